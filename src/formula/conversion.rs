@@ -1,0 +1,24 @@
+//! From a number as typed to its SI value, as a formula, so that the memoir follows what is typed over it.
+
+use super::{Expr, Operator};
+use crate::units::{Origin, Unit};
+
+impl Expr<'_> {
+    /// This pure number of `unit`s in SI. A gauge pressure adds `atmosphere`.
+    pub fn to_si(self, unit: &Unit, atmosphere: Self) -> Self {
+        let scaled = |number: Self| number.recast(unit.dimension, Operator::Multiply, unit.scale);
+        match unit.origin {
+            Origin::Gauge => scaled(self) + atmosphere,
+            Origin::Zero => scaled(self),
+            Origin::Offset(kelvin) => scaled(self) + self.builder.measure(kelvin, "K"),
+            Origin::Api => scaled(141.5 / (131.5 + self)),
+            // The customary two-term fits to the Saybolt tables, which hold from 32 SSU and 25 SSF.
+            Origin::SayboltUniversal => {
+                scaled(self.at_most(100.0).then(0.226 * self - 195.0 / self, 0.22 * self - 135.0 / self))
+            }
+            Origin::SayboltFurol => {
+                scaled(self.at_most(40.0).then(2.24 * self - 184.0 / self, 2.16 * self - 60.0 / self))
+            }
+        }
+    }
+}

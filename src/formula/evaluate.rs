@@ -1,0 +1,122 @@
+//! The value of a node, given the values of its operands.
+
+use std::cmp::Ordering;
+
+use super::{
+    Function, Graph, Node, NodeId, Operator, Relation, Value,
+    calendar::{Calendar, end_of_month},
+    value::round_with,
+};
+
+impl Graph {
+    pub(super) fn evaluate(&self, node: &Node) -> Value {
+        let value = |node: &NodeId| &self.slot(*node).value;
+        match node {
+            Node::Literal | Node::Cell(_) => None,
+            Node::Range(..) => Some(Value::Array),
+            Node::Shown(_, body) => Some(value(body).clone()),
+            Node::Negate(operand) => value(operand).number().map(|number| (-number).into()),
+            Node::Binary(_, left, right) if [left, right].map(value).contains(&&Value::Array) => Some(Value::Array),
+            Node::Binary(operator, left, right) => apply(*operator, value(left), value(right)),
+            Node::Call(function, arguments) => self.call(*function, arguments),
+        }
+        .unwrap_or(Value::Error)
+    }
+
+    /// The values of a range, or the one value of anything else.
+    fn items(&self, node: NodeId) -> impl Iterator<Item = &Value> {
+        let slot = self.slot(node);
+        let (cells, single) = match &slot.node {
+            Node::Range(cells, _) => (&**cells, None),
+            _ => (&[][..], Some(&slot.value)),
+        };
+        cells.iter().map(|cell| self.value(*cell)).chain(single)
+    }
+
+    /// Arithmetic on ranges, element by element.
+    fn elements(&self, node: NodeId) -> Vec<Value> {
+        match &self.slot(node).node {
+            Node::Binary(operator, left, right) if self.slot(node).value == Value::Array => {
+                let (left, right) = (self.elements(*left), self.elements(*right));
+                let pairs = left.iter().cycle().zip(right.iter().cycle()).take(left.len().max(right.len()));
+                pairs.map(|(a, b)| apply(*operator, a, b).unwrap_or(Value::Error)).collect()
+            }
+            _ => self.items(node).cloned().collect(),
+        }
+    }
+
+    fn call(&self, function: Function, arguments: &[NodeId]) -> Option<Value> {
+        let value = |position: usize| arguments.get(position).map(|node| &self.slot(*node).value);
+        let number = |position: usize| value(position)?.number();
+        let all = || arguments.iter().flat_map(|node| self.items(*node)).map(Value::number).collect::<Option<Vec<_>>>();
+        let calendar = || {
+            let holidays = arguments.get(3).into_iter().flat_map(|node| self.items(*node)).filter_map(Value::number);
+            Calendar::new(&value(2)?.text()?, holidays)
+        };
+        Some(match function {
+            Function::Pi => std::f64::consts::PI.into(),
+            Function::Sqrt => number(0)?.sqrt().into(),
+            Function::Ln => number(0)?.ln().into(),
+            Function::Log10 => number(0)?.log10().into(),
+            Function::Abs => number(0)?.abs().into(),
+            Function::Floor => number(0)?.floor().into(),
+            Function::Round => round_with(number(0)?, number(1)?, f64::round).into(),
+            Function::RoundUp => round_with(number(0)?, number(1)?, f64::ceil).into(),
+            Function::Min => all()?.into_iter().reduce(f64::min)?.into(),
+            Function::Max => all()?.into_iter().reduce(f64::max)?.into(),
+            Function::Sum => all()?.into_iter().sum::<f64>().into(),
+            Function::SumProduct => self.elements(arguments[0]).iter().map(Value::number).sum::<Option<f64>>()?.into(),
+            Function::If => value(if number(0)? != 0.0 { 1 } else { 2 })?.clone(),
+            Function::And => Value::Flag(all()?.iter().all(|number| *number != 0.0)),
+            Function::Or => Value::Flag(all()?.iter().any(|number| *number != 0.0)),
+            Function::Index => {
+                let Node::Range(cells, width) = &self.slot(arguments[0]).node else { return None };
+                let row = (number(1)? as usize).checked_sub(1)?;
+                let column = if arguments.len() > 2 { (number(2)? as usize).checked_sub(1)? } else { 0 };
+                self.value(*cells.chunks(*width).nth(row)?.get(column)?).clone()
+            }
+            Function::Match => {
+                let wanted = value(0)?;
+                let found = self.items(arguments[1]).position(|item| item.compare(wanted) == Some(Ordering::Equal))?;
+                (found as f64 + 1.0).into()
+            }
+            Function::NotAvailable => Value::Error,
+            Function::Repeat => value(0)?.text()?.repeat(u8::try_from(number(1)? as i64).ok()?.into()).as_str().into(),
+            Function::Trim => value(0)?.text()?.split_whitespace().collect::<Vec<_>>().join(" ").as_str().into(),
+            Function::WorkDay => calendar()?.working_day(number(0)?, number(1)?)?.into(),
+            Function::WorkingDays => calendar()?.working_days(number(0)?, number(1)?)?.into(),
+            Function::EndOfMonth => end_of_month(number(0)?, number(1)?)?.into(),
+        })
+    }
+}
+
+fn apply(operator: Operator, left: &Value, right: &Value) -> Option<Value> {
+    let numbers = || left.number().zip(right.number());
+    Some(match operator {
+        Operator::Add => numbers().map(|(a, b)| a + b)?.into(),
+        Operator::Subtract => numbers().map(|(a, b)| a - b)?.into(),
+        Operator::Multiply => numbers().map(|(a, b)| a * b)?.into(),
+        Operator::Divide => numbers().map(|(a, b)| a / b)?.into(),
+        // Excel has no value for 0^0.
+        Operator::Power => numbers().filter(|pair| *pair != (0.0, 0.0)).map(|(a, b)| power(a, b))?.into(),
+        Operator::Join => format!("{}{}", left.text()?, right.text()?).as_str().into(),
+        Operator::Compare(relation) => {
+            let order = left.compare(right)?;
+            Value::Flag(match relation {
+                Relation::Below => order.is_lt(),
+                Relation::AtMost => order.is_le(),
+                Relation::Equal => order.is_eq(),
+                Relation::Unequal => order.is_ne(),
+                Relation::AtLeast => order.is_ge(),
+                Relation::Above => order.is_gt(),
+            })
+        }
+    })
+}
+
+/// Excel takes odd roots of negative numbers: `(-8)^(1/3)` is −2.
+fn power(base: f64, exponent: f64) -> f64 {
+    let root = 1.0 / exponent;
+    let is_odd_root = (root - root.round()).abs() < 1e-12 && root.round().rem_euclid(2.0) == 1.0;
+    if base < 0.0 && is_odd_root { -(-base).powf(exponent) } else { base.powf(exponent) }
+}

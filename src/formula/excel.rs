@@ -1,0 +1,193 @@
+//! A node as the text of an Excel formula.
+//!
+//! Excel binds a sign tighter than a power (`-a^2` is positive) and reads `a^b^c` from the left.
+//! Brackets are written wherever that, or the order of a floating-point sum, could matter.
+
+use std::fmt::Write;
+
+use rust_xlsxwriter::utility::row_col_to_cell;
+
+use super::{CellId, Function, Graph, Node, NodeId, Operator, Relation, Value};
+
+/// Where a cell stands in a workbook, counted from zero.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Address {
+    pub sheet: usize,
+    pub row: u32,
+    pub column: u16,
+}
+
+/// The places of a graph's cells.
+#[derive(Debug, Default)]
+pub struct Addresses {
+    pub sheet_names: Vec<String>,
+    cells: Vec<Option<Address>>,
+}
+
+impl Addresses {
+    pub fn get(&self, cell: CellId) -> Option<Address> {
+        *self.cells.get(cell.index())?
+    }
+
+    pub fn set(&mut self, cell: CellId, address: Address) {
+        if self.cells.len() <= cell.index() {
+            self.cells.resize(cell.index() + 1, None);
+        }
+        self.cells[cell.index()] = Some(address);
+    }
+
+    /// `D6`, or `'L-101'!D6` unless it is read from that very sheet.
+    pub fn spell(&self, address: Address, from_sheet: Option<usize>) -> String {
+        let cell = row_col_to_cell(address.row, address.column);
+        if from_sheet == Some(address.sheet) {
+            cell
+        } else {
+            format!("'{}'!{cell}", self.sheet_names[address.sheet].replace('\'', "''"))
+        }
+    }
+
+    /// How a formula on `from_sheet` refers to a cell; None if it has no place.
+    pub fn reference(&self, cell: CellId, from_sheet: Option<usize>) -> Option<String> {
+        Some(self.spell(self.get(cell)?, from_sheet))
+    }
+}
+
+/// The formula of `node` on a sheet, without its `=`. None if it needs a cell that has no place,
+/// or a range whose cells do not lie together.
+pub fn formula(graph: &Graph, addresses: &Addresses, sheet: usize, node: NodeId) -> Option<String> {
+    let mut writer = Writer { graph, addresses, sheet, text: String::new() };
+    writer.write(node, 0)?;
+    Some(writer.text)
+}
+
+/// A number with every figure that it has.
+pub fn number(number: f64) -> String {
+    if number == 0.0 || (1e-5..1e15).contains(&number.abs()) { format!("{number}") } else { format!("{number:E}") }
+}
+
+/// A text as a formula quotes it.
+pub fn quoted(text: &str) -> String {
+    format!("\"{}\"", text.replace('"', "\"\""))
+}
+
+/// How tightly a negative number or a sign binds here: loosely, so that it is bracketed after any operator.
+const SIGN: u8 = 3;
+const ATOM: u8 = 9;
+
+struct Writer<'a> {
+    graph: &'a Graph,
+    addresses: &'a Addresses,
+    sheet: usize,
+    text: String,
+}
+
+impl Writer<'_> {
+    /// Writes `node`, in brackets if it binds less tightly than `least`.
+    fn write(&mut self, node: NodeId, least: u8) -> Option<()> {
+        let slot = self.graph.slot(node);
+        let binding = match (&slot.node, &slot.value) {
+            (Node::Shown(_, body), _) => return self.write(*body, least),
+            (Node::Binary(operator, ..), _) => spelling(*operator).1,
+            (Node::Negate(_), _) => SIGN,
+            (Node::Literal, Value::Number(number)) if *number < 0.0 => SIGN,
+            _ => ATOM,
+        };
+        if binding < least {
+            self.text.push('(');
+        }
+        match &slot.node {
+            Node::Literal => self.text.push_str(&match &slot.value {
+                Value::Text(text) => quoted(text),
+                value => number(value.number()?),
+            }),
+            Node::Cell(cell) => self.text.push_str(&self.addresses.reference(*cell, Some(self.sheet))?),
+            Node::Range(cells, width) => self.write_range(cells, *width)?,
+            Node::Negate(operand) => {
+                self.text.push('-');
+                self.write(*operand, ATOM)?;
+            }
+            Node::Binary(operator, left, right) => {
+                let is_power = *operator == Operator::Power;
+                self.write(*left, if is_power { ATOM } else { binding })?;
+                self.text.push_str(spelling(*operator).0);
+                self.write(*right, binding + 1)?;
+            }
+            Node::Call(function, arguments) => {
+                write!(self.text, "{}(", name(*function)).ok()?;
+                for (position, argument) in arguments.iter().enumerate() {
+                    if position > 0 {
+                        self.text.push(',');
+                    }
+                    self.write(*argument, 0)?;
+                }
+                self.text.push(')');
+            }
+            Node::Shown(..) => {}
+        }
+        if binding < least {
+            self.text.push(')');
+        }
+        Some(())
+    }
+
+    fn write_range(&mut self, cells: &[CellId], width: usize) -> Option<()> {
+        let first = self.addresses.get(*cells.first()?)?;
+        let place = |position: usize| Address {
+            row: first.row + (position / width) as u32,
+            column: first.column + (position % width) as u16,
+            ..first
+        };
+        cells
+            .iter()
+            .enumerate()
+            .all(|(position, cell)| self.addresses.get(*cell) == Some(place(position)))
+            .then_some(())?;
+        let last = place(cells.len() - 1);
+        let start = self.addresses.spell(first, Some(self.sheet));
+        write!(self.text, "{start}:{}", row_col_to_cell(last.row, last.column)).ok()
+    }
+}
+
+/// An operator's sign, and how tightly it binds.
+fn spelling(operator: Operator) -> (&'static str, u8) {
+    match operator {
+        Operator::Compare(Relation::AtMost) => ("<=", 1),
+        Operator::Compare(Relation::AtLeast) => (">=", 1),
+        Operator::Compare(Relation::Unequal) => ("<>", 1),
+        Operator::Compare(relation) => (relation.symbol(), 1),
+        Operator::Join => ("&", 2),
+        Operator::Add => ("+", 3),
+        Operator::Subtract => ("-", 3),
+        Operator::Multiply => ("*", 4),
+        Operator::Divide => ("/", 4),
+        Operator::Power => ("^", 5),
+    }
+}
+
+fn name(function: Function) -> &'static str {
+    match function {
+        Function::Pi => "PI",
+        Function::Sqrt => "SQRT",
+        Function::Ln => "LN",
+        Function::Log10 => "LOG10",
+        Function::Abs => "ABS",
+        Function::Floor => "INT",
+        Function::Round => "ROUND",
+        Function::RoundUp => "ROUNDUP",
+        Function::Min => "MIN",
+        Function::Max => "MAX",
+        Function::Sum => "SUM",
+        Function::SumProduct => "SUMPRODUCT",
+        Function::If => "IF",
+        Function::And => "AND",
+        Function::Or => "OR",
+        Function::Index => "INDEX",
+        Function::Match => "MATCH",
+        Function::NotAvailable => "NA",
+        Function::Repeat => "REPT",
+        Function::Trim => "TRIM",
+        Function::WorkDay => "WORKDAY.INTL",
+        Function::WorkingDays => "NETWORKDAYS.INTL",
+        Function::EndOfMonth => "EOMONTH",
+    }
+}

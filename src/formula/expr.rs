@@ -1,0 +1,208 @@
+//! Building the graph: expressions that are `Copy`, so a formula reads as it does in a textbook.
+
+use std::{
+    cell::{Ref, RefCell},
+    ops::{Add, Div, Mul, Neg, Sub},
+};
+
+use super::{Cell, CellId, Definition, Graph, Node, NodeId, Operator, Role, Slot, Typed, Value};
+use crate::units::{Dimension, Quantity, Unit};
+
+/// A graph under construction.
+#[derive(Debug, Default)]
+pub struct Builder(RefCell<Graph>);
+
+/// A value together with the formula that gives it.
+#[derive(Clone, Copy)]
+pub struct Expr<'g> {
+    pub(super) builder: &'g Builder,
+    pub(super) node: NodeId,
+}
+
+/// What can stand in a formula: an expression, a pure number or a text.
+pub trait Operand<'g>: Copy {
+    fn expr(self, builder: &'g Builder) -> Expr<'g>;
+}
+
+impl<'g> Operand<'g> for Expr<'g> {
+    fn expr(self, _: &'g Builder) -> Self {
+        self
+    }
+}
+
+impl<'g> Operand<'g> for f64 {
+    fn expr(self, builder: &'g Builder) -> Expr<'g> {
+        builder.push(Node::Literal, self.into(), (self != 0.0).then_some(Dimension::NONE))
+    }
+}
+
+impl<'g> Operand<'g> for &str {
+    fn expr(self, builder: &'g Builder) -> Expr<'g> {
+        builder.push(Node::Literal, self.into(), Some(Dimension::NONE))
+    }
+}
+
+impl Builder {
+    pub fn finish(self) -> Graph {
+        self.0.into_inner()
+    }
+
+    /// The graph so far. Drop it before building on.
+    pub fn graph(&self) -> Ref<'_, Graph> {
+        self.0.borrow()
+    }
+
+    /// A cell that holds a plain value, in SI.
+    pub fn literal(&self, symbol: &'static str, quantity: Quantity, value: Value, role: Role) -> Expr<'_> {
+        self.push_cell(symbol, quantity, Definition::Literal(role), value)
+    }
+
+    /// A cell that holds a formula, whose dimension must be that of `quantity`.
+    pub fn define<'g>(&'g self, symbol: &'static str, quantity: Quantity, formula: impl Operand<'g>) -> Expr<'g> {
+        let formula = formula.expr(self);
+        if formula.dimension().is_some_and(|dimension| dimension != quantity.dimension()) {
+            self.fault(format!("{symbol} is not a {}", quantity.key()));
+        }
+        self.push_cell(symbol, quantity, Definition::Formula(formula.node), formula.value())
+    }
+
+    /// Records that `input` is the SI form of what the engineer typed in `typed`.
+    pub fn mark_input(&self, input: Expr, typed: Expr, unit: Option<Unit>) {
+        let (input, cell) = (input.cell(), typed.cell());
+        self.0.borrow_mut().cells[input.index()].typed = Some(Box::new(Typed { cell, unit }));
+    }
+
+    /// A cell as an expression.
+    pub fn at(&self, cell: CellId) -> Expr<'_> {
+        Expr { builder: self, node: self.graph().cell(cell).node }
+    }
+
+    /// Cells by rows, `width` to a row. To be looked up or multiplied, they must be whole columns of a table.
+    pub fn grid(&self, cells: Vec<CellId>, width: usize) -> Expr<'_> {
+        let dimension = cells.first().and_then(|cell| self.at(*cell).dimension());
+        self.node(Node::Range(cells.into(), width), dimension)
+    }
+
+    /// A column of cells.
+    pub fn range<'g>(&'g self, cells: impl IntoIterator<Item = Expr<'g>>) -> Expr<'g> {
+        self.grid(cells.into_iter().map(Expr::cell).collect(), 1)
+    }
+
+    fn push_cell(&self, symbol: &'static str, quantity: Quantity, definition: Definition, value: Value) -> Expr<'_> {
+        let cell = CellId(self.graph().cells.len() as u32);
+        let expr = self.push(Node::Cell(cell), value, Some(quantity.dimension()));
+        self.0.borrow_mut().cells.push(Cell { symbol, quantity, definition, typed: None, node: expr.node });
+        expr
+    }
+
+    pub(super) fn push(&self, node: Node, value: Value, dimension: Option<Dimension>) -> Expr<'_> {
+        let slots = &mut self.0.borrow_mut().slots;
+        slots.push(Slot { node, value, dimension });
+        Expr { builder: self, node: NodeId(slots.len() as u32 - 1) }
+    }
+
+    pub(super) fn node(&self, node: Node, dimension: Option<Dimension>) -> Expr<'_> {
+        let value = self.graph().evaluate(&node);
+        self.push(node, value, dimension)
+    }
+
+    /// The one dimension that `operands` must share.
+    pub(super) fn common(&self, operands: &[Expr]) -> Option<Dimension> {
+        let mut dimensions = operands.iter().filter_map(|operand| operand.dimension());
+        let first = dimensions.next()?;
+        if dimensions.any(|dimension| dimension != first) {
+            self.fault("operands differ in dimension".into());
+        }
+        Some(first)
+    }
+
+    pub(super) fn fault(&self, fault: String) {
+        let graph = &mut *self.0.borrow_mut();
+        let after = graph.cells.last().map_or("", |cell| cell.symbol);
+        graph.faults.push(format!("{fault} (after `{after}`)"));
+    }
+}
+
+impl<'g> Expr<'g> {
+    pub fn value(self) -> Value {
+        self.builder.graph().slot(self.node).value.clone()
+    }
+
+    /// The SI value, for deciding what to build. NaN if there is none, which no comparison passes.
+    pub fn number(self) -> f64 {
+        self.value().number().unwrap_or(f64::NAN)
+    }
+
+    pub fn is_true(self) -> bool {
+        self.value().is_true()
+    }
+
+    /// The cell that this expression is; a formula is given one.
+    pub fn cell(self) -> CellId {
+        if let Node::Cell(cell) = self.builder.graph().slot(self.node).node {
+            return cell;
+        }
+        self.builder.fault("a formula stands where a cell is needed".into());
+        self.builder.define("", Quantity::Number, self).cell()
+    }
+
+    /// The kind of this cell.
+    pub fn quantity(self) -> Quantity {
+        let cell = self.cell();
+        self.builder.graph().cell(cell).quantity
+    }
+
+    pub(super) fn dimension(self) -> Option<Dimension> {
+        self.builder.graph().slot(self.node).dimension
+    }
+
+    pub(super) fn binary(self, operator: Operator, other: impl Operand<'g>) -> Self {
+        let other = other.expr(self.builder);
+        let both = self.dimension().zip(other.dimension());
+        let dimension = match operator {
+            Operator::Add | Operator::Subtract => self.builder.common(&[self, other]),
+            Operator::Multiply => both.map(|(a, b)| a * b),
+            Operator::Divide => both.map(|(a, b)| a / b),
+            Operator::Power => self.raised(other),
+            Operator::Join => Some(Dimension::NONE),
+            Operator::Compare(_) => self.builder.common(&[self, other]).and(Some(Dimension::NONE)),
+        };
+        self.builder.node(Node::Binary(operator, self.node, other.node), dimension)
+    }
+
+    fn raised(self, exponent: Self) -> Option<Dimension> {
+        let base = self.dimension()?;
+        let raised = if base == Dimension::NONE { Some(base) } else { base.pow(exponent.number()) };
+        if raised.is_none() || exponent.dimension().is_some_and(|dimension| dimension != Dimension::NONE) {
+            self.builder.fault("a power has no dimension; state the unit that the equation wants".into());
+        }
+        raised
+    }
+}
+
+macro_rules! operators {
+    ($($trait:ident $method:ident $operator:ident),*) => {$(
+        impl<'g, Other: Operand<'g>> $trait<Other> for Expr<'g> {
+            type Output = Self;
+            fn $method(self, other: Other) -> Self {
+                self.binary(Operator::$operator, other)
+            }
+        }
+
+        impl<'g> $trait<Expr<'g>> for f64 {
+            type Output = Expr<'g>;
+            fn $method(self, other: Expr<'g>) -> Expr<'g> {
+                self.expr(other.builder).binary(Operator::$operator, other)
+            }
+        }
+    )*};
+}
+
+operators!(Add add Add, Sub sub Subtract, Mul mul Multiply, Div div Divide);
+
+impl Neg for Expr<'_> {
+    type Output = Self;
+    fn neg(self) -> Self {
+        self.builder.node(Node::Negate(self.node), self.dimension())
+    }
+}

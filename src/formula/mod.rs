@@ -1,0 +1,213 @@
+//! The formula graph. One expression gives the value, the Excel formula and the typeset equation.
+//!
+//! A calculation combines [`Expr`]s with ordinary operators and names the ones worth showing, which
+//! makes them cells. Each node is evaluated as it is built, by Excel's rules, and its dimension checked.
+
+mod calendar;
+mod conversion;
+mod evaluate;
+pub mod excel;
+mod expr;
+mod functions;
+pub mod math;
+mod typeset;
+mod value;
+
+pub use calendar::{date_of, serial_of};
+pub use expr::{Builder, Expr, Operand};
+pub use typeset::{Notation, Typesetter};
+pub use value::Value;
+
+use crate::units::{Dimension, Quantity, Unit};
+
+/// A node of the graph.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct NodeId(u32);
+
+/// A named value: one cell of the memoir.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct CellId(u32);
+
+impl CellId {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// Why a cell holds a plain value rather than a formula.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// The engineer typed it, and may type over it.
+    Given,
+    /// A default that the engineer may type over.
+    Assumed,
+    /// It chose which formulas were written, so changing it needs a new build.
+    Structural,
+    /// A catalogue figure or a row label.
+    Data,
+}
+
+/// What a cell holds.
+#[derive(Clone, Copy, Debug)]
+pub enum Definition {
+    Literal(Role),
+    Formula(NodeId),
+}
+
+/// An input as it was typed, before its conversion to SI.
+#[derive(Clone, Debug)]
+pub struct Typed {
+    /// The same cell as its owner when no conversion is needed.
+    pub cell: CellId,
+    pub unit: Option<Unit>,
+}
+
+/// A named value.
+#[derive(Clone, Debug)]
+pub struct Cell {
+    /// A base and an optional subscript: `Δp_f`.
+    pub symbol: &'static str,
+    pub quantity: Quantity,
+    pub definition: Definition,
+    /// Present on inputs.
+    pub typed: Option<Box<Typed>>,
+    node: NodeId,
+}
+
+/// Excel's binary operators.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Operator {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Power,
+    Join,
+    Compare(Relation),
+}
+
+/// How two values compare.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Relation {
+    Below,
+    AtMost,
+    Equal,
+    Unequal,
+    AtLeast,
+    Above,
+}
+
+impl Relation {
+    pub fn symbol(self) -> &'static str {
+        ["<", "≤", "=", "≠", "≥", ">"][self as usize]
+    }
+
+    /// The relation that holds when this one does not.
+    pub fn negated(self) -> Self {
+        [Self::AtLeast, Self::Above, Self::Unequal, Self::Equal, Self::Below, Self::AtMost][self as usize]
+    }
+}
+
+/// Functions that Excel 2010 and LibreOffice share.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Function {
+    Pi,
+    Sqrt,
+    Ln,
+    Log10,
+    Abs,
+    Floor,
+    Round,
+    RoundUp,
+    Min,
+    Max,
+    Sum,
+    SumProduct,
+    If,
+    And,
+    Or,
+    Index,
+    Match,
+    NotAvailable,
+    Repeat,
+    Trim,
+    WorkDay,
+    WorkingDays,
+    EndOfMonth,
+}
+
+/// How to print a node whose arithmetic would only distract a reader.
+#[derive(Clone, Debug)]
+enum Form {
+    /// A physical constant.
+    Constant(&'static str, Quantity),
+    /// A look-up, printed as a function of what it depends on.
+    Function(&'static str, Box<[NodeId]>),
+    /// A value as a pure number of some unit, as an empirical equation wants it.
+    InUnit(NodeId, &'static str),
+    /// A pure number that is given a unit.
+    WithUnit(NodeId, &'static str),
+}
+
+#[derive(Clone, Debug)]
+enum Node {
+    Literal,
+    Cell(CellId),
+    /// Cells by rows, this many to a row.
+    Range(Box<[CellId]>, usize),
+    Negate(NodeId),
+    Binary(Operator, NodeId, NodeId),
+    Call(Function, Box<[NodeId]>),
+    Shown(Box<Form>, NodeId),
+}
+
+#[derive(Clone, Debug)]
+struct Slot {
+    node: Node,
+    value: Value,
+    /// None for a literal zero, which fits any dimension.
+    dimension: Option<Dimension>,
+}
+
+/// Every formula of a project, with its value.
+#[derive(Debug, Default)]
+pub struct Graph {
+    slots: Vec<Slot>,
+    cells: Vec<Cell>,
+    /// Formulas whose dimensions disagree: faults of the program, never of its input.
+    faults: Vec<String>,
+}
+
+impl Graph {
+    pub fn cell(&self, cell: CellId) -> &Cell {
+        &self.cells[cell.index()]
+    }
+
+    pub fn value(&self, cell: CellId) -> &Value {
+        &self.slot(self.cell(cell).node).value
+    }
+
+    pub fn cell_count(&self) -> usize {
+        self.cells.len()
+    }
+
+    pub fn faults(&self) -> &[String] {
+        &self.faults
+    }
+
+    /// How an input was supplied; None for a result.
+    pub fn role(&self, cell: CellId) -> Option<Role> {
+        let typed = self.cell(cell).typed.as_ref().map_or(cell, |typed| typed.cell);
+        match self.cell(typed).definition {
+            Definition::Literal(role) => Some(role),
+            Definition::Formula(_) => None,
+        }
+    }
+
+    fn slot(&self, node: NodeId) -> &Slot {
+        &self.slots[node.0 as usize]
+    }
+}
+
+#[cfg(test)]
+mod tests;

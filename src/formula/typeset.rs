@@ -1,0 +1,282 @@
+//! A node as printed mathematics, in symbols or with its values substituted.
+
+use super::{
+    CellId, Form, Function, Graph, Node, NodeId, Operator, Value,
+    math::{Fence, Math},
+};
+use crate::{
+    language::{COMMON, Language},
+    units::Quantity,
+};
+
+/// A range with more cells than this is not written out.
+const LONGEST_LIST: usize = 6;
+
+/// How a project prints values.
+pub trait Notation {
+    fn language(&self) -> Language;
+    /// A figure written in a formula, with all its digits.
+    fn figure(&self, number: f64) -> String;
+    /// A value with its unit.
+    fn value(&self, value: &Value, quantity: Quantity) -> String;
+    /// One of the program's own units.
+    fn unit(&self, unit: &str) -> String;
+}
+
+/// How tightly a printed term holds together, loosest first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Binding {
+    Logic,
+    Comparison,
+    Sum,
+    /// A term that starts with a minus sign.
+    Signed,
+    Product,
+    /// A stacked fraction, a number with its unit, or a power: bracketed only as a base.
+    Factor,
+    Atom,
+}
+
+type Term = (Math, Binding);
+
+/// Prints the formulas of a graph.
+pub struct Typesetter<'a> {
+    graph: &'a Graph,
+    notation: &'a dyn Notation,
+    substitute: bool,
+    /// The conditions of the branches taken. None prints both branches instead.
+    conditions: Option<Vec<Math>>,
+    inline_division: bool,
+}
+
+impl<'a> Typesetter<'a> {
+    fn new(graph: &'a Graph, notation: &'a dyn Notation, substitute: bool, conditions: Option<Vec<Math>>) -> Self {
+        Self { graph, notation, substitute, conditions, inline_division: false }
+    }
+
+    /// The formula in symbols with all its branches, for a memoir in which any may come to apply.
+    pub fn general(graph: &'a Graph, notation: &'a dyn Notation, node: NodeId) -> Option<Math> {
+        Some(Self::new(graph, notation, false, None).term(node, true)?.0)
+    }
+
+    /// The branch that applies, in symbols, and the conditions that chose it.
+    pub fn symbolic(graph: &'a Graph, notation: &'a dyn Notation, node: NodeId) -> Option<(Math, Vec<Math>)> {
+        let mut typesetter = Self::new(graph, notation, false, Some(Vec::new()));
+        let (math, _) = typesetter.term(node, true)?;
+        Some((math, typesetter.conditions?))
+    }
+
+    /// The branch that applies, with values for symbols. None if they are too many to write out.
+    pub fn substituted(graph: &'a Graph, notation: &'a dyn Notation, node: NodeId) -> Option<Math> {
+        Some(Self::new(graph, notation, true, Some(Vec::new())).term(node, true)?.0)
+    }
+
+    /// `relative` says that a gauge pressure or a °C may be substituted here. In a product it may not.
+    fn term(&mut self, node: NodeId, relative: bool) -> Option<Term> {
+        let slot = self.graph.slot(node);
+        match &slot.node {
+            Node::Literal => Some(match &slot.value {
+                Value::Text(text) => (Math::Text(format!("“{text}”")), Binding::Atom),
+                value => figure(self.notation.figure(value.number()?)),
+            }),
+            Node::Cell(cell) => Some(self.cell(*cell, relative)),
+            Node::Range(cells, _) => (!self.substitute).then_some(self.cell(*cells.first()?, relative)),
+            Node::Negate(operand) => {
+                let operand = self.operand(*operand, Binding::Product, false)?;
+                Some((Math::row([Math::Text("−".into()), operand]), Binding::Signed))
+            }
+            Node::Binary(operator, left, right) => self.binary(node, *operator, *left, *right, relative),
+            Node::Call(function, arguments) => self.call(*function, arguments, relative),
+            Node::Shown(form, _) => self.form(form, &slot.value),
+        }
+    }
+
+    /// A term, in brackets if it binds less tightly than `least`.
+    fn operand(&mut self, node: NodeId, least: Binding, relative: bool) -> Option<Math> {
+        let (math, binding) = self.term(node, relative)?;
+        Some(if binding < least { math.bracketed() } else { math })
+    }
+
+    fn cell(&self, id: CellId, relative: bool) -> Term {
+        let cell = self.graph.cell(id);
+        if self.substitute || cell.symbol.is_empty() {
+            let quantity = if relative { cell.quantity } else { cell.quantity.absolute() };
+            figure(self.notation.value(self.graph.value(id), quantity))
+        } else {
+            (Math::Symbol(cell.symbol), if cell.symbol.contains('/') { Binding::Sum } else { Binding::Atom })
+        }
+    }
+
+    fn binary(
+        &mut self,
+        node: NodeId,
+        operator: Operator,
+        left: NodeId,
+        right: NodeId,
+        relative: bool,
+    ) -> Option<Term> {
+        let (sign, binding, least_right) = match operator {
+            Operator::Divide if !self.inline_division => {
+                let [above, below] = [left, right].map(|part| self.term(part, false).map(|term| Box::new(term.0)));
+                return Some((Math::Fraction(above?, below?), Binding::Factor));
+            }
+            Operator::Power => {
+                let base = self.operand(left, Binding::Atom, false)?;
+                let outer = std::mem::replace(&mut self.inline_division, true);
+                let exponent = self.term(right, false);
+                self.inline_division = outer;
+                return Some((Math::Power(Box::new(base), Box::new(exponent?.0)), Binding::Factor));
+            }
+            Operator::Add | Operator::Subtract => return self.sum(node, relative),
+            Operator::Multiply => ("·", Binding::Product, Binding::Product),
+            Operator::Divide => ("/", Binding::Product, Binding::Factor),
+            Operator::Join => ("&", Binding::Sum, Binding::Sum),
+            Operator::Compare(relation) => (relation.symbol(), Binding::Comparison, Binding::Sum),
+        };
+        let relative = binding == Binding::Comparison;
+        let (first, first_binding) = self.term(left, relative)?;
+        let signed = first_binding == Binding::Signed;
+        let first = if first_binding < binding.max(Binding::Sum) && !signed { first.bracketed() } else { first };
+        let math = Math::row([first, Math::Operator(sign), self.operand(right, least_right, relative)?]);
+        Some((math, if signed { binding.min(Binding::Signed) } else { binding }))
+    }
+
+    /// A chain of sums. Levels keep their gauge or °C form if their zeros cancel, or if one survives where it may.
+    fn sum(&mut self, mut node: NodeId, relative: bool) -> Option<Term> {
+        let mut terms = Vec::new();
+        while let Node::Binary(operator @ (Operator::Add | Operator::Subtract), left, right) =
+            self.graph.slot(node).node
+        {
+            terms.push((operator == Operator::Add, right));
+            node = left;
+        }
+        let level = |&(added, node): &(bool, NodeId)| match self.graph.slot(node).node {
+            Node::Cell(cell) => Some((self.graph.cell(cell).quantity, if added { 1 } else { -1 })),
+            _ => None,
+        };
+        let levels: Vec<_> =
+            terms.iter().chain(&[(true, node)]).filter_map(level).filter(|(q, _)| q.is_level()).collect();
+        let net: i32 = levels.iter().map(|(_, sign)| sign).sum();
+        let relative = levels.windows(2).all(|pair| pair[0].0 == pair[1].0) && (net == 0 || (net == 1 && relative));
+        let relative = relative && !levels.is_empty();
+        let mut parts = vec![self.operand(node, Binding::Sum, relative)?];
+        for (added, term) in terms.into_iter().rev() {
+            parts.push(Math::Operator(if added { "+" } else { "−" }));
+            parts.push(self.operand(term, Binding::Product, relative)?);
+        }
+        Some((Math::row(parts), Binding::Sum))
+    }
+
+    fn call(&mut self, function: Function, arguments: &[NodeId], relative: bool) -> Option<Term> {
+        let language = self.notation.language();
+        let mut fenced =
+            |fence| Some((Math::Fenced(fence, Box::new(self.term(arguments[0], false)?.0)), Binding::Atom));
+        match function {
+            Function::Pi => Some((Math::Text("π".into()), Binding::Atom)),
+            Function::Abs => fenced(Fence::Bars),
+            Function::Floor => fenced(Fence::Floor),
+            Function::RoundUp => fenced(Fence::Ceiling),
+            Function::Sqrt => Some((Math::Root(Box::new(self.term(arguments[0], false)?.0)), Binding::Factor)),
+            Function::Ln => self.function("ln", arguments, false),
+            Function::Log10 => self.function("log₁₀", arguments, false),
+            Function::Round => self.function(COMMON.get(language, "round"), arguments, false),
+            Function::Min => self.function(COMMON.get(language, "min"), arguments, relative),
+            Function::Max => self.function(COMMON.get(language, "max"), arguments, relative),
+            Function::Sum if self.substitute => {
+                let terms = self.list(arguments[0], Binding::Product, false)?;
+                let binding = if terms.len() > 1 { Binding::Sum } else { Binding::Factor };
+                Some((separated(terms, "+"), binding))
+            }
+            Function::Sum | Function::SumProduct => {
+                let terms = self.operand(arguments[0], Binding::Factor, false)?;
+                Some((Math::row([Math::Text("Σ ".into()), terms]), Binding::Factor))
+            }
+            Function::If => self.branch(arguments[0], arguments[1], arguments[2], relative),
+            Function::And | Function::Or => {
+                let terms = arguments.iter().map(|node| self.operand(*node, Binding::Comparison, true));
+                let word = COMMON.get(language, if function == Function::And { "and" } else { "or" });
+                Some((separated(terms.collect::<Option<_>>()?, word), Binding::Logic))
+            }
+            // Look-ups, texts and dates have no notation of their own: see `Expr::shown_as`.
+            _ => None,
+        }
+    }
+
+    fn branch(&mut self, condition: NodeId, yes: NodeId, no: NodeId, relative: bool) -> Option<Term> {
+        let word = |key| COMMON.get(self.notation.language(), key);
+        let (when, otherwise) = (word("if"), word("otherwise"));
+        if self.conditions.is_none() {
+            let parts = [
+                self.operand(yes, Binding::Comparison, relative)?,
+                Math::Operator(when),
+                self.term(condition, true)?.0,
+                Math::Operator(";"),
+                Math::Text(format!("{otherwise} ")),
+                self.term(no, relative)?.0,
+            ];
+            return Some((Math::row(parts), Binding::Logic));
+        }
+        let holds = self.graph.slot(condition).value.is_true();
+        if !self.substitute {
+            let stated = match self.graph.slot(condition).node {
+                Node::Binary(Operator::Compare(relation), left, right) if !holds => {
+                    self.binary(condition, Operator::Compare(relation.negated()), left, right, true).map(|term| term.0)
+                }
+                Node::Binary(..) => self.term(condition, true).map(|term| term.0),
+                _ => None,
+            };
+            self.conditions.as_mut()?.extend(stated);
+        }
+        self.term(if holds { yes } else { no }, relative)
+    }
+
+    fn function(&mut self, name: &'static str, arguments: &[NodeId], relative: bool) -> Option<Term> {
+        let lists = arguments.iter().map(|node| self.list(*node, Binding::Comparison, relative));
+        let arguments = lists.collect::<Option<Vec<_>>>()?.concat();
+        let name = Math::Text(name.into());
+        Some((Math::row([name, separated(arguments, ";").bracketed()]), Binding::Factor))
+    }
+
+    /// An argument; a short range is written out when values are substituted.
+    fn list(&mut self, node: NodeId, least: Binding, relative: bool) -> Option<Vec<Math>> {
+        match &self.graph.slot(node).node {
+            Node::Range(cells, _) if self.substitute && cells.len() <= LONGEST_LIST => {
+                cells.iter().map(|cell| self.operand(self.graph.cell(*cell).node, least, relative)).collect()
+            }
+            _ => Some(vec![self.operand(node, least, relative)?]),
+        }
+    }
+
+    fn form(&mut self, form: &Form, value: &Value) -> Option<Term> {
+        match form {
+            Form::Constant(_, quantity) if self.substitute => Some(figure(self.notation.value(value, *quantity))),
+            Form::Constant(symbol, _) => Some((Math::Symbol(symbol), Binding::Atom)),
+            Form::Function(name, arguments) => self.function(name, arguments, true),
+            Form::InUnit(..) if self.substitute => Some(figure(self.notation.value(value, Quantity::Number))),
+            Form::InUnit(inner, unit) => {
+                let unit = Math::Text(format!("[{}]", self.notation.unit(unit)));
+                Some((Math::row([self.operand(*inner, Binding::Atom, false)?, unit]), Binding::Factor))
+            }
+            Form::WithUnit(inner, unit) => {
+                let unit = Math::Text(format!("\u{a0}{}", self.notation.unit(unit)));
+                Some((Math::row([self.operand(*inner, Binding::Factor, false)?, unit]), Binding::Factor))
+            }
+        }
+    }
+}
+
+/// A printed number, which holds together less well with a sign, a unit or a power of ten.
+fn figure(text: String) -> Term {
+    let binding = if text.starts_with('−') {
+        Binding::Signed
+    } else if text.chars().all(|c| c.is_ascii_digit() || matches!(c, '.' | ',' | '\u{a0}')) {
+        Binding::Atom
+    } else {
+        Binding::Factor
+    };
+    (Math::Text(text), binding)
+}
+
+fn separated(terms: Vec<Math>, sign: &'static str) -> Math {
+    Math::row(terms.into_iter().flat_map(|term| [Math::Operator(sign), term]).skip(1))
+}

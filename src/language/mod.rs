@@ -1,0 +1,86 @@
+//! Spanish and English: texts as data, and numbers and dates as people write them.
+
+pub mod numbers;
+mod texts;
+
+use chrono::{Datelike, NaiveDate};
+use unicode_normalization::{UnicodeNormalization, char::is_combining_mark};
+
+pub use texts::{Texts, fill};
+
+/// Words that every part of the program shares.
+pub static COMMON: Texts = Texts::new(include_str!("common.toml"), &[]);
+
+/// The language of a project's outputs and messages.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Language {
+    English,
+    Spanish,
+}
+
+impl Language {
+    pub const ALL: [Self; 2] = [Self::English, Self::Spanish];
+
+    /// The ISO 639-1 code, as flags and results.json spell it.
+    pub fn code(self) -> &'static str {
+        match self {
+            Self::English => "en",
+            Self::Spanish => "es",
+        }
+    }
+
+    pub fn from_code(code: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|language| language.code() == code)
+    }
+
+    pub fn yes_or_no(self, flag: bool) -> &'static str {
+        COMMON.get(self, if flag { "yes" } else { "no" })
+    }
+
+    /// `ene 2027`.
+    pub fn month(self, date: NaiveDate) -> String {
+        let name = COMMON.get(self, "months").split(' ').nth(date.month0() as usize).unwrap_or_default();
+        format!("{name} {}", date.year())
+    }
+
+    /// `4 ene 2027`: with the month in letters, no reader can swap it with the day.
+    pub fn date(self, date: NaiveDate) -> String {
+        format!("{}\u{a0}{}", date.day(), self.month(date).replace(' ', "\u{a0}"))
+    }
+}
+
+/// Reduces a label to what identifies it: lower-case letters and digits, without accents.
+pub fn fold(text: &str) -> String {
+    text.nfkd().filter(|&c| c.is_alphanumeric() && !is_combining_mark(c)).flat_map(char::to_lowercase).collect()
+}
+
+/// The candidate that `typed` most resembles, if any is close enough to be a slip of the hand.
+pub fn nearest<'a>(typed: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let typed = fold(typed);
+    if typed.len() > 80 {
+        return None;
+    }
+    candidates
+        .into_iter()
+        .map(|candidate| (strsim::normalized_damerau_levenshtein(&typed, &fold(candidate)), candidate))
+        .filter(|(likeness, _)| *likeness >= 0.7)
+        .max_by(|a, b| a.0.total_cmp(&b.0))
+        .map(|(_, candidate)| candidate)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn folding_ignores_case_accents_spaces_and_colons() {
+        assert_eq!(fold(" Presión\u{a0}de  VAPOR: "), "presiondevapor");
+        assert_eq!(fold("mass_flow"), fold("Mass flow"));
+    }
+
+    #[test]
+    fn a_slip_finds_its_word_and_a_stranger_does_not() {
+        assert_eq!(nearest("lenght", ["flow", "length"]), Some("length"));
+        assert_eq!(nearest("colour", ["flow", "length"]), None);
+    }
+}

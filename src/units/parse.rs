@@ -1,0 +1,219 @@
+//! Reads a unit as engineers type it.
+//!
+//! Everything after the first slash divides, so `BTU/hr ft2 °F` and `Btu/(h ft2 °F)` are one unit.
+
+use std::{collections::HashMap, sync::LazyLock};
+
+use unicode_normalization::{UnicodeNormalization, char::is_combining_mark};
+
+use super::{
+    Dimension, GRAVITY, Origin, Quantity, Unit, WATER_DENSITY,
+    atoms::{AMBIGUOUS, ATOMS, RANKINE},
+};
+use crate::language::fold;
+
+/// Why a text is not a unit of the quantity that was wanted.
+#[derive(Clone, Debug, PartialEq)]
+pub enum UnitError {
+    /// No unit is spelt so.
+    Unknown,
+    /// It can be read in these two ways.
+    Ambiguous([String; 2]),
+    /// It is a unit, of something else.
+    WrongKind,
+    /// A gauge or absolute pressure was given for a difference, or a difference for a temperature.
+    LevelMismatch,
+}
+
+type Atom = (f64, Dimension);
+
+static SPELLINGS: LazyLock<HashMap<String, Atom>> = LazyLock::new(|| {
+    let exact =
+        ATOMS.iter().flat_map(|&(names, scale, dimension)| names.split(' ').map(move |n| (n, (scale, dimension))));
+    // "mpa" has no lower-case form here: it is listed as ambiguous.
+    let lower = exact.clone().map(|(name, atom)| (name.to_lowercase(), atom)).filter(|(name, _)| name != "mpa");
+    lower.chain(exact.map(|(name, atom)| (name.to_string(), atom))).collect()
+});
+
+const GAUGE_MARKS: [&str; 6] = ["manometricos", "manometrica", "manometrico", "gauge", "man", "g"];
+const ABSOLUTE_MARKS: [&str; 6] = ["absolutos", "absoluta", "absoluto", "absolute", "abs", "a"];
+
+impl Unit {
+    /// Reads `text` as a unit of `quantity`.
+    pub fn parse(text: &str, quantity: Quantity) -> Result<Self, UnitError> {
+        let text = text.trim();
+        let wanted = quantity.dimension();
+        let mut unit = if wanted == Dimension::PRESSURE {
+            pressure_unit(text, quantity)?
+        } else if let Some((scale, origin)) = nonlinear(text, quantity) {
+            Self { text: text.into(), scale, origin, dimension: wanted }
+        } else {
+            weighed(product(text)?, wanted).ok_or(UnitError::WrongKind)?
+        };
+        if quantity == Quantity::Temperature {
+            unit.origin = match fold(text).trim_start_matches("deg").trim_start_matches('o') {
+                "c" => Origin::Offset(273.15),
+                "f" => Origin::Offset(459.67 * RANKINE),
+                "k" | "kelvin" | "r" => Origin::Zero,
+                _ => return Err(UnitError::LevelMismatch),
+            };
+        }
+        unit.text = text.into();
+        Ok(unit)
+    }
+
+    /// Whether `text` is a unit of anything.
+    pub fn is_unit(text: &str) -> bool {
+        Quantity::ALL.iter().any(|&quantity| Self::parse(text, quantity).is_ok())
+            || product(text) != Err(UnitError::Unknown)
+    }
+}
+
+fn nonlinear(text: &str, quantity: Quantity) -> Option<(f64, Origin)> {
+    match (fold(text).trim_start_matches('o'), quantity) {
+        ("api", Quantity::Density) => Some((WATER_DENSITY, Origin::Api)),
+        ("api", Quantity::SpecificGravity) => Some((1.0, Origin::Api)),
+        ("ssu" | "sus", Quantity::KinematicViscosity) => Some((1e-6, Origin::SayboltUniversal)),
+        ("ssf" | "sfs", Quantity::KinematicViscosity) => Some((1e-6, Origin::SayboltFurol)),
+        _ => None,
+    }
+}
+
+fn pressure_unit(text: &str, quantity: Quantity) -> Result<Unit, UnitError> {
+    let is_level = matches!(quantity, Quantity::PressureLevel | Quantity::AbsolutePressure);
+    if let Some(unit) = pressure(text) {
+        return if is_level && fold(text) != "atm" {
+            let joint = if text.ends_with(|c: char| c.is_ascii_alphabetic()) && !text.contains(' ') { "" } else { " " };
+            Err(UnitError::Ambiguous([format!("{text}{joint}g"), format!("{text}{joint}a")]))
+        } else {
+            Ok(unit)
+        };
+    }
+    match split_level(text).find_map(|(stem, gauge)| Some((pressure(stem)?, gauge))) {
+        Some((unit, true)) if is_level => Ok(Unit { origin: Origin::Gauge, ..unit }),
+        Some((unit, false)) if is_level || quantity == Quantity::Barometric => Ok(unit),
+        Some(_) => Err(UnitError::LevelMismatch),
+        None => Err(product(text).err().unwrap_or(UnitError::WrongKind)),
+    }
+}
+
+/// `text` as a pressure that says neither gauge nor absolute.
+pub(super) fn pressure(text: &str) -> Option<Unit> {
+    weighed(product(text).ok()?, Dimension::PRESSURE)
+}
+
+/// Each way to cut a gauge (true) or absolute (false) mark off the end of `text`.
+pub(super) fn split_level(text: &str) -> impl Iterator<Item = (&str, bool)> {
+    text.char_indices().skip(1).take(40).filter_map(move |(at, _)| {
+        let mark = fold(&text[at..]);
+        let gauge = GAUGE_MARKS.contains(&mark.as_str());
+        (gauge || ABSOLUTE_MARKS.contains(&mark.as_str())).then(|| (text[..at].trim_end(), gauge))
+    })
+}
+
+/// The unit if it has the wanted dimension. In a pressure, `kg` and `lb` are weights.
+fn weighed(unit: Unit, wanted: Dimension) -> Option<Unit> {
+    let is_pressure = wanted == Dimension::PRESSURE || wanted == Dimension::PRESSURE / Dimension::LENGTH;
+    // Without the slash count, kg/m3 would pass for a pressure gradient.
+    let slashes = if wanted == Dimension::PRESSURE { 1 } else { 2 };
+    if unit.dimension == wanted {
+        Some(unit)
+    } else if is_pressure
+        && unit.dimension * Dimension::ACCELERATION == wanted
+        && unit.text.matches('/').count() == slashes
+    {
+        Some(Unit { scale: unit.scale * GRAVITY, dimension: wanted, ..unit })
+    } else {
+        None
+    }
+}
+
+/// `text` as a product of powers of named units.
+pub(super) fn product(text: &str) -> Result<Unit, UnitError> {
+    let mut unit = Unit { text: text.into(), scale: 1.0, origin: Origin::Zero, dimension: Dimension::NONE };
+    if text.len() > 60 {
+        return Err(UnitError::Unknown);
+    }
+    let plain = plain_spelling(text);
+    if matches!(fold(&plain).as_str(), "adim" | "adimensional") || matches!(plain.trim(), "" | "-") {
+        return Ok(unit);
+    }
+    // "mm Hg" and "m.c.a." are single names, but "m s" is not "ms".
+    let joined = plain.replace([' ', '.'], "");
+    if let Ok((scale, Dimension::PRESSURE)) = atom(&joined) {
+        return Ok(Unit { scale, dimension: Dimension::PRESSURE, ..unit });
+    }
+    let mut divisor = 1.0;
+    let mut closed_divisor = false;
+    for (position, part) in plain.split('/').enumerate() {
+        // In "(a/b) c" the c multiplies, against the rule above: refuse rather than choose.
+        closed_divisor |= position > 0 && part.trim_end().trim_end_matches(')').contains(')');
+        let mut factors = factors(part).peekable();
+        if factors.peek().is_none()
+            || closed_divisor
+            || (position > 0 && part.matches('(').count() > part.matches(')').count())
+        {
+            return Err(UnitError::Unknown);
+        }
+        for factor in factors {
+            let (scale, dimension) = match factor {
+                "1" if position == 0 && plain.contains('/') => (1.0, Dimension::NONE),
+                "100" | "1000" if position > 0 => (10f64.powi(factor.len() as i32 - 1), Dimension::NONE),
+                _ => power(factor)?,
+            };
+            if position == 0 {
+                (unit.scale, unit.dimension) = (unit.scale * scale, unit.dimension * dimension);
+            } else {
+                (divisor, unit.dimension) = (divisor * scale, unit.dimension / dimension);
+            }
+        }
+    }
+    unit.scale /= divisor;
+    if unit.scale.is_normal() { Ok(unit) } else { Err(UnitError::Unknown) }
+}
+
+/// Raised digits become digits, accents go, and look-alike signs become one sign.
+fn plain_spelling(text: &str) -> String {
+    let plain: String = text.replace(['º', '˚'], "°").replace(['”', '″', '“'], "\"").nfkd().collect();
+    let plain = plain.replace(is_combining_mark, "").replace('−', "-").replace("''", "\"").replace("° ", "°");
+    plain.replace("Δ°", "delta_deg").replace('°', " °").replace("/100", "/100 ").replace("/100 0", "/1000 ")
+}
+
+fn factors(part: &str) -> impl Iterator<Item = &str> {
+    part.split([' ', '*', '·', '×', '.', '(', ')', '⋅'])
+        // A hyphen joins units ("hr-ft2") unless it is an exponent's sign ("s-1").
+        .flat_map(|word| {
+            let is_exponent = word.rsplit_once('-').is_some_and(|(_, tail)| tail.parse::<u8>().is_ok());
+            word.split(move |c| c == '-' && !is_exponent)
+        })
+        .filter(|factor| !factor.is_empty())
+}
+
+fn power(factor: &str) -> Result<Atom, UnitError> {
+    let name = factor.trim_end_matches(|c: char| c.is_ascii_digit()).trim_end_matches('-');
+    let exponent = match &factor[name.len()..] {
+        "" => 1,
+        digits => {
+            digits.parse::<i32>().ok().filter(|n| (1..=4).contains(&n.unsigned_abs())).ok_or(UnitError::Unknown)?
+        }
+    };
+    let (scale, dimension) = atom(name.trim_end_matches('^'))?;
+    // Repeated multiplication gives the same bits on every platform; powi need not.
+    let raised: f64 = (0..exponent.abs()).map(|_| scale).product();
+    let dimension = dimension.pow(f64::from(exponent)).ok_or(UnitError::Unknown)?;
+    Ok((if exponent < 0 { 1.0 / raised } else { raised }, dimension))
+}
+
+fn atom(name: &str) -> Result<Atom, UnitError> {
+    let lower = name.to_lowercase();
+    // A milliwatt is not a megawatt, whatever the case-blind match says.
+    if !matches!(name, "mW" | "mJ" | "mWh")
+        && let Some(&atom) = SPELLINGS.get(name).or_else(|| SPELLINGS.get(&lower))
+    {
+        return Ok(atom);
+    }
+    Err(AMBIGUOUS
+        .iter()
+        .find(|(names, _)| names.split(' ').any(|candidate| candidate == lower))
+        .map_or(UnitError::Unknown, |(_, readings)| UnitError::Ambiguous(readings.map(String::from))))
+}

@@ -1,0 +1,149 @@
+//! What a value measures, and the unit in which each report system shows it.
+
+use std::sync::LazyLock;
+
+use super::{Dimension, Unit, parse};
+
+/// The units of a report.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum UnitSystem {
+    Si,
+    /// Metric technical units: kg/cm², kcal/h, m³/h.
+    Metric,
+    /// US customary and oilfield units.
+    Us,
+}
+
+impl UnitSystem {
+    pub const ALL: [Self; 3] = [Self::Si, Self::Metric, Self::Us];
+
+    pub fn code(self) -> &'static str {
+        match self {
+            Self::Si => "si",
+            Self::Metric => "metric",
+            Self::Us => "us",
+        }
+    }
+
+    pub fn from_code(code: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|system| system.code() == code)
+    }
+}
+
+macro_rules! quantities {
+    ($($(#[$doc:meta])* $name:ident $key:literal $coherent:literal $shown:expr;)*) => {
+        /// The kind of a value. Two kinds may share a dimension and differ in how they are shown.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub enum Quantity { $($(#[$doc])* $name,)* }
+
+        impl Quantity {
+            pub const ALL: &[Self] = &[$(Self::$name,)*];
+
+            /// Key, coherent SI unit, and the unit in the SI, metric and US reports.
+            const fn row(self) -> (&'static str, &'static str, [&'static str; 3]) {
+                match self { $(Self::$name => ($key, $coherent, $shown),)* }
+            }
+        }
+    };
+}
+
+quantities! {
+    Text "text" "" [""; 3];
+    Flag "flag" "" [""; 3];
+    /// A day, held as Excel's serial number.
+    Date "date" "" [""; 3];
+    /// A date that stands for its whole month.
+    Month "month" "" [""; 3];
+    Number "number" "" [""; 3];
+    /// A whole number: things, years or working days.
+    Count "count" "" [""; 3];
+    Fraction "fraction" "" ["%"; 3];
+    SpecificGravity "specific_gravity" "" [""; 3];
+    Money "money" "$" ["$"; 3];
+    Length "length" "m" ["m", "m", "ft"];
+    Head "head" "m" ["m", "m", "ft"];
+    Diameter "diameter" "m" ["mm", "mm", "in"];
+    NominalSize "nominal_size" "m" ["in"; 3];
+    Roughness "roughness" "m" ["mm", "mm", "in"];
+    Area "area" "m2" ["m2", "m2", "ft2"];
+    Velocity "velocity" "m/s" ["m/s", "m/s", "ft/s"];
+    Acceleration "acceleration" "m/s2" ["m/s2", "m/s2", "ft/s2"];
+    Flow "flow" "m3/s" ["m3/h", "m3/h", "gpm"];
+    MassFlow "mass_flow" "kg/s" ["kg/s", "kg/h", "lb/h"];
+    Density "density" "kg/m3" ["kg/m3", "kg/m3", "lb/ft3"];
+    Viscosity "viscosity" "Pa s" ["mPa s", "cP", "cP"];
+    KinematicViscosity "kinematic_viscosity" "m2/s" ["mm2/s", "cSt", "cSt"];
+    MolarMass "molar_mass" "kg/mol" ["kg/kmol", "kg/kmol", "lb/lbmol"];
+    GasConstant "gas_constant" "J/(mol K)" ["J/(mol K)", "J/(mol K)", "Btu/(lbmol °R)"];
+    /// A pressure typed gauge or absolute, held absolute and shown gauge.
+    PressureLevel "pressure" "Pa" ["kPag", "kg/cm2g", "psig"];
+    /// A level that is shown absolute, as a vapour pressure is.
+    AbsolutePressure "absolute_pressure" "Pa" ["kPaa", "kg/cm2a", "psia"];
+    /// The atmosphere itself, which can only be absolute.
+    Barometric "barometric_pressure" "Pa" ["kPa", "kg/cm2", "psi"];
+    PressureDifference "pressure_difference" "Pa" ["kPa", "kg/cm2", "psi"];
+    Gradient "gradient" "Pa/m" ["kPa/100 m", "kg/cm2/100 m", "psi/100 ft"];
+    Temperature "temperature" "K" ["°C", "°C", "°F"];
+    AbsoluteTemperature "absolute_temperature" "K" ["K", "K", "°R"];
+    TemperatureDifference "temperature_difference" "K" ["K", "°C", "°F"];
+    Power "power" "W" ["kW", "hp", "hp"];
+    /// A motor's nameplate in the NEMA series.
+    Horsepower "horsepower" "W" ["hp"; 3];
+    /// A motor's nameplate in the IEC series.
+    Kilowatts "kilowatts" "W" ["kW"; 3];
+}
+
+impl Quantity {
+    pub fn key(self) -> &'static str {
+        self.row().0
+    }
+
+    /// The coherent SI unit, as results.json spells it.
+    pub fn si_unit(self) -> &'static str {
+        self.row().1
+    }
+
+    pub fn dimension(self) -> Dimension {
+        static DIMENSIONS: LazyLock<Vec<Dimension>> = LazyLock::new(|| {
+            let of = |quantity: &Quantity| parse::product(quantity.si_unit()).map(|unit| unit.dimension);
+            Quantity::ALL.iter().map(|quantity| of(quantity).unwrap_or_default()).collect()
+        });
+        DIMENSIONS[self as usize]
+    }
+
+    /// The unit in which `system` shows this quantity.
+    pub fn unit(self, system: UnitSystem) -> Unit {
+        Unit::parse(self.row().2[system as usize], self).expect("report units are tested to parse")
+    }
+
+    pub fn is_date(self) -> bool {
+        matches!(self, Self::Date | Self::Month)
+    }
+
+    pub fn is_numeric(self) -> bool {
+        !matches!(self, Self::Text | Self::Flag) && !self.is_date()
+    }
+
+    /// The same measure counted from absolute zero, as a product needs it.
+    pub fn absolute(self) -> Self {
+        match self {
+            Self::PressureLevel => Self::AbsolutePressure,
+            Self::Temperature => Self::AbsoluteTemperature,
+            other => other,
+        }
+    }
+
+    /// Whether this is a point on a scale, and so cannot stand in for a difference.
+    pub fn is_level(self) -> bool {
+        matches!(self.absolute(), Self::AbsolutePressure | Self::AbsoluteTemperature | Self::Barometric)
+    }
+
+    /// Whether a result of kind `other` can fill a field of this kind.
+    pub fn accepts(self, other: Self) -> bool {
+        if self.is_numeric() && other.is_numeric() {
+            self.dimension() == other.dimension() && self.is_level() == other.is_level()
+        } else {
+            self == other
+        }
+    }
+}
