@@ -1,0 +1,97 @@
+//! A budget: priced items, markups and tax, each line rounded to the cent.
+
+use indexmap::IndexSet;
+
+use super::{
+    Calculation,
+    sheet::{Outcome, Sheet, Steps},
+};
+use crate::{
+    document::{Bars, Block},
+    input::{self, Field, Form, TableForm},
+    language::Texts,
+    units::Quantity::*,
+};
+
+static TEXTS: Texts = Texts::new(include_str!("budget.toml"), &[&input::TEXTS]);
+
+const ITEM: &[Field] = &[
+    Field::text("group"),
+    Field::text("description"),
+    Field::new("quantity", "n", Number).signed(),
+    Field::text("unit").optional(),
+    Field::new("unit_price", "p", Money).signed(),
+];
+const MARKUP: &[Field] = &[
+    Field::text("name"),
+    Field::new("rate", "r", Fraction).between(0.0, 10.0),
+    Field::choice("basis", &["direct_cost", "price"]),
+];
+
+pub static BUDGET: Calculation = Calculation {
+    form: Form {
+        key: "budget",
+        texts: &TEXTS,
+        fields: &[&[Field::new("tax_rate", "t", Fraction).between(0.0, 0.99)]],
+        tables: &[
+            TableForm { key: "items", required: true, columns: &[ITEM] },
+            TableForm { key: "markups", required: false, columns: &[MARKUP] },
+        ],
+    },
+    run,
+};
+
+fn run(sheet: &Sheet) -> Outcome<()> {
+    let (inputs, graph) = (&sheet.inputs, sheet.graph);
+    let items = sheet.input_table("items");
+    let mut names = IndexSet::new();
+    for (position, item) in inputs.rows("items").iter().enumerate() {
+        let row = items.row(position);
+        row.result("amount", "C_i", Money, (item.get("quantity") * item.get("unit_price")).round(2));
+        row.step("group_number", "j", Count, graph.number(names.insert_full(item.text("group")).0 as f64 + 1.0));
+    }
+    sheet.section("direct_cost");
+    let (amounts, numbers) = (items.column("amount"), items.column("group_number"));
+    let groups = sheet.table("groups", "groups", names.len());
+    let mut bars = Vec::new();
+    for (position, name) in names.into_iter().enumerate() {
+        let row = groups.row(position);
+        let name = row.fixed("group", "", Text, name);
+        let amount =
+            row.result("amount", "C_j", Money, (numbers.equals(position as f64 + 1.0) * amounts).sum().round(2));
+        bars.push((name.cell(), amount.cell()));
+    }
+    let direct = sheet.result("direct_cost", "C_d", Money, groups.column("amount").sum().round(2));
+
+    sheet.section("price");
+    let mut subtotal = direct;
+    if let markups @ [first, ..] = inputs.rows("markups") {
+        let table = sheet.input_table("markups");
+        let on = |basis| markups.iter().enumerate().filter(move |(_, markup)| markup.text("basis") == basis);
+        let mut charge = |basis, base| {
+            on(basis)
+                .map(|(position, markup)| {
+                    let amount =
+                        table.row(position).result("amount", "M_i", Money, (markup.get("rate") * base).round(2));
+                    bars.push((markup.get("name").cell(), amount.cell()));
+                    amount
+                })
+                .collect::<Vec<_>>()
+        };
+        let cost = charge("direct_cost", direct).into_iter().fold(direct, |sum, amount| sum + amount);
+        if let Some(shares) = on("price").map(|(_, markup)| markup.get("rate")).reduce(|a, b| a + b) {
+            if !shares.below(1.0).is_true() {
+                return sheet.stop(first.place("rate"), "whole_price", "");
+            }
+            let shares = sheet.step("price_shares", "R", Fraction, shares);
+            charge("price", sheet.step("markup_base", "B", Money, cost / (1.0 - shares)));
+        }
+        subtotal = (direct + table.column("amount").sum()).round(2);
+    }
+    let subtotal = sheet.result("subtotal", "S", Money, subtotal);
+    let tax = sheet.result("tax", "I", Money, (inputs.get("tax_rate") * subtotal).round(2));
+    sheet.result("total", "T", Money, (subtotal + tax).round(2));
+    sheet.add(Block::Bars(Bars { title: sheet.text("shares"), label: sheet.text("amount"), bars, line: None }));
+    sheet.highlight(&["direct_cost", "subtotal", "tax", "total"]);
+    Ok(())
+}

@@ -1,0 +1,197 @@
+//! What lines and pumps share: the fluid, pipe bores, friction factors and the losses of piping elements.
+
+use super::{
+    inputs::Values,
+    sheet::{Outcome, Sheet, Steps},
+    table::TableRef,
+};
+use crate::{
+    catalog::{BORES, FITTINGS, MATERIALS, SCHEDULES},
+    formula::Expr,
+    input::{self, Field},
+    language::Texts,
+    units::{Quantity::*, WATER_DENSITY},
+};
+
+pub static TEXTS: Texts = Texts::new(include_str!("piping.toml"), &[&input::TEXTS]);
+
+const BORE: Field = Field::new("inside_diameter", "D", Diameter).optional();
+const SIZE: Field = Field::new("nominal_size", "NPS", NominalSize).optional();
+const SCHEDULE: Field = Field::new("schedule", "Sch", Text).named_from(&SCHEDULES);
+const ROUGHNESS: Field = Field::new("roughness", "ε", Roughness).at_least(0.0).named_from(&MATERIALS);
+
+pub const FLUID: &[Field] = &[
+    Field::new("flow", "Q", Flow),
+    Field::new("mass_flow", "W", MassFlow).instead_of("flow"),
+    Field::new("density", "ρ", Density),
+    Field::new("specific_gravity", "SG", SpecificGravity).instead_of("density"),
+    Field::new("viscosity", "μ", Viscosity),
+    Field::new("kinematic_viscosity", "ν", KinematicViscosity).instead_of("viscosity"),
+];
+
+pub const PIPE: &[Field] = &[
+    BORE,
+    SIZE,
+    SCHEDULE.default("40"),
+    ROUGHNESS.default("0.04572 mm"),
+    Field::choice("friction", &["churchill", "colebrook", "swamee_jain", "blasius", "fully_rough"])
+        .default("churchill"),
+];
+
+pub const ELEMENT: &[Field] = &[
+    Field::text("description").optional(),
+    Field::text("fitting").named_from(&FITTINGS).optional(),
+    Field::new("quantity", "n", Number).at_least(0.0).default("1"),
+    BORE,
+    SIZE,
+    SCHEDULE.optional(),
+    Field::new("flow", "Q", Flow).optional(),
+    Field::new("length", "L", Length).at_least(0.0).optional(),
+    Field::new("le_over_d", "Le/D", Number).at_least(0.0).instead_of("fitting"),
+    Field::new("k", "K", Number).at_least(0.0).instead_of("fitting"),
+    ROUGHNESS.optional(),
+];
+
+/// The flowing fluid.
+#[derive(Clone, Copy)]
+pub struct Fluid<'g> {
+    pub flow: Expr<'g>,
+    pub density: Expr<'g>,
+    pub viscosity: Expr<'g>,
+}
+
+/// A fluid in one bore.
+#[derive(Clone, Copy)]
+pub struct Stream<'g> {
+    pub velocity: Expr<'g>,
+    pub reynolds: Expr<'g>,
+    pub friction: Expr<'g>,
+}
+
+/// A piping element, with the sheet's values for those that its row leaves empty.
+pub struct Element<'g> {
+    pub flow: Expr<'g>,
+    pub bore: Expr<'g>,
+    pub roughness: Expr<'g>,
+    /// Straight and equivalent length in diameters, and resistance coefficient, for the whole quantity.
+    diameters: Expr<'g>,
+    coefficient: Expr<'g>,
+}
+
+impl<'g> Element<'g> {
+    pub fn loss(&self, fluid: Fluid<'g>, stream: Stream<'g>) -> Expr<'g> {
+        (stream.friction * self.diameters + self.coefficient) * (fluid.density * stream.velocity.pow(2.0) / 2.0)
+    }
+}
+
+impl<'g> Sheet<'g> {
+    /// The fluid, from whichever of the equivalent fields were given.
+    pub fn fluid(&self) -> Fluid<'g> {
+        let given = |key, symbol, quantity, other: &dyn Fn() -> Expr<'g>| {
+            self.inputs.find(key).unwrap_or_else(|| self.step(key, symbol, quantity, other()))
+        };
+        let density = given("density", "ρ", Density, &|| {
+            self.inputs.get("specific_gravity") * self.graph.measure(WATER_DENSITY, "kg/m3")
+        });
+        let flow = given("flow", "Q", Flow, &|| self.inputs.get("mass_flow") / density);
+        let viscosity = given("viscosity", "μ", Viscosity, &|| self.inputs.get("kinematic_viscosity") * density);
+        Fluid { flow, density, viscosity }
+    }
+
+    /// The catalogue's bore; zero if the schedule lacks that size.
+    pub fn listed_bore(&self, size: Expr<'g>, schedule: Expr<'g>) -> Expr<'g> {
+        let row = size.in_unit("in").round(3).position_in(self.catalog(&BORES, 0..1));
+        // Joining an empty text lets a schedule typed over as a number match its name.
+        let column = schedule.join("").position_in(self.catalog(&SCHEDULES, 0..1));
+        let bores = self.catalog(&BORES, 1..1 + SCHEDULES.entries().len());
+        bores.item_at(row, column).with_unit("in").shown_as(self.text("catalog"), &[size, schedule])
+    }
+
+    /// The bore that a sheet or a row gives, directly or by size and schedule.
+    pub fn bore_of(&self, values: &Values<'g>) -> Outcome<Option<Expr<'g>>> {
+        let Some(size) = values.find("nominal_size").filter(|_| values.find("inside_diameter").is_none()) else {
+            return Ok(values.find("inside_diameter"));
+        };
+        let bore = self.listed_bore(size, values.find("schedule").unwrap_or_else(|| self.inputs.get("schedule")));
+        if bore.number() > 0.0 { Ok(Some(bore)) } else { self.stop(values.place("nominal_size"), "no_such_pipe", "") }
+    }
+
+    /// Velocity, Reynolds number and Darcy friction factor.
+    pub fn stream(&self, steps: &impl Steps<'g>, fluid: Fluid<'g>, bore: Expr<'g>, roughness: Expr<'g>) -> Stream<'g> {
+        let velocity = steps.result("velocity", "v", Velocity, 4.0 * fluid.flow / (self.graph.pi() * bore.pow(2.0)));
+        let re = steps.result("reynolds", "Re", Number, fluid.density * velocity * bore / fluid.viscosity);
+        let rough = || roughness / (3.7 * bore);
+        let swamee_jain = || (rough() + 5.74 / re.pow(0.9)).log10();
+        let laminar_or = |turbulent| re.at_most(2000.0).then(64.0 / re, turbulent);
+        let factor = match self.inputs.text("friction") {
+            "swamee_jain" => laminar_or(0.25 / swamee_jain().pow(2.0)),
+            "fully_rough" => laminar_or(0.25 / rough().log10().pow(2.0)),
+            "blasius" => laminar_or(re.at_most(3000.0).then(0.047, 0.3164 / re.pow(0.25))),
+            "colebrook" => {
+                // Newton's method on x = 1/√f, from Swamee-Jain: three passes reach rounding error.
+                let re = re.max(2000.0);
+                let mut x = steps.step("colebrook_0", "x_0", Number, -2.0 * (rough() + 5.74 / re.pow(0.9)).log10());
+                for (key, symbol) in [("colebrook_1", "x_1"), ("colebrook_2", "x_2"), ("colebrook_3", "x_3")] {
+                    let inner = rough() + 2.51 * x / re;
+                    x = steps.step(key, symbol, Number, x - (x + 2.0 * inner.log10()) / (1.0 + 2.18016 / (re * inner)));
+                }
+                laminar_or(1.0 / x.pow(2.0))
+            }
+            _ => {
+                let a = (2.457 * (1.0 / ((7.0 / re).pow(0.9) + 0.27 * roughness / bore)).ln()).pow(16.0);
+                let a = steps.step("churchill_a", "A", Number, a);
+                let b = steps.step("churchill_b", "B", Number, (37530.0 / re).pow(16.0));
+                8.0 * ((8.0 / re).pow(12.0) + (a + b).pow(-1.5)).pow(self.graph.number(1.0) / 12.0)
+            }
+        };
+        Stream { velocity, reynolds: re, friction: steps.result("friction_factor", "f", Number, factor) }
+    }
+
+    /// Warns when any Reynolds number of a range lies where the friction factor is uncertain.
+    pub fn warn_of_transition(&self, reynolds: Expr<'g>) {
+        self.warn_if((reynolds.above(2000.0) * reynolds.below(4000.0)).sum().above(0.0), "transition");
+    }
+
+    /// The table of losses for the rows of an input table. Its column `pressure_loss` holds each row's.
+    pub fn elements(
+        &self,
+        key: &'static str,
+        fluid: Fluid<'g>,
+        bore: Option<Expr<'g>>,
+    ) -> Outcome<(TableRef<'_, 'g>, Vec<Element<'g>>)> {
+        let rows = self.inputs.rows(key);
+        let table = self.table(key, &format!("{key}_losses"), rows.len());
+        let mut elements = Vec::new();
+        for (position, values) in rows.iter().enumerate() {
+            let row = table.row(position);
+            values.find("description").or(values.find("fitting")).map(|name| row.show("description", name));
+            let Some(bore) = self.bore_of(values)?.or(bore) else { return self.stop(values.place(""), "no_bore", "") };
+            let bore = row.result("inside_diameter", "D", Diameter, bore);
+            let listed = |column: usize| {
+                let entry = values.find("fitting")?.position_in(self.catalog(&FITTINGS, 0..1));
+                Some(self.catalog(&FITTINGS, column..column + 1).item(entry))
+            };
+            let equivalent = values.find("le_over_d").or_else(|| listed(1));
+            let diameters =
+                values.find("length").map(|length| length / bore).into_iter().chain(equivalent).reduce(|a, b| a + b);
+            let k = values.find("k").or_else(|| listed(2));
+            if diameters.or(k).is_none() {
+                return self.stop(values.place(""), "no_resistance", "");
+            }
+            let times =
+                |each: Option<Expr<'g>>| each.map_or(self.graph.number(0.0), |each| values.get("quantity") * each);
+            let element = Element {
+                flow: values.find("flow").unwrap_or(fluid.flow),
+                bore,
+                roughness: values.find("roughness").unwrap_or(self.inputs.get("roughness")),
+                diameters: row.result("total_le_over_d", "ΣL/D", Number, times(diameters)),
+                coefficient: row.result("total_k", "ΣK", Number, times(k)),
+            };
+            let stream = self.stream(&row, Fluid { flow: element.flow, ..fluid }, bore, element.roughness);
+            let loss = row.result("pressure_loss", "Δp_i", PressureDifference, element.loss(fluid, stream));
+            row.result("head_loss", "h_i", Head, loss / (fluid.density * self.gravity()));
+            elements.push(element);
+        }
+        Ok((table, elements))
+    }
+}

@@ -1,0 +1,114 @@
+//! Tables of results, filled a row at a time and in any order.
+
+use super::sheet::{Sheet, Steps};
+use crate::{
+    document::{Block, Column, Table},
+    formula::{Expr, Role, Value},
+    units::Quantity,
+};
+
+/// A table on a sheet.
+#[derive(Clone, Copy)]
+pub struct TableRef<'s, 'g> {
+    sheet: &'s Sheet<'g>,
+    block: usize,
+}
+
+/// A row of a table. Its results are the table's columns; its steps are working kept beside them.
+#[derive(Clone, Copy)]
+pub struct Row<'s, 'g>(TableRef<'s, 'g>, usize);
+
+impl<'g> Sheet<'g> {
+    /// Starts a table here.
+    pub fn table(&self, key: &'static str, title: &str, rows: usize) -> TableRef<'_, 'g> {
+        self.add(Block::Table(Table { key, title: self.text(title), rows, ..Table::default() }));
+        TableRef { sheet: self, block: self.chapter.borrow().blocks.len() - 1 }
+    }
+
+    /// Starts a table that only the memoir shows.
+    pub fn working_table(&self, key: &'static str, rows: usize) -> TableRef<'_, 'g> {
+        let table = self.table(key, key, rows);
+        table.edit(|table| table.memoir_only = true);
+        table
+    }
+
+    /// An input table, to add result columns to.
+    pub fn input_table(&self, key: &str) -> TableRef<'_, 'g> {
+        let is_it = |block: &Block| matches!(block, Block::Table(table) if table.key == key);
+        TableRef { sheet: self, block: self.chapter.borrow().blocks.iter().position(is_it).unwrap_or(usize::MAX) }
+    }
+}
+
+impl<'s, 'g> TableRef<'s, 'g> {
+    fn edit<T: Default>(self, edit: impl FnOnce(&mut Table) -> T) -> T {
+        match self.sheet.chapter.borrow_mut().blocks.get_mut(self.block) {
+            Some(Block::Table(table)) => edit(table),
+            _ => T::default(),
+        }
+    }
+
+    pub fn row(self, row: usize) -> Row<'s, 'g> {
+        Row(self, row)
+    }
+
+    /// A whole column as a range.
+    pub fn column(self, key: &str) -> Expr<'g> {
+        let cells = self.edit(|table| {
+            table
+                .columns
+                .iter()
+                .filter(|column| column.key == key)
+                .flat_map(|column| column.cells.iter().flatten().copied())
+                .collect()
+        });
+        self.sheet.graph.grid(cells, 1)
+    }
+}
+
+impl<'g> Row<'_, 'g> {
+    /// Shows a cell that exists already.
+    pub fn show(self, key: &'static str, value: Expr<'g>) -> Expr<'g> {
+        self.put(key, value, false)
+    }
+
+    /// A value that is part of the method and not a formula, such as a candidate size.
+    pub fn fixed(
+        self,
+        key: &'static str,
+        symbol: &'static str,
+        quantity: Quantity,
+        value: impl Into<Value>,
+    ) -> Expr<'g> {
+        self.put(key, self.0.sheet.graph.literal(symbol, quantity, value.into(), Role::Data), false)
+    }
+
+    fn put(self, key: &'static str, value: Expr<'g>, working: bool) -> Expr<'g> {
+        let (sheet, cell) = (self.0.sheet, value.cell());
+        let (symbol, quantity) = (sheet.graph.graph().cell(cell).symbol, value.quantity());
+        self.0.edit(|table| {
+            let position = table.columns.iter().position(|column| column.key == key).unwrap_or_else(|| {
+                table.columns.push(Column {
+                    key,
+                    label: sheet.text(key),
+                    symbol,
+                    quantity,
+                    working,
+                    cells: vec![None; table.rows],
+                });
+                table.columns.len() - 1
+            });
+            table.columns[position].cells[self.1] = Some(cell);
+        });
+        value
+    }
+}
+
+impl<'g> Steps<'g> for Row<'_, 'g> {
+    fn step(&self, key: &'static str, symbol: &'static str, quantity: Quantity, formula: Expr<'g>) -> Expr<'g> {
+        self.put(key, self.0.sheet.graph.define(symbol, quantity, formula), true)
+    }
+
+    fn result(&self, key: &'static str, symbol: &'static str, quantity: Quantity, formula: Expr<'g>) -> Expr<'g> {
+        self.show(key, self.0.sheet.graph.define(symbol, quantity, formula))
+    }
+}

@@ -1,0 +1,77 @@
+//! Catalogues: CSV files inside the program. Their titles, in `texts.toml`, name their sources.
+
+use std::sync::OnceLock;
+
+use crate::language::{Language, Texts, fold};
+
+/// The titles of the catalogues and of their columns.
+pub static TEXTS: Texts = Texts::new(include_str!("texts.toml"), &[]);
+
+macro_rules! catalogs {
+    ($($(#[$doc:meta])* $name:ident $key:literal;)*) => {$(
+        $(#[$doc])*
+        pub static $name: Catalog = Catalog { key: $key, source: include_str!(concat!($key, ".csv")), parsed: OnceLock::new() };
+    )*};
+}
+
+catalogs! {
+    /// Inside diameters: a row for each size, a column for each of [`SCHEDULES`], zero where there is no such pipe.
+    BORES "bores";
+    SCHEDULES "schedules";
+    FITTINGS "fittings";
+    MATERIALS "materials";
+    /// The upper end of each recommended range.
+    SERVICES "services";
+    NEMA_MOTORS "nema_motors";
+    IEC_MOTORS "iec_motors";
+}
+
+/// A table of published figures.
+pub struct Catalog {
+    pub key: &'static str,
+    source: &'static str,
+    parsed: OnceLock<(Vec<String>, Vec<Entry>)>,
+}
+
+/// A row of a catalogue.
+pub struct Entry {
+    /// Key, English name and Spanish name; empty in a catalogue of figures alone.
+    pub names: Vec<String>,
+    pub figures: Vec<f64>,
+}
+
+impl Entry {
+    pub fn name(&self, language: Language) -> Option<&str> {
+        self.names.get(language as usize + 1).map(String::as_str)
+    }
+}
+
+impl Catalog {
+    fn parsed(&self) -> &(Vec<String>, Vec<Entry>) {
+        self.parsed.get_or_init(|| {
+            let mut reader = csv::Reader::from_reader(self.source.as_bytes());
+            let names = if self.source.starts_with("key,") { 3 } else { 0 };
+            let columns = reader.headers().into_iter().flatten().skip(names).map(String::from).collect();
+            let entry = |row: csv::StringRecord| Entry {
+                names: row.iter().take(names).map(String::from).collect(),
+                figures: row.iter().skip(names).filter_map(|figure| figure.parse().ok()).collect(),
+            };
+            (columns, reader.records().flatten().map(entry).collect())
+        })
+    }
+
+    /// The key and unit of each column of figures.
+    pub fn columns(&'static self) -> impl Iterator<Item = (&'static str, &'static str)> {
+        self.parsed().0.iter().map(|column| column.trim_end_matches(']').split_once(" [").unwrap_or((column, "")))
+    }
+
+    pub fn entries(&'static self) -> &'static [Entry] {
+        &self.parsed().1
+    }
+
+    /// The entry with this key, or this name in either language.
+    pub fn find(&'static self, typed: &str) -> Option<&'static Entry> {
+        let typed = fold(typed);
+        self.entries().iter().find(|entry| entry.names.iter().any(|name| fold(name) == typed))
+    }
+}

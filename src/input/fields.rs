@@ -1,0 +1,140 @@
+//! What a kind of sheet asks for. The reader, the blank forms and `list` all come from this declaration.
+
+use crate::{
+    catalog::Catalog,
+    language::{Language, Texts, fold},
+    units::Quantity,
+};
+
+/// The fields and tables of a kind of sheet. `texts` holds a label for each key.
+pub struct Form {
+    pub key: &'static str,
+    pub texts: &'static Texts,
+    pub fields: &'static [&'static [Field]],
+    pub tables: &'static [TableForm],
+}
+
+/// A table of a sheet.
+pub struct TableForm {
+    pub key: &'static str,
+    pub required: bool,
+    pub columns: &'static [&'static [Field]],
+}
+
+/// A field, or a column of a table.
+#[derive(Clone, Copy)]
+pub struct Field {
+    pub key: &'static str,
+    pub symbol: &'static str,
+    pub kind: Kind,
+    pub presence: Presence,
+    /// The physical range in SI, both ends included.
+    pub range: (f64, f64),
+    /// A catalogue whose names may be typed here.
+    pub catalog: Option<&'static Catalog>,
+}
+
+/// What a field holds.
+#[derive(Clone, Copy)]
+pub enum Kind {
+    Value(Quantity),
+    /// One of these keys, each of which has a label.
+    Choice(&'static [&'static str]),
+}
+
+/// What an empty field means.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Presence {
+    Required,
+    Optional,
+    /// This text is read in its place.
+    Default(&'static str),
+    /// It may stand in for that other field, but not beside it.
+    Instead(&'static str),
+}
+
+impl Field {
+    /// A required field. A number must be above zero unless its range is widened.
+    pub const fn new(key: &'static str, symbol: &'static str, quantity: Quantity) -> Self {
+        Self {
+            key,
+            symbol,
+            kind: Kind::Value(quantity),
+            presence: Presence::Required,
+            range: (1e-30, 1e15),
+            catalog: None,
+        }
+    }
+
+    pub const fn text(key: &'static str) -> Self {
+        Self::new(key, "", Quantity::Text)
+    }
+
+    pub const fn choice(key: &'static str, options: &'static [&'static str]) -> Self {
+        Self { kind: Kind::Choice(options), ..Self::text(key) }
+    }
+
+    pub const fn optional(self) -> Self {
+        Self { presence: Presence::Optional, ..self }
+    }
+
+    pub const fn default(self, text: &'static str) -> Self {
+        Self { presence: Presence::Default(text), ..self }
+    }
+
+    pub const fn instead_of(self, key: &'static str) -> Self {
+        Self { presence: Presence::Instead(key), ..self }
+    }
+
+    pub const fn between(self, least: f64, most: f64) -> Self {
+        Self { range: (least, most), ..self }
+    }
+
+    pub const fn at_least(self, least: f64) -> Self {
+        self.between(least, self.range.1)
+    }
+
+    pub const fn signed(self) -> Self {
+        self.at_least(-self.range.1)
+    }
+
+    pub const fn named_from(self, catalog: &'static Catalog) -> Self {
+        Self { catalog: Some(catalog), ..self }
+    }
+
+    pub fn quantity(&self) -> Quantity {
+        match self.kind {
+            Kind::Value(quantity) => quantity,
+            Kind::Choice(_) => Quantity::Text,
+        }
+    }
+}
+
+const EVERY_SHEET: &[Field] = &[
+    Field::text("calculation"),
+    Field::text("tag").optional(),
+    Field::text("description").optional(),
+    Field::text("remarks").optional(),
+];
+
+impl Form {
+    /// The fields that every sheet has, then this kind's own.
+    pub fn fields(&self) -> impl Iterator<Item = &'static Field> + use<> {
+        EVERY_SHEET.iter().chain(self.fields.iter().copied().flatten())
+    }
+
+    pub fn label(&self, language: Language, key: &str) -> &'static str {
+        self.texts.get(language, key)
+    }
+
+    /// Whether `typed` is `key` or one of its labels.
+    pub fn is_label(&self, key: &str, typed: &str) -> bool {
+        fold(key) == fold(typed) || self.texts.matches(key, typed)
+    }
+}
+
+impl TableForm {
+    pub fn columns(&self) -> impl Iterator<Item = &'static Field> + use<> {
+        self.columns.iter().copied().flatten()
+    }
+}
