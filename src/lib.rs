@@ -1,18 +1,18 @@
-//! The calculation engine of memoria: units, a formula graph, and texts in Spanish and English.
+//! Turns a workbook of engineering datasheets into a live Excel calculation memoir and a PDF design report.
 //!
-//! The crate has no public API. Its modules are hidden, and may change in any release.
+//! Data flows one way: `input` → `calculations` → `document` → `memoir`, `report` → `dossier` → `cli`.
 
-#[doc(hidden)]
-pub mod calculations;
-#[doc(hidden)]
-pub mod catalog;
-#[doc(hidden)]
-pub mod document;
-#[doc(hidden)]
-pub mod formula;
-#[doc(hidden)]
-pub mod input;
-#[doc(hidden)]
-pub mod language;
-#[doc(hidden)]
-pub mod units;
+mod calculations;
+mod catalog;
+mod cli;
+mod document;
+mod dossier;
+mod forms;
+mod formula;
+mod input;
+mod language;
+mod memoir;
+mod report;
+mod units;
+
+pub use cli::run;

@@ -1,5 +1,7 @@
 //! A budget: priced items, markups and tax, each line rounded to the cent.
 
+mod words;
+
 use indexmap::IndexSet;
 
 use super::{
@@ -90,7 +92,8 @@ fn run(sheet: &Sheet) -> Outcome<()> {
     }
     let subtotal = sheet.result("subtotal", "S", Money, subtotal);
     let tax = sheet.result("tax", "I", Money, (inputs.get("tax_rate") * subtotal).round(2));
-    sheet.result("total", "T", Money, (subtotal + tax).round(2));
+    let total = sheet.result("total", "T", Money, (subtotal + tax).round(2));
+    sheet.result("total_in_words", "", Text, words::in_words(sheet, total));
     sheet.add(Block::Bars(Bars { title: sheet.text("shares"), label: sheet.text("amount"), bars, line: None }));
     sheet.highlight(&["direct_cost", "subtotal", "tax", "total"]);
     Ok(())

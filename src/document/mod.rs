@@ -206,3 +206,50 @@ impl Document {
         self.presentation.value(self.graph.value(cell), self.graph.cell(cell).quantity)
     }
 }
+
+static TEXTS: crate::language::Texts = crate::language::Texts::new(include_str!("texts.toml"), &[]);
+
+impl Document {
+    /// One of the words that memoir and report share.
+    pub fn word(&self, key: &str) -> &'static str {
+        TEXTS.get(self.presentation.language, key)
+    }
+
+    /// The lines of the title block that were given, and the revisions.
+    pub fn title_block(&self) -> Vec<(String, String)> {
+        let project = &self.project;
+        let date = |date: Option<NaiveDate>| date.map(|date| self.presentation.language.date(date)).unwrap_or_default();
+        let lines = [
+            ("number", &project.number),
+            ("client", &project.client),
+            ("location", &project.location),
+            ("date", &date(project.date)),
+            ("revision", &project.revision),
+        ]
+        .map(|(key, text)| (self.word(key).to_string(), text.clone()));
+        let revisions = project.revisions.iter().map(|issue| {
+            (
+                format!("{} {}", self.word("revision"), issue.revision),
+                format!("{} {}", date(issue.date), issue.description),
+            )
+        });
+        lines.into_iter().filter(|(_, text)| !text.is_empty()).chain(revisions).collect()
+    }
+
+    /// The unit in which a cell is shown, set for print.
+    pub fn unit_label(&self, cell: CellId) -> String {
+        self.presentation.label(self.presentation.unit_of(self.graph.cell(cell).quantity))
+    }
+
+    /// A cell's number in the unit in which it is shown.
+    pub fn shown_number(&self, cell: CellId) -> f64 {
+        self.presentation.express(self.graph.value(cell).number().unwrap_or(0.0), self.graph.cell(cell).quantity)
+    }
+}
+
+impl Chapter {
+    /// Tag, kind and description.
+    pub fn heading(&self) -> String {
+        format!("{} · {}: {}", self.tag, self.title, self.description).trim_end_matches(": ").into()
+    }
+}

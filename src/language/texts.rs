@@ -53,7 +53,7 @@ impl Texts {
 }
 
 /// Fills `{name}` placeholders in one pass, so braces in a user's text are never expanded.
-pub fn fill(template: &str, value_of: impl Fn(&str) -> Option<String>) -> String {
+fn fill(template: &str, value_of: impl Fn(&str) -> Option<String>) -> String {
     let mut filled = String::with_capacity(template.len());
     let mut rest = template;
     while let Some((before, name, after)) =
