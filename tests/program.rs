@@ -230,3 +230,33 @@ fn every_text_has_both_languages_with_the_same_placeholders() {
         }
     }
 }
+
+/// Mendoza García (2004), section 4.6. The source's NPSH, 16.53 ft, subtracts the discharge loss by mistake.
+#[test]
+fn the_published_asphalt_pump_is_reproduced() {
+    let pump = "calculation|pump\nflow|1750|gpm\ndensity|62.6496|lb/ft3\nviscosity|33.4|cP\nvapor_pressure|0.25|psia
+        source_level|0.82|ft\nfouling_factor|1\nflow_margin|1\nhead_margin|1.2\nefficiency|65|%
+        suction\ninside_diameter [in]|flow [gpm]|length [ft]\n13.25|1750|247\n15.25|3500|1041
+        discharge\ninside_diameter [in]|flow [gpm]|length [ft]\n13.25|1750|423\n15.25|3500|1235
+        routes\nname|terminal_pressure [psig]|level [ft]\nShip|30|27";
+    let pump = &calculate(&[pump])["S1"];
+    assert_near(pump, "suction_friction", 6.09 * PSI, 0.005);
+    assert_near(pump, "rated_head", 152.1 * FOOT, 0.005);
+    assert_near(pump, "brake_power", 103.82 * HP, 0.005);
+    assert_near(pump, "npsh_available", 20.0 * FOOT, 0.003);
+    assert_near(pump, "motor_power", 125.0 * HP, 1e-6);
+}
+
+/// From Monday 25 January, five of A's ten days fall in January. B must finish 12 days after A starts.
+#[test]
+fn a_start_to_finish_link_and_the_cash_flow_match_a_hand_count() {
+    let schedule = "calculation|schedule\nstart_date|2027-01-25\ntasks\nid|name|working_days|predecessors|cost
+        A|a|10||1000\nB|b|3|A SF+12|300";
+    let schedule = &calculate(&[schedule])["S1"];
+    assert_eq!(schedule["tables"]["tasks"][1]["start"]["value"], "2027-02-05");
+    assert_eq!(schedule["values"]["finish_date"]["value"], "2027-02-09");
+    assert_eq!(
+        [0, 1].map(|month| schedule["tables"]["cash_flow"][month]["monthly_cost"]["value"].as_f64()),
+        [Some(500.0), Some(800.0)]
+    );
+}

@@ -164,6 +164,12 @@ impl<'d> Layout<'d> {
         self.heading(&format!("{} · {}", document.project.name, chapter.heading()));
         self.paragraph(&format!("{} {}", chapter.method, chapter.remarks));
         self.heading(document.word("inputs"));
+        for (column, key, span) in
+            [(1, "symbol", 1), (2, "value_or_equation", 5), (7, "si_value", 2), (9, "report_value", 2)]
+        {
+            self.put(column, Item::Heading(document.word(key).into(), span));
+        }
+        self.page.row += 1;
         chapter.inputs.iter().for_each(|input| self.input(input));
         chapter.blocks.iter().for_each(|block| self.block(block));
         if chapter.checks.len() + chapter.warnings.len() > 0 {
@@ -231,7 +237,7 @@ impl<'d> Layout<'d> {
                     self.chart(
                         ChartType::BarStacked,
                         gantt.title,
-                        ["", document.word("working_days")],
+                        [document.word("working_days"), ""],
                         &[("", starts), (gantt.title, durations)],
                     );
                 }
@@ -275,7 +281,7 @@ impl<'d> Layout<'d> {
         chart.x_axis().set_name(across);
         chart.y_axis().set_name(up);
         if kind == ChartType::BarStacked {
-            chart.x_axis().set_reverse();
+            chart.y_axis().set_reverse();
         }
         if kind != ChartType::ScatterStraightWithMarkers {
             chart.legend().set_hidden();

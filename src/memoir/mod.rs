@@ -59,6 +59,12 @@ fn render(layout: &Layout) -> Result<Vec<u8>, XlsxError> {
                     sheet.write_string_with_format(*row, *column, text, format)?;
                 }
             } else {
+                if let Item::Home(cell) | Item::Shown(cell) = item
+                    && let Value::Text(text) = layout.document.graph.value(*cell)
+                {
+                    let needed = lines.entry(*row).or_insert(1);
+                    *needed = text.chars().count().div_ceil(if *column == 0 { 34 } else { 13 }).max(*needed);
+                }
                 write_value(layout, sheet, index, (*row, *column), item, plain.clone())?;
             }
         }
