@@ -1,134 +1,184 @@
-//! Flows paragraphs, equations and tables down the pages.
+//! Fills pages from top to bottom.
 
 use super::{
-    canvas::{BLACK, Drawing, Face, GREY, Ink, NAVY},
-    equation,
+    TEXTS,
+    canvas::{Canvas, NAVY, Point},
+    fonts::Style,
 };
-use crate::formula::math::Math;
+use crate::document::Document;
 
-pub const MARGIN: f32 = 54.0;
+pub const MARGIN: f32 = 56.0;
+pub const BODY: Style = Style::new(9.5);
+const TOP: f32 = 68.0;
+const BOTTOM: f32 = 60.0;
 
-/// The pages so far, and the height reached on the last.
-pub struct Flow {
-    pub size: (f32, f32),
-    pub pages: Vec<Drawing>,
-    pub y: f32,
+/// A line of the contents; its page counts from zero.
+pub struct Entry {
+    pub title: String,
+    pub page: usize,
 }
 
-/// A table's cell, and whether it is aligned right.
-pub type Entry = (String, bool);
+/// Pages being filled.
+pub struct Flow<'a> {
+    pub document: &'a Document,
+    pub paper: Point,
+    /// Between the margins.
+    pub width: f32,
+    pub pages: Vec<Canvas>,
+    pub entries: Vec<Entry>,
+    y: f32,
+    /// Headings and their heights, held back until it is known where the next thing goes.
+    held: Vec<(Canvas, f32)>,
+    chapter: usize,
+    sections: usize,
+    tables: usize,
+    figures: usize,
+}
 
-/// Text broken into lines that fit a width, the first on the origin.
-pub fn wrapped(text: &str, face: Face, size: f32, ink: Ink, width: f32, right: bool) -> Drawing {
-    let mut lines = vec![String::new()];
-    for word in text.split([' ', '\n']).filter(|word| !word.is_empty()) {
-        match lines.last_mut() {
-            Some(line) if line.is_empty() => *line = word.into(),
-            Some(line) if Drawing::text(&format!("{line} {word}"), face, size, ink).width <= width => {
-                *line = format!("{line} {word}")
-            }
-            _ => lines.push(word.into()),
+impl<'a> Flow<'a> {
+    pub fn new(document: &'a Document) -> Self {
+        let paper = if document.project.letter_paper { (612.0, 792.0) } else { (595.28, 841.89) };
+        Self {
+            document,
+            paper,
+            width: paper.0 - 2.0 * MARGIN,
+            pages: vec![Canvas::default()],
+            entries: Vec::new(),
+            y: TOP,
+            held: Vec::new(),
+            chapter: 0,
+            sections: 0,
+            tables: 0,
+            figures: 0,
         }
     }
-    let mut drawing = Drawing::default();
-    for (number, line) in lines.iter().enumerate() {
-        // A word wider than its place is set smaller, never clipped.
-        let natural = Drawing::text(line, face, size, ink).width;
-        let line = Drawing::text(line, face, size * (width / natural).min(1.0), ink);
-        drawing.place(if right { width - line.width } else { 0.0 }, number as f32 * size * 1.3, line);
-    }
-    drawing
-}
 
-impl Flow {
-    pub fn width(&self) -> f32 {
-        self.size.0 - 2.0 * MARGIN
+    /// One of the report's own texts.
+    pub fn text(&self, key: &str) -> &'static str {
+        TEXTS.get(self.document.presentation.language, key)
     }
 
+    /// One of the report's own texts, with its placeholders filled.
+    pub fn text_with(&self, key: &str, arguments: &[(&str, &str)]) -> String {
+        TEXTS.with(self.document.presentation.language, key, arguments)
+    }
+
+    /// The height left on this page, below any waiting headings.
+    pub fn room(&self) -> f32 {
+        self.paper.1 - BOTTOM - self.y - self.held.iter().map(|(_, height)| height).sum::<f32>()
+    }
+
+    /// Starts a page, unless this one is still empty.
     pub fn new_page(&mut self) {
-        self.pages.push(Drawing::default());
-        self.y = MARGIN + 10.0;
+        if self.pages.last().is_some_and(|page| !page.marks.is_empty()) {
+            self.pages.push(Canvas::default());
+        }
+        self.y = TOP;
     }
 
-    /// Starts a page unless this much room is left, and says whether it did.
-    pub fn need(&mut self, height: f32) -> bool {
-        let is_full = self.y + height > self.size.1 - MARGIN;
-        if is_full {
+    /// Starts a page unless `height` fits on this one.
+    pub fn need(&mut self, height: f32) {
+        if height > self.room() {
             self.new_page();
         }
-        is_full
     }
 
-    pub fn add(&mut self, indent: f32, drawing: Drawing, gap: f32) {
-        self.need(drawing.above + drawing.below);
-        let baseline = self.y + drawing.above;
-        self.y = baseline + drawing.below + gap;
-        self.pages
-            .last_mut()
-            .into_iter()
-            .zip([drawing])
-            .for_each(|(page, drawing)| page.place(MARGIN + indent, baseline, drawing));
+    pub fn skip(&mut self, height: f32) {
+        self.y += height;
     }
 
-    pub fn paragraph(&mut self, text: &str, face: Face, ink: Ink) {
-        if !text.is_empty() {
-            self.add(0.0, wrapped(text, face, 9.0, ink, self.width(), false), 5.0);
+    /// Places a drawing whole, on the same page as the headings before it.
+    pub fn place(&mut self, canvas: Canvas, height: f32) {
+        self.need(height);
+        self.held.push((canvas, height));
+        for (canvas, height) in std::mem::take(&mut self.held) {
+            if let Some(page) = self.pages.last_mut() {
+                page.paste(&canvas, (MARGIN, self.y), 1.0);
+            }
+            self.y += height;
         }
     }
 
-    pub fn heading(&mut self, text: &str, size: f32) {
-        self.y += 0.7 * size;
-        self.need(110.0);
-        self.add(0.0, wrapped(text, Face::Bold, size, NAVY, self.width(), false), 0.6 * size);
+    pub fn paragraph(&mut self, text: &str, style: Style) {
+        self.item("", text, style);
     }
 
-    /// An equation that breaks at its operators, and ends in a bold result.
-    pub fn equation(&mut self, math: Math, result: &str) {
-        let room = self.width() - 30.0;
-        let fitted = |part: &Math| equation::set(part, 9.0 * (0.95 * room / equation::set(part, 9.0).width).min(1.0));
-        let parts = math.into_parts();
-        let pieces = parts
-            .chunk_by(|_, next| !matches!(next, Math::Operator(_)))
-            .map(|piece| fitted(&Math::Row(piece.to_vec())));
-        let (mut line, mut indent) = (Drawing::default(), 12.0);
-        for piece in pieces.chain([wrapped(result, Face::Bold, 9.0, BLACK, room, false)]) {
-            if line.width + piece.width > room {
-                self.add(indent, std::mem::take(&mut line), 4.0);
-                indent = 28.0;
+    /// A paragraph that hangs from a marker.
+    pub fn item(&mut self, marker: &str, text: &str, style: Style) {
+        let indent = if marker.is_empty() { 0.0 } else { style.width(marker).max(16.0) + 6.0 };
+        let lines = style.wrap(text, self.width - indent);
+        for (index, line) in lines.iter().enumerate() {
+            let mut canvas = Canvas::default();
+            if index == 0 {
+                self.need(style.leading() * lines.len().min(3) as f32);
+                canvas.text((0.0, style.size), marker, style);
             }
-            line = line.then(piece);
+            canvas.text((indent, style.size), line, style);
+            self.place(canvas, style.leading());
         }
-        self.add(indent, line, 9.0);
+        self.skip(if lines.is_empty() { 0.0 } else { 4.0 });
     }
 
-    /// A table as wide as the page. A header is repeated on each page that the table reaches.
-    pub fn table(&mut self, header: &[Entry], rows: &[Vec<Entry>]) {
-        let size = if header.len() > 7 { 7.0 } else { 8.5 };
-        let measure = |text: &str| Drawing::text(text, Face::Bold, size, BLACK).width.min(170.0) + 8.0;
-        let needed = |column: usize| {
-            let words = header.get(column).into_iter().flat_map(|(text, _)| text.split(' '));
-            words.chain(rows.iter().map(|row| row[column].0.as_str())).map(measure).fold(8.0, f32::max)
-        };
-        let widths: Vec<f32> = (0..rows.first().map_or(0, Vec::len)).map(needed).collect();
-        let (full, scale) = (self.width(), self.width() / widths.iter().sum::<f32>());
-        let set = |row: &[Entry], face, ink, rule| {
-            let (mut drawing, mut x) = (Drawing::default(), 0.0);
-            for ((text, right), width) in row.iter().zip(&widths) {
-                drawing.place(x + 3.0, 0.0, wrapped(text, face, size, ink, width * scale - 6.0, *right));
-                x += width * scale;
-            }
-            drawing.stroke(&[(0.0, drawing.below + 2.0), (full, drawing.below + 2.0)], 0.4, rule);
-            drawing
-        };
-        for (position, row) in rows.iter().enumerate() {
-            let row = set(row, Face::Regular, BLACK, GREY);
-            if (self.need(row.above + row.below + if position == 0 { 45.0 } else { 0.0 }) || position == 0)
-                && !header.is_empty()
-            {
-                self.add(0.0, set(header, Face::Bold, NAVY, NAVY), 5.0);
-            }
-            self.add(0.0, row, 5.0);
+    /// Text that stays with whatever follows it.
+    pub fn lead(&mut self, text: &str, style: Style, above: f32) {
+        let (mut canvas, mut y) = (Canvas::default(), above);
+        for line in style.wrap(text, self.width) {
+            canvas.text((0.0, y + style.size), &line, style);
+            y += style.leading();
         }
-        self.y += 6.0;
+        self.held.push((canvas, y + style.size * 0.3));
+    }
+
+    /// A large ruled heading at the top of a page.
+    pub fn title(&mut self, title: &str) {
+        self.new_page();
+        self.paragraph(title, Style::new(15.0).bold().coloured(NAVY));
+        let mut canvas = Canvas::default();
+        canvas.rule((0.0, 0.0), self.width, NAVY, 0.9);
+        self.place(canvas, 9.0);
+    }
+
+    /// Opens a numbered chapter, and lists it in the contents with its description.
+    pub fn chapter(&mut self, number: usize, title: &str, description: &str) {
+        (self.chapter, self.sections, self.tables, self.figures) = (number, 0, 0, 0);
+        self.new_page();
+        let title = format!("{number}. {title}");
+        let listed = if description.is_empty() { title.clone() } else { format!("{title}: {description}") };
+        self.entries.push(Entry { title: listed, page: self.pages.len() - 1 });
+        self.title(&title);
+        self.paragraph(description, Style::new(11.0).coloured(NAVY));
+    }
+
+    /// Opens a numbered section.
+    pub fn heading(&mut self, title: &str) {
+        self.sections += 1;
+        self.lead(&format!("{}.{} {title}", self.chapter, self.sections), Style::new(11.0).bold().coloured(NAVY), 10.0);
+    }
+
+    /// Numbers the next table.
+    pub fn table_caption(&mut self, title: &str) -> String {
+        self.tables += 1;
+        format!("{} {}.{}. {title}", self.text("table"), self.chapter, self.tables)
+    }
+
+    /// Numbers the next figure.
+    pub fn figure_caption(&mut self, title: &str) -> String {
+        self.figures += 1;
+        format!("{} {}.{}. {title}", self.text("figure"), self.chapter, self.figures)
+    }
+
+    /// Sets a caption, if there is one, above what follows.
+    pub fn caption(&mut self, caption: &str, continued: bool) {
+        if !caption.is_empty() {
+            let caption = if continued { format!("{caption} ({})", self.text("continued")) } else { caption.into() };
+            self.lead(&caption, Style::new(8.5).bold().coloured(NAVY), 6.0);
+        }
+    }
+
+    /// Adds another flow's pages after these.
+    pub fn append(&mut self, other: Self) {
+        let offset = self.pages.len();
+        self.entries.extend(other.entries.into_iter().map(|entry| Entry { page: entry.page + offset, ..entry }));
+        self.pages.extend(other.pages);
     }
 }

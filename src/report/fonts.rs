@@ -1,0 +1,164 @@
+//! The embedded typeface: its measurements, and the breaking of text into lines.
+
+use std::sync::LazyLock;
+
+use printpdf::ParsedFont;
+use unicode_normalization::UnicodeNormalization;
+
+use super::canvas::{Colour, INK};
+use crate::language::numbers::SUPERSCRIPTS;
+
+/// A member of the font family.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Face {
+    Regular,
+    Bold,
+    Italic,
+}
+
+impl Face {
+    pub const ALL: [Self; 3] = [Self::Regular, Self::Bold, Self::Italic];
+
+    /// The whole font file.
+    pub fn bytes(self) -> &'static [u8] {
+        match self {
+            Self::Regular => include_bytes!("../../assets/fonts/LiberationSans-Regular.ttf"),
+            Self::Bold => include_bytes!("../../assets/fonts/LiberationSans-Bold.ttf"),
+            Self::Italic => include_bytes!("../../assets/fonts/LiberationSans-Italic.ttf"),
+        }
+    }
+
+    fn font(self) -> &'static ParsedFont {
+        static FONTS: LazyLock<[ParsedFont; 3]> = LazyLock::new(|| {
+            Face::ALL
+                .map(|face| ParsedFont::from_bytes(face.bytes(), 0, &mut Vec::new()).expect("embedded fonts parse"))
+        });
+        &FONTS[self as usize]
+    }
+
+    /// A character's glyph, if the font has one.
+    pub fn glyph(self, character: char) -> Option<u16> {
+        self.font().lookup_glyph_index(character.into()).filter(|&glyph| glyph != 0)
+    }
+
+    fn advance(self, character: char) -> f32 {
+        let width = self.glyph(character).and_then(|glyph| self.font().get_glyph_width(glyph));
+        f32::from(width.unwrap_or(0)) / f32::from(self.font().units_per_em)
+    }
+}
+
+/// How text looks.
+#[derive(Clone, Copy, Debug)]
+pub struct Style {
+    pub face: Face,
+    pub size: f32,
+    pub colour: Colour,
+}
+
+/// Printable characters of one size, `rise` above the baseline.
+pub struct Run {
+    pub text: String,
+    pub size: f32,
+    pub rise: f32,
+    pub width: f32,
+}
+
+impl Style {
+    pub const fn new(size: f32) -> Self {
+        Self { face: Face::Regular, size, colour: INK }
+    }
+
+    pub const fn bold(self) -> Self {
+        Self { face: Face::Bold, ..self }
+    }
+
+    pub const fn italic(self) -> Self {
+        Self { face: Face::Italic, ..self }
+    }
+
+    pub const fn coloured(self, colour: Colour) -> Self {
+        Self { colour, ..self }
+    }
+
+    pub const fn scaled(self, factor: f32) -> Self {
+        Self { size: self.size * factor, ..self }
+    }
+
+    /// The distance between baselines.
+    pub fn leading(self) -> f32 {
+        self.size * 1.35
+    }
+
+    /// Splits text where it rises or drops, and replaces what the font cannot print.
+    pub fn runs(self, text: &str) -> Vec<Run> {
+        let mut runs: Vec<Run> = Vec::new();
+        for character in text.nfc() {
+            let digit = |number: u32| char::from_digit(number, 10).unwrap_or('−');
+            let (character, level) = match SUPERSCRIPTS.iter().position(|&raised| raised == character) {
+                Some(index) => (digit(index as u32), 0.36),
+                None if ('₀'..='₉').contains(&character) => (digit(character as u32 - '₀' as u32), -0.18),
+                None if character.is_control() || character.is_whitespace() => (' ', 0.0),
+                None => (self.face.glyph(character).map_or('?', |_| character), 0.0),
+            };
+            let (size, rise) = (if level == 0.0 { self.size } else { self.size * 0.7 }, level * self.size);
+            let width = self.face.advance(character) * size;
+            match runs.last_mut() {
+                Some(run) if run.rise == rise => {
+                    run.text.push(character);
+                    run.width += width;
+                }
+                _ => runs.push(Run { text: character.into(), size, rise, width }),
+            }
+        }
+        runs
+    }
+
+    pub fn width(self, text: &str) -> f32 {
+        self.runs(text).iter().map(|run| run.width).sum()
+    }
+
+    /// This style, made smaller if `text` would be wider than `width`.
+    pub fn fitted(self, text: &str, width: f32) -> Self {
+        self.scaled((width / self.width(text).max(1.0)).min(1.0))
+    }
+
+    /// One line, cut with an ellipsis: for running heads and labels that are printed whole elsewhere.
+    pub fn abridge(self, text: &str, width: f32) -> String {
+        if self.width(text) <= width {
+            return text.into();
+        }
+        let mut room = width - self.width("…");
+        let fits = |character: &char| {
+            room -= self.width(character.encode_utf8(&mut [0; 4]));
+            room >= 0.0
+        };
+        text.chars().take_while(fits).chain(['…']).collect()
+    }
+
+    /// Lines no wider than `width`. A word is split only when it is longer than a line.
+    pub fn wrap(self, text: &str, width: f32) -> Vec<String> {
+        let (mut lines, space, width) = (Vec::new(), self.width(" "), width + 0.05);
+        for paragraph in text.trim().lines() {
+            let (mut line, mut used) = (String::new(), 0.0);
+            for word in paragraph.split_ascii_whitespace() {
+                if !line.is_empty() {
+                    line.push(' ');
+                    used += space;
+                }
+                let pieces =
+                    if self.width(word) > width { word.split_inclusive(|_| true).collect() } else { vec![word] };
+                for piece in pieces {
+                    let advance = self.width(piece);
+                    if used + advance > width && !line.is_empty() {
+                        lines.push(std::mem::take(&mut line).trim_end().into());
+                        used = 0.0;
+                    }
+                    line.push_str(piece);
+                    used += advance;
+                }
+            }
+            lines.push(line);
+        }
+        lines
+    }
+}
