@@ -34,7 +34,7 @@ pub static BUDGET: Calculation = Calculation {
     form: Form {
         key: "budget",
         texts: &TEXTS,
-        fields: &[&[Field::new("tax_rate", "t", Fraction).between(0.0, 0.99)]],
+        fields: &[("taxes", &[Field::new("tax_rate", "t", Fraction).between(0.0, 0.99)])],
         tables: &[
             TableForm { key: "items", required: true, columns: &[ITEM] },
             TableForm { key: "markups", required: false, columns: &[MARKUP] },

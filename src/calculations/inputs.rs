@@ -81,7 +81,7 @@ impl<'g> Binder<'g, '_> {
     /// Makes the cells of a sheet, and lists them in its chapter.
     pub fn bind(&mut self, form: &'static Form, sheet: &'g Datasheet, chapter: &mut Chapter) -> Inputs<'g> {
         let label = |key| form.label(self.presentation.language, key);
-        let own = || form.fields.iter().copied().flatten();
+        let own = || form.own_fields();
         let fields = self.values(form, own(), &sheet.fields);
         for field in own() {
             if let (Some(value), Some(entry)) = (fields.cells.get(field.key), sheet.fields.entries.get(field.key)) {
@@ -98,7 +98,7 @@ impl<'g> Binder<'g, '_> {
             let rows: Vec<_> = records.iter().map(|record| self.values(form, table.columns(), record)).collect();
             let columns = table.columns().map(|field| Column {
                 key: field.key,
-                label: label(field.key),
+                label: label(field.key).into(),
                 symbol: field.symbol,
                 quantity: field.quantity(),
                 working: false,
@@ -110,7 +110,7 @@ impl<'g> Binder<'g, '_> {
                 title: label(table.key),
                 columns,
                 rows: rows.len(),
-                memoir_only: false,
+                ..Table::default()
             }));
             tables.insert(table.key, rows);
         }

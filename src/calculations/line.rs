@@ -31,7 +31,7 @@ pub static LINE: Calculation = Calculation {
     form: Form {
         key: "line",
         texts: &TEXTS,
-        fields: &[FLUID, PIPE, FIELDS],
+        fields: &[("fluid_group", FLUID), ("pipe_group", PIPE), ("criteria_group", FIELDS)],
         tables: &[TableForm { key: "elements", required: false, columns: &[ELEMENT] }],
     },
     run,
@@ -98,6 +98,11 @@ fn run(sheet: &Sheet) -> Outcome<()> {
             sheet.warn_if(loss.above(0.0), "no_inlet_pressure");
         }
     }
+    sheet.list_line(sheet.find_result("nominal_size"), [d, inputs.get("length"), fluid.flow, v, loss]);
+    sheet.conclude(
+        "conclusion",
+        &[("bore", d), ("flow", fluid.flow), ("velocity", v), ("gradient", gradient), ("loss", loss)],
+    );
     sheet.highlight(&["nominal_size", "inside_diameter", "velocity", "gradient", "pressure_loss"]);
     Ok(())
 }

@@ -14,7 +14,7 @@ mod table;
 pub use project::{Overrides, PROJECT};
 pub use solve::calculate;
 
-use crate::input::Form;
+use crate::{formula::Expr, input::Form};
 use sheet::{Outcome, Sheet};
 
 /// A kind of sheet: what it asks for and what it does with it.
@@ -23,5 +23,12 @@ pub struct Calculation {
     run: for<'g> fn(&Sheet<'g>) -> Outcome<()>,
 }
 
+/// What a sheet offers to the sheets that name it by its tag.
+#[derive(Clone)]
+enum Export<'g> {
+    /// Each group's name and subtotal.
+    Budget(Vec<(&'g str, Expr<'g>)>),
+}
+
 /// Every kind.
-pub static KINDS: [&Calculation; 4] = [&line::LINE, &pump::PUMP, &budget::BUDGET, &schedule::SCHEDULE];
+pub static KINDS: &[&Calculation] = &[&line::LINE, &pump::PUMP, &budget::BUDGET, &schedule::SCHEDULE];

@@ -2,7 +2,7 @@
 
 use crate::{
     document::{Presentation, Project, Revision},
-    input::{self, Datasheet, Datum, Field, Form, Reader, Record, TableForm},
+    input::{self, Datasheet, Datum, Field, Form, Pictures, Reader, Record, TableForm},
     language::{Language, Texts, numbers::DecimalMark},
     units::{Quantity, STANDARD_ATMOSPHERE, UnitSystem},
 };
@@ -17,23 +17,35 @@ pub const ATMOSPHERE: Field =
 pub static PROJECT: Form = Form {
     key: "project",
     texts: &TEXTS,
-    fields: &[&[
-        Field::text("name"),
-        Field::text("number").optional(),
-        Field::text("client").optional(),
-        Field::text("location").optional(),
-        Field::choice("language", &["en", "es"]).optional(),
-        Field::choice("units", &["si", "metric", "us"]).default("si"),
-        Field::text("currency").default("$"),
-        DATE,
-        Field::text("revision").optional(),
-        Field::text("prepared_by").optional(),
-        Field::text("checked_by").optional(),
-        Field::text("approved_by").optional(),
-        Field::choice("paper", &["a4", "letter"]).default("a4"),
-        ATMOSPHERE,
-        Field::choice("decimal_separator", &["point", "comma"]).optional(),
-    ]],
+    fields: &[
+        (
+            "title_block",
+            &[
+                Field::text("name"),
+                Field::text("number").optional(),
+                Field::text("client").optional(),
+                Field::text("location").optional(),
+                DATE,
+                Field::text("revision").optional(),
+                Field::text("prepared_by").optional(),
+                Field::text("checked_by").optional(),
+                Field::text("approved_by").optional(),
+                Field::text("logo").optional(),
+            ],
+        ),
+        (
+            "presentation",
+            &[
+                Field::choice("language", &["en", "es"]).optional(),
+                Field::choice("units", &["si", "metric", "us"]).default("si"),
+                Field::text("currency").default("$"),
+                Field::choice("paper", &["a4", "letter"]).default("a4"),
+                Field::choice("decimal_separator", &["point", "comma"]).optional(),
+                Field::choice("report_detail", &["full", "summary"]).default("full"),
+            ],
+        ),
+        ("site", &[ATMOSPHERE]),
+    ],
     tables: &[TableForm {
         key: "revisions",
         required: false,
@@ -49,7 +61,12 @@ pub struct Overrides {
 }
 
 /// The title block and the presentation. The atmosphere is the standard one until its cell is bound.
-pub fn settings(sheet: &Datasheet, reader: &mut Reader, overrides: Overrides) -> (Project, Presentation) {
+pub fn settings(
+    sheet: &Datasheet,
+    reader: &mut Reader,
+    overrides: Overrides,
+    pictures: &Pictures,
+) -> (Project, Presentation) {
     let fields = &sheet.fields;
     let text = |key| fields.text(key).to_string();
     let date = |record: &Record| match record.entries.get("date")?.datum {
@@ -61,6 +78,10 @@ pub fn settings(sheet: &Datasheet, reader: &mut Reader, overrides: Overrides) ->
         date: date(row),
         description: row.text("description").into(),
     };
+    let logo = Some(fields.text("logo")).filter(|path| !path.is_empty()).map(|path| pictures.load(path)).transpose();
+    if let Err(key) = logo {
+        reader.error(&sheet.name, fields.place_of("logo"), &reader.say(key, &[("found", fields.text("logo"))]));
+    }
     let project = Project {
         name: text("name"),
         number: text("number"),
@@ -72,6 +93,8 @@ pub fn settings(sheet: &Datasheet, reader: &mut Reader, overrides: Overrides) ->
         checked_by: text("checked_by"),
         approved_by: text("approved_by"),
         letter_paper: fields.text("paper") == "letter",
+        summary_only: fields.text("report_detail") == "summary",
+        logo: logo.ok().flatten(),
         revisions: sheet.tables.get("revisions").into_iter().flatten().map(revision).collect(),
     };
     reader.decimal_mark = match fields.text("decimal_separator") {

@@ -3,12 +3,12 @@
 use super::{
     Calculation,
     piping::{self, ELEMENT, Element, FLUID, Fluid, PIPE},
-    sheet::{Outcome, Sheet, Steps},
+    sheet::{Outcome, Sheet, Steps, series},
     table::TableRef,
 };
 use crate::{
     catalog::{IEC_MOTORS, NEMA_MOTORS},
-    document::{Block, Datasheet, Plot, Series},
+    document::{Block, Datasheet, Scale, Trace},
     formula::{Expr, Relation},
     input::{Field, Form, TableForm},
     language::Texts,
@@ -55,7 +55,7 @@ pub static PUMP: Calculation = Calculation {
     form: Form {
         key: "pump",
         texts: &TEXTS,
-        fields: &[FLUID, FIELDS, PIPE],
+        fields: &[("fluid_group", FLUID), ("conditions", FIELDS), ("pipe_group", PIPE)],
         tables: &[
             TableForm { key: "suction", required: true, columns: &[ELEMENT] },
             TableForm { key: "discharge", required: true, columns: &[&[Field::text("route").optional()], ELEMENT] },
@@ -125,16 +125,11 @@ fn run(sheet: &Sheet) -> Outcome<()> {
     let numbers = suction_elements.iter().map(|_| 0.0).chain(route_numbers);
     let path: Vec<_> = suction_elements.iter().chain(&discharge_elements).zip(numbers).collect();
     let points = system_curve(sheet, fluid, &path, critical, static_head, fittings);
-    let series = vec![
-        Series { name: sheet.text("system_curve"), points: points.iter().map(|(q, h)| (q.cell(), h.cell())).collect() },
-        Series { name: sheet.text("rated_point"), points: vec![(design_flow.cell(), rated.cell())] },
+    let curves = [
+        series(sheet.text("system_curve"), Trace::Line, points),
+        series(sheet.text("rated_point"), Trace::Markers, [(design_flow, rated)]),
     ];
-    sheet.add(Block::Plot(Plot {
-        title: sheet.text("system_curve"),
-        x_label: sheet.text("flow"),
-        y_label: sheet.text("head"),
-        series,
-    }));
+    sheet.plot("system_curve", ("flow", Scale::FromZero), ("head", Scale::FromZero), curves);
 
     let group = |title, lines: &[(&str, Expr)]| {
         (sheet.text(title), lines.iter().map(|(key, value)| sheet.line(key, *value)).collect())
@@ -187,6 +182,18 @@ fn run(sheet: &Sheet) -> Outcome<()> {
         ),
     ];
     sheet.add(Block::Datasheet(Datasheet { title: sheet.text("datasheet"), groups }));
+    sheet.list_equipment(&[("design_flow", design_flow), ("rated_head", rated), ("motor_power", motor)]);
+    sheet.conclude(
+        "conclusion",
+        &[
+            ("flow", design_flow),
+            ("head", rated),
+            ("route", route),
+            ("power", rated_brake),
+            ("motor", motor),
+            ("npsh", npsh),
+        ],
+    );
     sheet.highlight(&["critical_route", "rated_head", "npsh_available", "rated_brake_power", "motor_power"]);
     Ok(())
 }

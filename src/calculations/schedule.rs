@@ -8,7 +8,7 @@ use super::{
     table::TableRef,
 };
 use crate::{
-    document::{Bars, Block, Gantt, GanttTask},
+    document::{Bars, Block, Gantt, GanttLink, GanttTask},
     formula::{Expr, Operand},
     input::{self, Field, Form, TableForm},
     language::Texts,
@@ -31,10 +31,13 @@ pub static SCHEDULE: Calculation = Calculation {
     form: Form {
         key: "schedule",
         texts: &TEXTS,
-        fields: &[&[
-            Field::new("start_date", "", Date),
-            Field::new("days_per_week", "", Count).between(1.0, 7.0).default("5"),
-        ]],
+        fields: &[(
+            "calendar",
+            &[
+                Field::new("start_date", "", Date),
+                Field::new("days_per_week", "", Count).between(1.0, 7.0).default("5"),
+            ],
+        )],
         tables: &[
             TableForm { key: "holidays", required: false, columns: &[&[Field::new("date", "", Date)]] },
             TableForm { key: "tasks", required: true, columns: &[TASK] },
@@ -119,6 +122,11 @@ fn run(sheet: &Sheet) -> Outcome<()> {
         let float = row.result("total_float", "", Count, late[task].0 - start);
         GanttTask {
             name: values.get("name").cell(),
+            phase: values.text("phase").into(),
+            links: before[task]
+                .iter()
+                .map(|&Link { from, from_finish, to_finish, .. }| GanttLink { from, from_finish, to_finish })
+                .collect(),
             early_start: start.cell(),
             duration: duration(task).cell(),
             float: float.cell(),

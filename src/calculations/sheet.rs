@@ -1,13 +1,15 @@
 //! What a calculation writes on: its steps, checks and warnings.
 
-use std::cell::RefCell;
+use std::{cell::RefCell, collections::HashMap};
 
-use super::inputs::Inputs;
+use super::{Export, inputs::Inputs};
 use crate::{
     catalog::{self, Catalog},
-    document::{Block, Chapter, Check, Column, Step, Table, Warning},
-    formula::{Builder, Expr, Operand, Relation, Role, Value},
-    input::{self, Form, Place},
+    document::{
+        Axis, Block, Chapter, Check, Column, Listing, Plot, Presentation, Scale, Series, Step, Table, Trace, Warning,
+    },
+    formula::{Builder, Expr, Notation, Operand, Relation, Role, Value},
+    input::{self, Form, Pictures, Place},
     language::Language,
     units::{GRAVITY, Quantity},
 };
@@ -33,6 +35,13 @@ pub struct Sheet<'g> {
     pub inputs: Inputs<'g>,
     pub chapter: RefCell<Chapter>,
     pub catalogs: &'g RefCell<Vec<Table>>,
+    pub presentation: Presentation,
+    pub atmosphere: Expr<'g>,
+    pub pictures: &'g Pictures,
+    /// What the sheets named in its link fields offer, by the field's key.
+    pub links: HashMap<&'static str, Export<'g>>,
+    /// What it offers to the sheets that name it.
+    pub export: RefCell<Option<Export<'g>>>,
 }
 
 impl<'g> Steps<'g> for Sheet<'g> {
@@ -78,18 +87,64 @@ impl<'g> Sheet<'g> {
         chapter.highlights.extend(keys.iter().filter_map(|key| chapter_result(&chapter.blocks, key)).cloned());
     }
 
+    /// A result written earlier.
+    pub fn find_result(&self, key: &str) -> Option<Expr<'g>> {
+        chapter_result(&self.chapter.borrow().blocks, key).map(|step| self.graph.at(step.cell))
+    }
+
+    /// A cell's value and unit, as the report prints them.
+    pub fn show(&self, value: Expr) -> String {
+        self.presentation.value(&value.value(), value.quantity())
+    }
+
+    /// A text with its placeholders filled by the values of cells.
+    pub fn say(&self, key: &str, values: &[(&str, Expr)]) -> String {
+        let shown: Vec<_> = values.iter().map(|(_, value)| self.show(*value)).collect();
+        let arguments: Vec<_> = values.iter().zip(&shown).map(|((name, _), text)| (*name, text.as_str())).collect();
+        self.form.texts.with(self.language, key, &arguments)
+    }
+
+    /// Adds a paragraph to the conclusion.
+    pub fn conclude(&self, key: &str, values: &[(&str, Expr)]) {
+        let paragraph = self.say(key, values);
+        self.chapter.borrow_mut().conclusion.push(paragraph);
+    }
+
+    /// Enters this sheet in the equipment list.
+    pub fn list_equipment(&self, characteristics: &[(&str, Expr)]) {
+        let lines = characteristics.iter().map(|(key, value)| self.line(key, *value)).collect();
+        self.chapter.borrow_mut().listing = Some(Listing::Equipment(lines));
+    }
+
+    /// Enters this sheet in the line list, with its bore, length, flow, velocity and pressure loss.
+    pub fn list_line(&self, size: Option<Expr>, figures: [Expr; 5]) {
+        let ([bore, length, flow, velocity, loss], size) = (figures.map(Expr::cell), size.map(Expr::cell));
+        self.chapter.borrow_mut().listing = Some(Listing::Line { size, bore, length, flow, velocity, loss });
+    }
+
+    /// Adds a plot of the series that have points. Its title and axes are given by their keys.
+    pub fn plot(&self, title: &str, x: (&str, Scale), y: (&str, Scale), series: impl IntoIterator<Item = Series>) {
+        let [x, y] = [x, y].map(|(key, scale)| Axis { label: self.text(key), scale });
+        let series = series.into_iter().filter(|series| !series.points.is_empty()).collect();
+        self.add(Block::Plot(Plot { title: self.text(title), x, y, series }));
+    }
+
     pub fn gravity(&self) -> Expr<'g> {
         self.graph.constant("g", Quantity::Acceleration, GRAVITY)
     }
 
-    /// A design check of a cell against a limit. Its label is the text `check_` + `key`.
+    /// A design check of a cell against a limit. Its label is the text `check_` + `key`, and the origin of its
+    /// limit `source_` + `key`.
     pub fn check(&self, key: &'static str, value: Expr<'g>, relation: Relation, limit: impl Operand<'g>) {
         let limit = self.graph.define("", value.quantity(), limit);
         let passed = self.graph.define("", Quantity::Flag, value.is(relation, limit)).cell();
         let label = self.text(&format!("check_{key}"));
+        let source =
+            self.form.texts.find(self.language, &format!("source_{key}")).unwrap_or(self.text("own_criterion"));
         self.chapter.borrow_mut().checks.push(Check {
             key,
             label,
+            source,
             value: value.cell(),
             relation,
             limit: limit.cell(),
@@ -99,7 +154,7 @@ impl<'g> Sheet<'g> {
 
     pub fn warn_if(&self, condition: Expr<'g>, key: &str) {
         let active = self.graph.define("", Quantity::Flag, condition).cell();
-        self.chapter.borrow_mut().warnings.push(Warning { text: self.text(key), active });
+        self.chapter.borrow_mut().warnings.push(Warning { text: self.text(key).into(), active });
     }
 
     /// Stops the calculation with a message about a cell.
@@ -117,7 +172,7 @@ impl<'g> Sheet<'g> {
                 .columns
                 .iter()
                 .find(|column| column.cells.iter().flatten().any(|cell| is_error(*cell)))
-                .map(|column| column.label),
+                .map(|column| &*column.label),
             _ => None,
         });
         failed.map_or(Ok(()), |label| {
@@ -129,6 +184,15 @@ impl<'g> Sheet<'g> {
     pub fn catalog(&self, catalog: &'static Catalog, columns: std::ops::Range<usize>) -> Expr<'g> {
         catalog_grid(self.graph, self.language, self.catalogs, catalog, columns)
     }
+}
+
+/// A curve of a plot.
+pub fn series<'g>(
+    name: impl Into<String>,
+    trace: Trace,
+    points: impl IntoIterator<Item = (Expr<'g>, Expr<'g>)>,
+) -> Series {
+    Series { name: name.into(), trace, points: points.into_iter().map(|(x, y)| (x.cell(), y.cell())).collect() }
 }
 
 /// The result with this key among a chapter's blocks.
@@ -152,7 +216,7 @@ pub fn catalog_grid<'g>(
         let entries = catalog.entries();
         let column = |key: &'static str, quantity, values: Vec<Value>| Column {
             key,
-            label: catalog::TEXTS.find(language, key).unwrap_or(key),
+            label: catalog::TEXTS.find(language, key).unwrap_or(key).into(),
             symbol: "",
             quantity,
             working: false,
@@ -167,7 +231,14 @@ pub fn catalog_grid<'g>(
             column(key, Quantity::Number, entries.iter().map(|entry| entry.figures[at].into()).collect())
         });
         let (title, columns) = (catalog::TEXTS.get(language, catalog.key), names.into_iter().chain(figures).collect());
-        tables.push(Table { key: catalog.key, title, columns, rows: entries.len(), memoir_only: true });
+        tables.push(Table {
+            key: catalog.key,
+            title,
+            columns,
+            rows: entries.len(),
+            memoir_only: true,
+            printed_rows: None,
+        });
         tables.len() - 1
     });
     let (rows, columns) = (tables[position].rows, &tables[position].columns[columns]);

@@ -1,9 +1,9 @@
 //! From a workbook's bytes to a calculated document, or to all of its errors.
 
-use std::cell::RefCell;
+use std::{cell::RefCell, collections::HashMap};
 
 use super::{
-    Calculation, KINDS, Overrides, PROJECT,
+    Calculation, Export, KINDS, Overrides, PROJECT,
     inputs::Binder,
     project::{ATMOSPHERE, settings},
     sheet::{Sheet, Stop},
@@ -11,7 +11,7 @@ use super::{
 use crate::{
     document::{Chapter, Document, Input},
     formula::Builder,
-    input::{self, Datasheet, Datum, Grid, Reader, kind_of, peek},
+    input::{self, Datasheet, Datum, Grid, Pictures, Reader, kind_of, peek},
     language::{Language, fold},
 };
 
@@ -20,6 +20,7 @@ pub fn calculate(
     bytes: &[u8],
     input_hash: String,
     overrides: Overrides,
+    pictures: Pictures,
 ) -> Result<(Document, Vec<String>), Vec<String>> {
     let mut reader =
         Reader { language: overrides.language.unwrap_or(Language::Spanish), decimal_mark: None, errors: Vec::new() };
@@ -36,7 +37,7 @@ pub fn calculate(
     };
     reader.language = overrides.language.unwrap_or_else(|| language_of(project_grid));
     let project_sheet = reader.datasheet(project_grid, &PROJECT);
-    let (project, mut presentation) = settings(&project_sheet, &mut reader, overrides);
+    let (project, mut presentation) = settings(&project_sheet, &mut reader, overrides, &pictures);
     let mut notes = Vec::new();
     let sheets = read_sheets(grids.iter().filter(|grid| grid.name != project_grid.name), &mut reader, &mut notes);
 
@@ -60,7 +61,14 @@ pub fn calculate(
     presentation.atmosphere = atmosphere.number();
 
     let mut solved: Vec<Option<Chapter>> = sheets.iter().map(|_| None).collect();
-    let needs: Vec<_> = sheets.iter().map(|(_, sheet)| dependencies(sheet, &sheets)).collect();
+    let mut exports: Vec<Option<Export>> = vec![None; sheets.len()];
+    let links: Vec<_> = sheets.iter().map(|(kind, sheet)| links(kind, sheet, &sheets, &mut reader)).collect();
+    if !reader.errors.is_empty() {
+        return Err(reader.errors);
+    }
+    let linked = |index: usize| links[index].iter().map(|(_, source)| *source);
+    let needs: Vec<Vec<_>> =
+        (0..sheets.len()).map(|index| linked(index).chain(dependencies(&sheets[index].1, &sheets)).collect()).collect();
     let mut waiting: Vec<usize> = (0..sheets.len()).collect();
     while let Some(next) = waiting.iter().position(|sheet| needs[*sheet].iter().all(|need| solved[*need].is_some())) {
         let index = waiting.remove(next);
@@ -73,8 +81,9 @@ pub fn calculate(
             solved: &solved,
             errors: Vec::new(),
         };
-        match run(kind, sheet, binder) {
-            Ok(chapter) => solved[index] = Some(chapter),
+        let offered = links[index].iter().filter_map(|(key, source)| Some((*key, exports[*source].clone()?)));
+        match run(kind, sheet, binder, offered.collect(), &pictures) {
+            Ok((chapter, export)) => (solved[index], exports[index]) = (Some(chapter), export),
             Err(stops) => stops.iter().for_each(|(place, message)| reader.error(&sheet.name, *place, message)),
         }
     }
@@ -89,8 +98,23 @@ pub fn calculate(
     }
     let label = PROJECT.label(reader.language, ATMOSPHERE.key);
     let atmosphere = Input { key: ATMOSPHERE.key, label, cell: atmosphere.cell(), note: String::new() };
+    drop(exports);
+    let (pictures, changes) = (pictures.into_read(), None);
     let (chapters, catalogs) = (solved.into_iter().flatten().collect(), catalogs.into_inner());
-    Ok((Document { project, presentation, graph: graph.finish(), atmosphere, chapters, catalogs, input_hash }, notes))
+    Ok((
+        Document {
+            project,
+            presentation,
+            graph: graph.finish(),
+            atmosphere,
+            chapters,
+            catalogs,
+            input_hash,
+            pictures,
+            changes,
+        },
+        notes,
+    ))
 }
 
 /// The language that the project sheet asks for, or else the one it is written in.
@@ -113,8 +137,9 @@ fn read_sheets<'a>(
             notes.push(reader.say("scratch", &[("name", &grid.name)]));
             continue;
         };
-        let Some(kind) = KINDS.into_iter().find(|kind| kind.form.is_label(kind.form.key, &typed)) else {
-            let options = KINDS.map(|kind| kind.form.label(reader.language, kind.form.key)).join("; ");
+        let Some(kind) = KINDS.iter().copied().find(|kind| kind.form.is_label(kind.form.key, &typed)) else {
+            let options =
+                KINDS.iter().map(|kind| kind.form.label(reader.language, kind.form.key)).collect::<Vec<_>>().join("; ");
             reader.error(&grid.name, place, &reader.say("unknown_option", &[("found", &typed), ("options", &options)]));
             continue;
         };
@@ -125,6 +150,32 @@ fn read_sheets<'a>(
         sheets.push((kind, sheet));
     }
     sheets
+}
+
+/// The key of each link field that was filled, and the position of the sheet that it names.
+fn links(
+    kind: &Calculation,
+    sheet: &Datasheet,
+    sheets: &[(&Calculation, Datasheet)],
+    reader: &mut Reader,
+) -> Vec<(&'static str, usize)> {
+    let mut links = Vec::new();
+    for field in kind.form.own_fields() {
+        let (Some(wanted), tag @ [_, ..]) = (field.link, sheet.fields.text(field.key).as_bytes()) else { continue };
+        match sheets.iter().position(|(kind, other)| kind.form.key == wanted && other.tag().as_bytes() == tag) {
+            Some(source) => links.push((field.key, source)),
+            None => {
+                let (label, found) = (kind.form.label(reader.language, field.key), sheet.fields.text(field.key));
+                let wanted = KINDS
+                    .iter()
+                    .find(|kind| kind.form.key == wanted)
+                    .map_or(wanted, |kind| kind.form.label(reader.language, wanted));
+                let message = reader.say("no_such_sheet", &[("label", label), ("kind", wanted), ("found", found)]);
+                reader.error(&sheet.name, sheet.fields.place_of(field.key), &message);
+            }
+        }
+    }
+    links
 }
 
 /// The positions of the sheets that `sheet` refers to.
@@ -138,7 +189,13 @@ fn dependencies(sheet: &Datasheet, sheets: &[(&Calculation, Datasheet)]) -> Vec<
         .collect()
 }
 
-fn run<'g>(kind: &'static Calculation, data: &'g Datasheet, mut binder: Binder<'g, '_>) -> Result<Chapter, Vec<Stop>> {
+fn run<'g>(
+    kind: &'static Calculation,
+    data: &'g Datasheet,
+    mut binder: Binder<'g, '_>,
+    links: HashMap<&'static str, Export<'g>>,
+    pictures: &'g Pictures,
+) -> Result<(Chapter, Option<Export<'g>>), Vec<Stop>> {
     let (form, language) = (&kind.form, binder.presentation.language);
     let mut chapter = Chapter {
         kind: form.key,
@@ -153,11 +210,22 @@ fn run<'g>(kind: &'static Calculation, data: &'g Datasheet, mut binder: Binder<'
     if !binder.errors.is_empty() {
         return Err(binder.errors);
     }
-    let sheet =
-        Sheet { graph: binder.graph, language, form, inputs, chapter: chapter.into(), catalogs: binder.catalogs };
+    let sheet = Sheet {
+        graph: binder.graph,
+        language,
+        form,
+        inputs,
+        chapter: chapter.into(),
+        catalogs: binder.catalogs,
+        presentation: binder.presentation.clone(),
+        atmosphere: binder.atmosphere,
+        pictures,
+        links,
+        export: RefCell::default(),
+    };
     (kind.run)(&sheet).and_then(|()| sheet.ensure_values()).map_err(|stop| vec![stop])?;
     let mut chapter = sheet.chapter.into_inner();
-    for field in form.fields.iter().copied().flatten().filter(|field| sheet.inputs.is_ignored(field.key)) {
+    for field in form.own_fields().filter(|field| field.link.is_none() && sheet.inputs.is_ignored(field.key)) {
         let label = form.label(language, field.key);
         let note = input::TEXTS.with(language, "unused", &[("label", label)]);
         chapter
@@ -166,5 +234,5 @@ fn run<'g>(kind: &'static Calculation, data: &'g Datasheet, mut binder: Binder<'
             .filter(|input| input.key == field.key)
             .for_each(|input| input.note = format!("{} {note}", input.note));
     }
-    Ok(chapter)
+    Ok((chapter, sheet.export.into_inner()))
 }

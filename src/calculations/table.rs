@@ -89,7 +89,7 @@ impl<'g> Row<'_, 'g> {
             let position = table.columns.iter().position(|column| column.key == key).unwrap_or_else(|| {
                 table.columns.push(Column {
                     key,
-                    label: sheet.text(key),
+                    label: sheet.text(key).into(),
                     symbol,
                     quantity,
                     working,

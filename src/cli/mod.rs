@@ -18,7 +18,7 @@ use crate::{
     document::Document,
     dossier::{self, Dossier, DossierError},
     forms,
-    input::{Field, Form},
+    input::{Field, Form, Pictures},
     language::{Language, Texts},
     memoir,
     units::UnitSystem,
@@ -82,13 +82,13 @@ enum Command {
     },
     /// List the calculations, or the fields of one
     List {
-        #[arg(value_parser = PossibleValuesParser::new(KINDS.map(|kind| kind.form.key).into_iter().chain(["project"])))]
+        #[arg(value_parser = PossibleValuesParser::new(KINDS.iter().map(|kind| kind.form.key).chain(["project"])))]
         kind: Option<String>,
     },
 }
 
 fn kinds() -> PossibleValuesParser {
-    KINDS.map(|kind| kind.form.key).into()
+    PossibleValuesParser::new(KINDS.iter().map(|kind| kind.form.key))
 }
 
 /// The text for standard output and the exit status, or the errors.
@@ -132,7 +132,7 @@ fn calculate(file: &Path, options: Options) -> Result<(Document, Vec<u8>), Vec<S
     }
     let bytes = fs::read(file).map_err(|error| about(language, "unreadable", file, &error))?;
     let overrides = Overrides { language: options.lang, units: options.units };
-    let (document, notes) = calculations::calculate(&bytes, dossier::hash(&bytes), overrides)?;
+    let (document, notes) = calculations::calculate(&bytes, dossier::hash(&bytes), overrides, Pictures::beside(file))?;
     notes.iter().for_each(|note| eprintln!("{note}"));
     let warning = TEXTS.get(document.presentation.language, "warning");
     for chapter in &document.chapters {
@@ -187,7 +187,9 @@ fn summary(document: &Document) -> String {
 fn new(file: &Path, kinds: &[String], sample: Option<String>, language: Language, units: UnitSystem) -> Outcome {
     let bytes = match forms::SAMPLES.iter().find(|(name, _)| Some(*name) == sample.as_deref()) {
         Some((_, source)) => forms::sample(source),
-        None if kinds.is_empty() => forms::blank(&KINDS.map(|kind| &kind.form), language, units),
+        None if kinds.is_empty() => {
+            forms::blank(&KINDS.iter().map(|kind| &kind.form).collect::<Vec<_>>(), language, units)
+        }
         None => forms::blank(&kinds.iter().filter_map(|kind| forms::form(kind)).collect::<Vec<_>>(), language, units),
     };
     let bytes = bytes.map_err(|cause| about(language, "unwritable", file, &cause))?;
@@ -199,8 +201,9 @@ fn new(file: &Path, kinds: &[String], sample: Option<String>, language: Language
 fn list(form: Option<&Form>, language: Language, units: UnitSystem) -> String {
     let Some(form) = form else {
         return KINDS
+            .iter()
             .map(|kind| format!("{:10} {}\n", kind.form.key, kind.form.label(language, kind.form.key)))
-            .concat();
+            .collect();
     };
     let line = |field: &Field| {
         let (label, unit) = (form.label(language, field.key), field.quantity().unit(units).text);

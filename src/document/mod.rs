@@ -2,14 +2,19 @@
 //!
 //! Every text here is already in the project's language; every number is a cell of the graph.
 
+mod figures;
 mod presentation;
+
+use std::collections::HashSet;
 
 use chrono::NaiveDate;
 
+pub use figures::*;
 pub use presentation::Presentation;
 
 use crate::{
     formula::{CellId, Graph, Relation},
+    input::Picture,
     units::Quantity,
 };
 
@@ -25,6 +30,29 @@ pub struct Document {
     pub catalogs: Vec<Table>,
     /// SHA-256 of the input workbook, in hexadecimal.
     pub input_hash: String,
+    /// Every picture that the workbook names, once each.
+    pub pictures: Vec<Picture>,
+    /// Present when the build was compared with an earlier revision.
+    pub changes: Option<Changes>,
+}
+
+/// What differs from an earlier revision.
+pub struct Changes {
+    /// The earlier revision, as a reader would name it.
+    pub against: String,
+    pub rows: Vec<Change>,
+    /// The cells whose values are new or different.
+    pub cells: HashSet<CellId>,
+}
+
+/// One difference. A text that does not apply is empty.
+pub struct Change {
+    pub tag: String,
+    pub subject: String,
+    pub before: String,
+    pub after: String,
+    /// A percentage, or a word such as "added".
+    pub remark: String,
 }
 
 /// The title block. A text that was not given is empty.
@@ -41,6 +69,9 @@ pub struct Project {
     pub approved_by: String,
     /// US letter rather than A4.
     pub letter_paper: bool,
+    /// The client's edition of the report, without the steps.
+    pub summary_only: bool,
+    pub logo: Option<Picture>,
     pub revisions: Vec<Revision>,
 }
 
@@ -69,8 +100,43 @@ pub struct Chapter {
     pub warnings: Vec<Warning>,
     /// The results that a summary shows.
     pub highlights: Vec<Step>,
+    /// Paragraphs written from the results. They would go stale in the memoir, so only the report has them.
+    pub conclusion: Vec<String>,
+    /// Its entry in the project's equipment list or line list.
+    pub listing: Option<Listing>,
     /// The full references of the sources used.
     pub references: Vec<&'static str>,
+}
+
+/// An entry of one of the project's lists.
+pub enum Listing {
+    /// A piece of equipment, with its main characteristics.
+    Equipment(Vec<Step>),
+    Line {
+        size: Option<CellId>,
+        bore: CellId,
+        length: CellId,
+        flow: CellId,
+        velocity: CellId,
+        loss: CellId,
+    },
+}
+
+/// A part of the engineer's own narrative.
+pub enum Prose {
+    Heading(String),
+    Paragraph(String),
+    /// An item of a list.
+    Item(String),
+    /// The first row is the header. The caption may be empty.
+    Table {
+        caption: String,
+        rows: Vec<Vec<String>>,
+    },
+    Picture {
+        caption: String,
+        picture: Picture,
+    },
 }
 
 /// A field of a datasheet. Its cell's `typed` tells how it was typed, unless it refers to another sheet.
@@ -91,6 +157,8 @@ pub enum Block {
     Bars(Bars),
     Gantt(Gantt),
     Datasheet(Datasheet),
+    Drawing(Drawing),
+    Prose(Prose),
 }
 
 /// A named result.
@@ -112,12 +180,15 @@ pub struct Table {
     pub rows: usize,
     /// Working that the report and results.json leave out.
     pub memoir_only: bool,
+    /// The rows that the report prints, counted from zero and rising, when it would be too long with all.
+    pub printed_rows: Option<Vec<usize>>,
 }
 
 /// A column of a table.
 pub struct Column {
+    /// Empty for a column that results.json leaves out.
     pub key: &'static str,
-    pub label: &'static str,
+    pub label: String,
     pub symbol: &'static str,
     pub quantity: Quantity,
     /// Working that the memoir keeps beside the table, and that the report and results.json leave out.
@@ -130,6 +201,8 @@ pub struct Column {
 pub struct Check {
     pub key: &'static str,
     pub label: &'static str,
+    /// Where the requirement comes from.
+    pub source: &'static str,
     pub value: CellId,
     pub relation: Relation,
     pub limit: CellId,
@@ -138,50 +211,8 @@ pub struct Check {
 
 /// A caution, which applies while its cell is true.
 pub struct Warning {
-    pub text: &'static str,
+    pub text: String,
     pub active: CellId,
-}
-
-/// Curves on two axes, whose units are those of the first point's cells.
-pub struct Plot {
-    pub title: &'static str,
-    pub x_label: &'static str,
-    pub y_label: &'static str,
-    pub series: Vec<Series>,
-}
-
-/// A curve; a single point is drawn as a marker.
-pub struct Series {
-    pub name: &'static str,
-    pub points: Vec<(CellId, CellId)>,
-}
-
-/// A bar for each (category, value), and optionally a line of running totals over the same categories.
-pub struct Bars {
-    pub title: &'static str,
-    pub label: &'static str,
-    pub bars: Vec<(CellId, CellId)>,
-    pub line: Option<(&'static str, Vec<CellId>)>,
-}
-
-/// A schedule's bars.
-pub struct Gantt {
-    pub title: &'static str,
-    pub tasks: Vec<GanttTask>,
-}
-
-/// A task's cells.
-pub struct GanttTask {
-    pub name: CellId,
-    /// Counts of working days.
-    pub early_start: CellId,
-    pub duration: CellId,
-    pub float: CellId,
-    pub critical: CellId,
-    /// Dates; `finish` and `late_finish` are last working days.
-    pub start: CellId,
-    pub finish: CellId,
-    pub late_finish: CellId,
 }
 
 /// A one-page sheet of numbered lines in titled groups, repeating cells shown before.
@@ -196,8 +227,12 @@ impl Document {
     }
 
     /// The warnings of a chapter that apply.
-    pub fn warnings<'a>(&'a self, chapter: &'a Chapter) -> impl Iterator<Item = &'static str> + 'a {
-        chapter.warnings.iter().filter(|warning| self.graph.value(warning.active).is_true()).map(|warning| warning.text)
+    pub fn warnings<'a>(&'a self, chapter: &'a Chapter) -> impl Iterator<Item = &'a str> {
+        chapter
+            .warnings
+            .iter()
+            .filter(|warning| self.graph.value(warning.active).is_true())
+            .map(|warning| &*warning.text)
     }
 
     /// A cell's value with its unit, as the report prints it.

@@ -10,6 +10,7 @@ use crate::{
 };
 
 /// The choices that turn an SI value into print.
+#[derive(Clone)]
 pub struct Presentation {
     pub language: Language,
     pub system: UnitSystem,

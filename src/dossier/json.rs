@@ -5,7 +5,7 @@ use serde_json::{Map, Value as Json, json};
 use super::FORMAT;
 use crate::{
     document::{Block, Chapter, Document},
-    formula::{CellId, Value, date_of, excel::Addresses},
+    formula::{CellId, Role, Value, date_of, excel::Addresses},
 };
 
 /// The text of results.json.
@@ -35,7 +35,12 @@ fn calculation(document: &Document, addresses: &Addresses, chapter: &Chapter) ->
             Value::Flag(flag) => json!(flag),
             Value::Array | Value::Error => Json::Null,
         };
-        json!({"value": value, "unit": quantity.si_unit(), "cell": addresses.reference(shown_in, None)})
+        let mut entry =
+            json!({"value": value, "unit": quantity.si_unit(), "cell": addresses.reference(shown_in, None)});
+        if graph.role(cell) == Some(Role::Fixed) {
+            entry["fixed"] = true.into();
+        }
+        entry
     };
     let as_typed = |cell| graph.cell(cell).typed.as_ref().map_or(cell, |typed| typed.cell);
     let inputs: Map<_, _> =
@@ -46,7 +51,7 @@ fn calculation(document: &Document, addresses: &Addresses, chapter: &Chapter) ->
             Block::Step(step) => values.extend(step.key.map(|key| (key.into(), entry(step.cell, step.cell)))),
             Block::Table(table) if !table.memoir_only => {
                 let rows = tables.entry(table.key).or_insert_with(|| vec![json!({}); table.rows].into());
-                for column in table.columns.iter().filter(|column| !column.working) {
+                for column in table.columns.iter().filter(|column| !column.working && !column.key.is_empty()) {
                     for (row, cell) in column.cells.iter().enumerate().filter_map(|(row, cell)| Some((row, (*cell)?))) {
                         rows[row][column.key] = entry(cell, cell);
                     }

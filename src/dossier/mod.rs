@@ -46,6 +46,9 @@ impl Dossier {
             ("results.json".into(), results(document, &addresses).into()),
             (format!("input/{input_name}"), input.into()),
         ];
+        files.extend(
+            document.pictures.iter().map(|picture| (format!("input/{}", picture.path), picture.bytes.to_vec())),
+        );
         let hashes: Map<_, _> = files.iter().map(|(name, bytes)| (name.clone(), hash(bytes).into())).collect();
         let options =
             json!({"lang": document.presentation.language.code(), "units": document.presentation.system.code()});
@@ -65,12 +68,15 @@ impl Dossier {
         fs::create_dir_all(parent)?;
         let scratch = tempfile::Builder::new().prefix(".memoria-").tempdir_in(parent)?;
         let staged = scratch.path().join("dossier");
-        fs::create_dir_all(staged.join("input"))?;
+        let make_room = |root: &Path| {
+            self.0.iter().try_for_each(|(name, _)| root.join(name).parent().map_or(Ok(()), fs::create_dir_all))
+        };
+        make_room(&staged)?;
         self.0.iter().try_for_each(|(name, bytes)| fs::write(staged.join(name), bytes))?;
         if !folder.exists() {
             return Ok(fs::rename(staged, folder)?);
         }
-        fs::create_dir_all(folder.join("input"))?;
+        make_room(&folder)?;
         Ok(self.0.iter().try_for_each(|(name, _)| fs::rename(staged.join(name), folder.join(name)))?)
     }
 

@@ -1,9 +1,13 @@
 //! Blank forms and filled samples, written from the field declarations.
 
+mod samples;
+
 use rust_xlsxwriter::{
     Color, DataValidation, DocProperties, ExcelDateTime, Format, FormatBorder, Workbook, Worksheet, XlsxError,
 };
 use toml::{Table, Value};
+
+pub use samples::SAMPLES;
 
 use crate::{
     calculations::{KINDS, PROJECT},
@@ -14,18 +18,12 @@ use crate::{
 
 static TEXTS: Texts = Texts::new(include_str!("texts.toml"), &[]);
 
-/// The samples by name, as TOML: a `sheet` array whose entries hold fields and tables by key.
-pub const SAMPLES: [(&str, &str); 2] = [
-    ("acid-pump", include_str!("../../samples/acid-pump.toml")),
-    ("lpg-station", include_str!("../../samples/lpg-station.toml")),
-];
-
 const BLANK_ROWS: u32 = 8;
 const NAVY: Color = Color::RGB(0x1F_3A_5F);
 
 /// The form of a kind of sheet, by its key.
 pub fn form(key: &str) -> Option<&'static Form> {
-    KINDS.into_iter().map(|kind| &kind.form).chain([&PROJECT]).find(|form| form.key == key)
+    KINDS.iter().copied().map(|kind| &kind.form).chain([&PROJECT]).find(|form| form.key == key)
 }
 
 /// A workbook with the project sheet and a blank sheet of each of `forms`.

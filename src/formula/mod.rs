@@ -45,6 +45,8 @@ pub enum Role {
     Structural,
     /// A catalogue figure or a row label.
     Data,
+    /// A result of a search, which the memoir cannot repeat.
+    Fixed,
 }
 
 /// What a cell holds.

@@ -10,7 +10,8 @@ use crate::{
 pub struct Form {
     pub key: &'static str,
     pub texts: &'static Texts,
-    pub fields: &'static [&'static [Field]],
+    /// Groups of fields, each under the key of its title.
+    pub fields: &'static [(&'static str, &'static [Field])],
     pub tables: &'static [TableForm],
 }
 
@@ -32,6 +33,10 @@ pub struct Field {
     pub range: (f64, f64),
     /// A catalogue whose names may be typed here.
     pub catalog: Option<&'static Catalog>,
+    /// The kind of sheet whose tag is typed here.
+    pub link: Option<&'static str>,
+    /// The range, in SI, outside which a value is more likely a slip of the unit than a design.
+    pub usual: Option<(f64, f64)>,
 }
 
 /// What a field holds.
@@ -63,6 +68,8 @@ impl Field {
             presence: Presence::Required,
             range: (1e-30, 1e15),
             catalog: None,
+            link: None,
+            usual: None,
         }
     }
 
@@ -72,6 +79,15 @@ impl Field {
 
     pub const fn choice(key: &'static str, options: &'static [&'static str]) -> Self {
         Self { kind: Kind::Choice(options), ..Self::text(key) }
+    }
+
+    /// The tag of another sheet, of this kind.
+    pub const fn link(key: &'static str, kind: &'static str) -> Self {
+        Self { link: Some(kind), ..Self::text(key) }
+    }
+
+    pub const fn usually(self, least: f64, most: f64) -> Self {
+        Self { usual: Some((least, most)), ..self }
     }
 
     pub const fn optional(self) -> Self {
@@ -120,7 +136,11 @@ const EVERY_SHEET: &[Field] = &[
 impl Form {
     /// The fields that every sheet has, then this kind's own.
     pub fn fields(&self) -> impl Iterator<Item = &'static Field> + use<> {
-        EVERY_SHEET.iter().chain(self.fields.iter().copied().flatten())
+        EVERY_SHEET.iter().chain(self.own_fields())
+    }
+
+    pub fn own_fields(&self) -> impl Iterator<Item = &'static Field> + use<> {
+        self.fields.iter().flat_map(|(_, fields)| *fields)
     }
 
     pub fn label(&self, language: Language, key: &str) -> &'static str {

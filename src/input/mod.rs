@@ -3,11 +3,13 @@
 mod datum;
 mod fields;
 mod grid;
+mod picture;
 mod sheet;
 
 pub use datum::Datum;
 pub use fields::{Field, Form, Kind, Presence, TableForm};
 pub use grid::{Grid, read_grids};
+pub use picture::{Picture, Pictures};
 pub use sheet::{Datasheet, Entry, Record, kind_of, peek};
 
 use crate::language::{Language, Texts, numbers::DecimalMark};

@@ -144,7 +144,7 @@ impl Layout<'_> {
                 Block::Bars(bars) => self.bars(bars),
                 Block::Gantt(gantt) => self.gantt(gantt),
                 // Datasheets close the sheet, each on its own page.
-                Block::Datasheet(_) => continue,
+                Block::Datasheet(_) | Block::Drawing(_) | Block::Prose(_) => continue,
             }
             previous = Some(block);
         }
@@ -233,7 +233,7 @@ impl Layout<'_> {
         self.section("warnings");
         self.header(&[((0, 10), "description"), ((11, LAST), "state")]);
         for warning in &chapter.warnings {
-            self.text((0, 10), warning.text, Style::Text);
+            self.text((0, 10), &warning.text, Style::Text);
             self.put((11, LAST), Content::State(warning.active), Style::Centred, "");
             self.beside(&[warning.active]);
             self.row += 1;

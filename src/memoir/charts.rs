@@ -27,15 +27,15 @@ fn fill(colour: u32) -> ChartFormat {
 impl Layout<'_> {
     pub fn plot(&mut self, plot: &Plot) {
         let Some(&(x, y)) = plot.series.iter().find_map(|series| series.points.first()) else { return };
-        let x_label = with_unit(plot.x_label, &self.report_unit(self.quantity(x)));
-        let y_label = with_unit(plot.y_label, &self.report_unit(self.quantity(y)));
+        let x_label = with_unit(plot.x.label, &self.report_unit(self.quantity(x)));
+        let y_label = with_unit(plot.y.label, &self.report_unit(self.quantity(y)));
         let mut chart = Chart::new(ChartType::ScatterStraight);
         let drawn = plot.series.iter().filter(|series| !series.points.is_empty());
         for (series, colour) in drawn.zip(COLOURS.into_iter().cycle()) {
             let xs = self.feed_cells(0, &x_label, x, series.points.iter().map(|point| point.0));
-            let ys = self.feed_cells(1, series.name, y, series.points.iter().map(|point| point.1));
+            let ys = self.feed_cells(1, &*series.name, y, series.points.iter().map(|point| point.1));
             self.aside.0 += series.points.len() as u32 + 2;
-            let curve = chart.add_series().set_name(series.name).set_categories(&xs).set_values(&ys);
+            let curve = chart.add_series().set_name(&*series.name).set_categories(&xs).set_values(&ys);
             if series.points.len() == 1 {
                 curve.set_format(ChartFormat::new().set_no_line()).set_marker(
                     ChartMarker::new().set_type(ChartMarkerType::Circle).set_size(9).set_format(&mut fill(colour)),

@@ -50,7 +50,7 @@ impl Style {
         match role {
             Role::Given => Self::Given,
             Role::Assumed => Self::Assumed,
-            Role::Structural => Self::Structural,
+            Role::Structural | Role::Fixed => Self::Structural,
             Role::Data => Self::Value,
         }
     }

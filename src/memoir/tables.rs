@@ -94,7 +94,8 @@ impl Layout<'_> {
     /// A column's title and its empty cells.
     fn column_frame(&mut self, top: u32, span: Span, column: &Column, unit: &str) {
         let unit = if unit.is_empty() { String::new() } else { format!("({unit})") };
-        let parts: Vec<_> = [column.label, column.symbol, &unit].into_iter().filter(|part| !part.is_empty()).collect();
+        let parts: Vec<_> =
+            [&*column.label, column.symbol, &unit].into_iter().filter(|part| !part.is_empty()).collect();
         self.row = top;
         self.text(span, parts.join("\n"), Style::Header);
         for cell in &column.cells {

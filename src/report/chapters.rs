@@ -68,6 +68,7 @@ pub fn chapter(flow: &mut Flow, number: usize, chapter: &Chapter) {
             Block::Plot(plot) => charts::plot(flow, plot),
             Block::Bars(bars) => charts::bars(flow, bars),
             Block::Gantt(schedule) => gantt::gantt(flow, schedule),
+            Block::Drawing(_) | Block::Prose(_) => {}
             Block::Datasheet(sheet) => table::datasheet(flow, sheet),
         }
     }

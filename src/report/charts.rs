@@ -122,8 +122,8 @@ pub fn plot(flow: &mut Flow, plot: &Plot) {
     let point = |&(x, y): &(CellId, CellId)| number(document, x).zip(number(document, y));
     let curves: Vec<Vec<_>> =
         plot.series.iter().map(|series| series.points.iter().filter_map(point).collect()).collect();
-    let across = Axis::new(document, plot.x_label, x_cell, curves.iter().flatten().map(|point| point.0));
-    let up = Axis::new(document, plot.y_label, y_cell, curves.iter().flatten().map(|point| point.1));
+    let across = Axis::new(document, plot.x.label, x_cell, curves.iter().flatten().map(|point| point.0));
+    let up = Axis::new(document, plot.y.label, y_cell, curves.iter().flatten().map(|point| point.1));
     let (mut canvas, mut keys, foot) = (Canvas::default(), Vec::new(), TOP + HEIGHT);
     let (left, width) = up.draw(&mut canvas, flow.width);
     for (share, label) in &across.ticks {
@@ -139,7 +139,7 @@ pub fn plot(flow: &mut Flow, plot: &Plot) {
             [only] => canvas.diamond(only, 4.0, colour),
             _ => canvas.line(&points, colour, 1.3),
         }
-        keys.push((series.name, if points.len() == 1 { Swatch::Marker } else { Swatch::Line }, colour));
+        keys.push((&*series.name, if points.len() == 1 { Swatch::Marker } else { Swatch::Line }, colour));
     }
     let height = legend(&mut canvas, (left, foot + 39.0), flow.width, &keys);
     figure(flow, plot.title, canvas, height);

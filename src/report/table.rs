@@ -170,7 +170,7 @@ pub fn table(flow: &mut Flow, table: &Table) {
         let numbers: Vec<f64> = numbers.collect();
         let (digits, right) = (Presentation::digits(&numbers, column.quantity), !numbers.is_empty());
         let unit = presentation.label(presentation.unit_of(column.quantity));
-        header.push(Field { symbol: column.symbol, unit, right, ..Field::new(column.label) });
+        header.push(Field { symbol: column.symbol, unit, right, ..Field::new(&column.label) });
         for (index, row) in rows.iter_mut().enumerate() {
             let cell = column.cells.get(index).copied().flatten();
             let text = cell.map(|cell| presentation.bare(graph.value(cell), column.quantity, digits));

@@ -97,6 +97,7 @@ pub const ATOMS: &[(&str, f64, Dimension)] = &[
     ("GJ", 1e9, ENERGY),
     ("cal", KCAL / 1e3, ENERGY),
     ("kcal", KCAL, ENERGY),
+    ("Gcal", KCAL * 1e6, ENERGY),
     ("Btu", BTU, ENERGY),
     ("MMBtu", 1e6 * BTU, ENERGY),
     ("kWh", 1e3 * HOUR, ENERGY),
@@ -112,6 +113,7 @@ pub const ATOMS: &[(&str, f64, Dimension)] = &[
     ("St stokes", 1e-4, DIFFUSIVITY),
     ("A", 1.0, Dimension::new([0, 0, 0, 0, 0, 1, 0])),
     ("V", 1.0, Dimension::new([1, 2, -3, 0, 0, -1, 0])),
+    ("Ω ohm ohms ohmio ohmios", 1.0, Dimension::new([1, 2, -3, 0, 0, -2, 0])),
     ("$", 1.0, Dimension::new([0, 0, 0, 0, 0, 0, 1])),
 ];
 

@@ -73,6 +73,8 @@ fn nonlinear(text: &str, quantity: Quantity) -> Option<(f64, Origin)> {
     match (fold(text).trim_start_matches('o'), quantity) {
         ("api", Quantity::Density) => Some((WATER_DENSITY, Origin::Api)),
         ("api", Quantity::SpecificGravity) => Some((1.0, Origin::Api)),
+        ("api", Quantity::ApiGravity) => Some((1.0, Origin::Zero)),
+        ("year" | "years" | "yr" | "ano" | "anos", Quantity::Years) => Some((1.0, Origin::Zero)),
         ("ssu" | "sus", Quantity::KinematicViscosity) => Some((1e-6, Origin::SayboltUniversal)),
         ("ssf" | "sfs", Quantity::KinematicViscosity) => Some((1e-6, Origin::SayboltFurol)),
         _ => None,
@@ -80,7 +82,7 @@ fn nonlinear(text: &str, quantity: Quantity) -> Option<(f64, Origin)> {
 }
 
 fn pressure_unit(text: &str, quantity: Quantity) -> Result<Unit, UnitError> {
-    let is_level = matches!(quantity, Quantity::PressureLevel | Quantity::AbsolutePressure);
+    let is_level = quantity.absolute() == Quantity::AbsolutePressure;
     if let Some(unit) = pressure(text) {
         return if is_level && fold(text) != "atm" {
             let joint = if text.ends_with(|c: char| c.is_ascii_alphabetic()) && !text.contains(' ') { "" } else { " " };

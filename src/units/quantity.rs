@@ -91,6 +91,43 @@ quantities! {
     Horsepower "horsepower" "W" ["hp"; 3];
     /// A motor's nameplate in the IEC series.
     Kilowatts "kilowatts" "W" ["kW"; 3];
+    ApiGravity "api_gravity" "" ["°API"; 3];
+    Years "years" "" [""; 3];
+    Thickness "thickness" "m" ["mm", "mm", "in"];
+    Distance "distance" "m" ["km", "km", "mi"];
+    Volume "volume" "m3" ["m3", "m3", "gal"];
+    Mass "mass" "kg" ["kg", "kg", "lb"];
+    Minutes "minutes" "s" ["min"; 3];
+    Hours "time" "s" ["h"; 3];
+    Days "days" "s" ["d"; 3];
+    Rotation "rotation" "rev/s" ["rpm"; 3];
+    GasFlow "gas_flow" "m3/s" ["m3/h", "m3/h", "ft3/h"];
+    LowPressure "low_pressure" "Pa" ["mbarg", "mbarg", "inH2Og"];
+    Stress "stress" "Pa" ["MPa", "kg/cm2", "psi"];
+    HeatFlow "heat_flow" "W" ["kW", "kcal/h", "Btu/h"];
+    HeatFlux "heat_flux" "W/m2" ["W/m2", "kcal/(h m2)", "Btu/(h ft2)"];
+    Film "heat_transfer_coefficient" "W/(m2 K)" ["W/(m2 K)", "kcal/(h m2 °C)", "Btu/(h ft2 °F)"];
+    Conductivity "conductivity" "W/(m K)" ["W/(m K)", "kcal/(h m °C)", "Btu/(h ft °F)"];
+    AreaResistance "area_resistance" "m2 K/W" ["m2 K/W", "h m2 °C/kcal", "h ft2 °F/Btu"];
+    LengthResistance "length_resistance" "m K/W" ["m K/W", "h m °C/kcal", "h ft °F/Btu"];
+    SpecificHeat "specific_heat" "J/(kg K)" ["kJ/(kg K)", "kcal/(kg °C)", "Btu/(lb °F)"];
+    LatentHeat "latent_heat" "J/kg" ["kJ/kg", "kcal/kg", "Btu/lb"];
+    HeatingValue "heating_value" "J/m3" ["MJ/m3", "kcal/m3", "Btu/ft3"];
+    Energy "energy" "J" ["GJ", "Gcal", "MMBtu"];
+    Expansion "expansion" "1/K" ["1/K", "1/°C", "1/°F"];
+    Radiation "radiation_constant" "W/(m2 K4)" ["W/(m2 K4)", "kcal/(h m2 K4)", "Btu/(h ft2 °R4)"];
+    FlowPerArea "flow_per_area" "m/s" ["m3/(h m2)", "m3/(h m2)", "gpm/ft2"];
+    MassPerFlow "mass_per_flow" "kg s/m3" ["kg h/m3", "kg h/m3", "lb/gpm"];
+    PricePerLength "price_per_length" "$/m" ["$/m", "$/m", "$/ft"];
+    PricePerArea "price_per_area" "$/m2" ["$/m2", "$/m2", "$/ft2"];
+    PricePerVolume "price_per_volume" "$/m3" ["$/m3", "$/m3", "$/ft3"];
+    PricePerMass "price_per_mass" "$/kg" ["$/t", "$/t", "$/1000 lb"];
+    HeatPrice "heat_price" "$/J" ["$/GJ", "$/Gcal", "$/MMBtu"];
+    ElectricityPrice "electricity_price" "$/J" ["$/kWh"; 3];
+    Voltage "voltage" "V" ["V"; 3];
+    Current "current" "A" ["A"; 3];
+    Resistance "resistance" "Ω" ["Ω"; 3];
+    ResistancePerLength "resistance_per_length" "Ω/m" ["Ω/km", "Ω/km", "Ω/1000 ft"];
 }
 
 impl Quantity {
@@ -127,7 +164,7 @@ impl Quantity {
     /// The same measure counted from absolute zero, as a product needs it.
     pub fn absolute(self) -> Self {
         match self {
-            Self::PressureLevel => Self::AbsolutePressure,
+            Self::PressureLevel | Self::LowPressure => Self::AbsolutePressure,
             Self::Temperature => Self::AbsoluteTemperature,
             other => other,
         }

@@ -1,0 +1,127 @@
+//! Runs the real program on workbooks written from plain rows.
+
+use std::{
+    fs,
+    path::Path,
+    process::{Command, Output},
+};
+
+use ironcalc::base::{Model, cell::CellValue};
+use serde_json::Value;
+use tempfile::{TempDir, tempdir};
+
+pub const ROOT: &str = env!("CARGO_MANIFEST_DIR");
+pub const PSI: f64 = 6_894.757_293;
+pub const FOOT: f64 = 0.3048;
+pub const HP: f64 = 745.699_872;
+pub const BUTADIENE: &str = "calculation|line\nflow|220|gpm\ndensity|38.688|lb/ft3\nviscosity|0.8|cP\nlength|100|ft\n";
+
+/// Builds a workbook into `out`, and returns its calculations.
+pub fn build(folder: &TempDir, file: &str, options: &[&str]) -> Value {
+    let output = memoria(folder.path(), &[&["build", file, "--out", "out"], options].concat());
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    serde_json::from_slice::<Value>(&fs::read(folder.path().join("out/results.json")).unwrap()).unwrap()["calculations"]
+        .take()
+}
+
+/// Builds sheets, and holds their memoir to the results.
+pub fn calculate(sheets: &[&str]) -> Value {
+    let folder = tempdir().unwrap();
+    write_workbook(folder.path(), sheets);
+    let results = build(&folder, "in.xlsx", &[]);
+    assert_shows(&mut memoir(&folder), &results, &results);
+    results
+}
+
+pub fn sample(name: &str) -> String {
+    format!("{ROOT}/samples/{name}.xlsx")
+}
+
+pub fn memoir(folder: &TempDir) -> Model<'static> {
+    ironcalc::import::load_from_xlsx(folder.path().join("out/memoir.xlsx").to_str().unwrap(), "en", "UTC", "en")
+        .unwrap()
+}
+
+/// Recalculates, and compares each numeric result with the cell that `layout` gives it.
+pub fn assert_shows(model: &mut Model, layout: &Value, results: &Value) {
+    fn compare(model: &Model, layout: &Value, results: &Value) {
+        match (layout["cell"].as_str(), results) {
+            (Some(cell), _) => {
+                if let Some(value) = results["value"].as_f64() {
+                    let shown = model.get_cell_value_by_ref(&cell.replace('\'', "")).unwrap();
+                    assert!(
+                        matches!(shown, CellValue::Number(n) if (n - value).abs() <= 1e-9 * value.abs() + 1e-12),
+                        "{cell}: {shown:?}, not {value}"
+                    );
+                }
+            }
+            (_, Value::Object(map)) => map
+                .iter()
+                .filter(|(key, _)| *key != "inputs")
+                .for_each(|(key, value)| compare(model, &layout[key], value)),
+            (_, Value::Array(rows)) => {
+                rows.iter().enumerate().for_each(|(row, value)| compare(model, &layout[row], value))
+            }
+            _ => {}
+        }
+    }
+    model.evaluate();
+    compare(model, layout, results);
+}
+
+pub fn type_over(model: &mut Model, input: &Value, number: f64) {
+    let cell = model.parse_reference(&input["cell"].as_str().unwrap().replace('\'', "")).unwrap();
+    model.update_cell_with_number(cell.sheet, cell.row, cell.column, number).unwrap();
+}
+
+#[track_caller]
+pub fn assert_near(sheet: &Value, key: &str, expected: f64, tolerance: f64) {
+    let value = sheet["values"][key]["value"].as_f64().unwrap();
+    assert!((value / expected - 1.0).abs() <= tolerance, "{key}: {value}, not {expected}");
+}
+
+pub fn memoria(folder: &Path, arguments: &[&str]) -> Output {
+    Command::new(env!("CARGO_BIN_EXE_memoria")).current_dir(folder).args(arguments).output().unwrap()
+}
+
+/// Writes `in.xlsx`: an English project sheet, then sheets `S1`, `S2`… from lines of cells set apart by `|`.
+pub fn write_workbook(folder: &Path, sheets: &[&str]) {
+    let mut workbook = rust_xlsxwriter::Workbook::new();
+    for (position, text) in ["calculation|project\nname|Test"].iter().chain(sheets).enumerate() {
+        let sheet = workbook.add_worksheet().set_name(format!("S{position}")).unwrap();
+        for (row, line) in (0..).zip(text.lines()) {
+            for (column, cell) in (0..).zip(line.trim().split('|')) {
+                match cell.parse::<f64>() {
+                    Ok(number) => sheet.write_number(row, column, number).unwrap(),
+                    Err(_) => sheet.write_string(row, column, cell).unwrap(),
+                };
+            }
+        }
+    }
+    workbook.save(folder.join("in.xlsx")).unwrap();
+}
+
+/// The samples, by the names of their sources.
+pub fn sample_names() -> Vec<String> {
+    let files = fs::read_dir(format!("{ROOT}/samples")).unwrap().map(|file| file.unwrap().file_name());
+    let mut names: Vec<String> = files.filter_map(|name| Some(name.to_str()?.strip_suffix(".toml")?.into())).collect();
+    names.sort();
+    names
+}
+
+/// The key of every kind of calculation.
+pub fn kinds() -> Vec<String> {
+    let list = String::from_utf8(memoria(Path::new(ROOT), &["list"]).stdout).unwrap();
+    list.lines().filter_map(|line| Some(line.split_whitespace().next()?.into())).collect()
+}
+
+/// Holds a committed file to what the program gives now, or writes it when `UPDATE` is set.
+#[track_caller]
+pub fn assert_current(path: &str, bytes: &[u8]) {
+    let file = Path::new(ROOT).join(path);
+    if std::env::var_os("UPDATE").is_some() {
+        fs::create_dir_all(file.parent().unwrap()).unwrap();
+        fs::write(&file, bytes).unwrap();
+    }
+    assert!(fs::read(file).is_ok_and(|kept| kept == bytes), "{path} is stale; run the tests with UPDATE=1");
+}

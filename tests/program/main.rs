@@ -1,0 +1,10 @@
+//! The program from the outside.
+
+mod common;
+mod dossier;
+mod generated;
+mod hydraulics;
+mod outputs;
+mod planning;
+mod reader;
+mod samples;
