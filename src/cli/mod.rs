@@ -20,7 +20,7 @@ use crate::{
     forms,
     input::{Field, Form, Pictures},
     language::{Language, Texts},
-    memoir,
+    memoir::Memoir,
     units::UnitSystem,
 };
 
@@ -73,7 +73,7 @@ enum Command {
     /// Write a blank form or a filled sample
     New {
         file: PathBuf,
-        /// A sheet for each of these [default: one of every kind]
+        /// A sheet for each of these kinds, or the sheets of a type of project [default: one of every kind]
         #[arg(value_parser = kinds())]
         kinds: Vec<String>,
         /// A filled sample instead of a blank form
@@ -88,7 +88,7 @@ enum Command {
 }
 
 fn kinds() -> PossibleValuesParser {
-    PossibleValuesParser::new(KINDS.iter().map(|kind| kind.form.key))
+    PossibleValuesParser::new(forms::names())
 }
 
 /// The text for standard output and the exit status, or the errors.
@@ -147,11 +147,11 @@ fn build(file: &Path, out: Option<PathBuf>, options: Options, strict: bool, forc
     let folder = out
         .unwrap_or_else(|| file.with_file_name(format!("{}-dossier", file.file_stem().unwrap_or_default().display())));
     let dossier = Dossier::render(&document, &file.file_name().unwrap_or_default().to_string_lossy(), &bytes);
-    dossier.map_err(|cause| about(language, "unwritable", &folder, &cause))?.save(&folder, force).map_err(|error| {
-        match error {
-            DossierError::WouldOverwrite(path) => about(language, "would_overwrite", &path, &""),
-            DossierError::Io(cause) => about(language, "unwritable", &folder, &cause),
-        }
+    let (dossier, warnings) = dossier.map_err(|cause| about(language, "unwritable", &folder, &cause))?;
+    warnings.iter().for_each(|text| eprintln!("{}: {text}", TEXTS.get(language, "warning")));
+    dossier.save(&folder, force).map_err(|error| match error {
+        DossierError::WouldOverwrite(path) => about(language, "would_overwrite", &path, &""),
+        DossierError::Io(cause) => about(language, "unwritable", &folder, &cause),
     })?;
     let failed = document.chapters.iter().flat_map(|chapter| &chapter.checks).any(|check| !document.passed(check));
     let written = about(language, "written", &folder, &"").concat();
@@ -161,8 +161,7 @@ fn build(file: &Path, out: Option<PathBuf>, options: Options, strict: bool, forc
 fn check(file: &Path, options: Options, json: bool) -> Outcome {
     let (document, _) = calculate(file, options)?;
     if json {
-        let (_, addresses) = memoir::write(&document).map_err(|error| vec![error])?;
-        return Ok((dossier::results(&document, &addresses), 0));
+        return Ok((dossier::results(&document, Memoir::lay_out(&document).addresses()), 0));
     }
     Ok((summary(&document), 0))
 }
@@ -190,7 +189,9 @@ fn new(file: &Path, kinds: &[String], sample: Option<String>, language: Language
         None if kinds.is_empty() => {
             forms::blank(&KINDS.iter().map(|kind| &kind.form).collect::<Vec<_>>(), language, units)
         }
-        None => forms::blank(&kinds.iter().filter_map(|kind| forms::form(kind)).collect::<Vec<_>>(), language, units),
+        None => {
+            forms::blank(&kinds.iter().flat_map(|kind| forms::sheets_of(kind)).collect::<Vec<_>>(), language, units)
+        }
     };
     let bytes = bytes.map_err(|cause| about(language, "unwritable", file, &cause))?;
     let written = fs::File::create_new(file).and_then(|mut new| new.write_all(&bytes));

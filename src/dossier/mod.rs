@@ -12,7 +12,7 @@ use sha2::{Digest, Sha256};
 
 pub use json::results;
 
-use crate::{document::Document, memoir, report};
+use crate::{document::Document, memoir::Memoir, report};
 
 /// The version of results.json and the manifest.
 const FORMAT: u32 = 1;
@@ -37,25 +37,32 @@ pub fn hash(bytes: &[u8]) -> String {
 }
 
 impl Dossier {
-    /// Renders every file in memory.
-    pub fn render(document: &Document, input_name: &str, input: &[u8]) -> Result<Self, String> {
-        let (memoir, addresses) = memoir::write(document)?;
+    /// Renders every file in memory. Also returns the report's warnings.
+    pub fn render(document: &Document, input_name: &str, input: &[u8]) -> Result<(Self, Vec<String>), String> {
+        let memoir = Memoir::lay_out(document);
+        let results = results(document, memoir.addresses());
+        let mut inputs = vec![(input_name, input)];
+        inputs.extend(document.pictures.iter().map(|picture| (&*picture.path, &*picture.bytes)));
+        let attachments = [&inputs[..], &[("results.json", results.as_bytes())]].concat();
+        let (memoir, report) = std::thread::scope(|scope| {
+            let memoir = scope.spawn(move || memoir.write());
+            let report = report::write(document, &attachments);
+            (memoir.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)), report)
+        });
+        let report = report?;
         let mut files = vec![
-            ("report.pdf".to_string(), report::write(document)?),
-            ("memoir.xlsx".into(), memoir),
-            ("results.json".into(), results(document, &addresses).into()),
-            (format!("input/{input_name}"), input.into()),
+            ("report.pdf".to_string(), report.bytes),
+            ("memoir.xlsx".into(), memoir?),
+            ("results.json".into(), results.into()),
         ];
-        files.extend(
-            document.pictures.iter().map(|picture| (format!("input/{}", picture.path), picture.bytes.to_vec())),
-        );
+        files.extend(inputs.iter().map(|(name, bytes)| (format!("input/{name}"), bytes.to_vec())));
         let hashes: Map<_, _> = files.iter().map(|(name, bytes)| (name.clone(), hash(bytes).into())).collect();
         let options =
             json!({"lang": document.presentation.language.code(), "units": document.presentation.system.code()});
         let manifest =
             json!({"format": FORMAT, "version": env!("CARGO_PKG_VERSION"), "options": options, "files": hashes});
         files.push((MANIFEST.into(), format!("{manifest:#}\n").into()));
-        Ok(Self(files))
+        Ok((Self(files), report.warnings))
     }
 
     /// Writes every file in full beside `folder`, and only then moves them in. Other files there are left alone.

@@ -1,5 +1,6 @@
 //! Blank forms and filled samples, written from the field declarations.
 
+mod projects;
 mod samples;
 
 use rust_xlsxwriter::{
@@ -7,6 +8,7 @@ use rust_xlsxwriter::{
 };
 use toml::{Table, Value};
 
+use projects::PROJECT_TYPES;
 pub use samples::SAMPLES;
 
 use crate::{
@@ -24,6 +26,19 @@ const NAVY: Color = Color::RGB(0x1F_3A_5F);
 /// The form of a kind of sheet, by its key.
 pub fn form(key: &str) -> Option<&'static Form> {
     KINDS.iter().copied().map(|kind| &kind.form).chain([&PROJECT]).find(|form| form.key == key)
+}
+
+/// What `memoria new` takes: each kind of calculation, then each type of project.
+pub fn names() -> impl Iterator<Item = &'static str> {
+    KINDS.iter().map(|kind| kind.form.key).chain(PROJECT_TYPES.map(|(name, _)| name))
+}
+
+/// The sheets that one of [`names`] stands for.
+pub fn sheets_of(name: &str) -> Vec<&'static Form> {
+    match PROJECT_TYPES.iter().find(|(project, _)| *project == name) {
+        Some((_, kinds)) => kinds.iter().filter_map(|kind| form(kind)).collect(),
+        None => form(name).into_iter().collect(),
+    }
 }
 
 /// A workbook with the project sheet and a blank sheet of each of `forms`.

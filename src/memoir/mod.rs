@@ -21,25 +21,43 @@ use layout::{Layout, Sheet};
 /// The words of the memoir.
 pub static TEXTS: Texts = Texts::new(include_str!("texts.toml"), &[]);
 
-/// The memoir as the bytes of an .xlsx file, and the home of each cell in it.
-pub fn write(document: &Document) -> Result<(Vec<u8>, Addresses), String> {
-    let mut addresses = Addresses::default();
-    addresses.sheet_names = sheet_names(document);
-    let mut sheets = vec![Layout::new(document, &mut addresses, 0).cover()];
-    for chapter in &document.chapters {
-        sheets.push(Layout::new(document, &mut addresses, sheets.len()).chapter(chapter));
-    }
-    if !document.catalogs.is_empty() {
-        sheets.push(Layout::new(document, &mut addresses, sheets.len()).catalogs());
-    }
-    let bytes = save(document, &addresses, &sheets).map_err(|error| match error {
-        XlsxError::CustomError(message) => message,
-        other => other.to_string(),
-    })?;
-    Ok((bytes, addresses))
+/// A memoir that is laid out and not yet written.
+pub struct Memoir<'a> {
+    document: &'a Document,
+    addresses: Addresses,
+    sheets: Vec<Sheet>,
 }
 
-fn save(document: &Document, addresses: &Addresses, sheets: &[Sheet]) -> Result<Vec<u8>, XlsxError> {
+impl<'a> Memoir<'a> {
+    /// The first pass, which costs little beside the second.
+    pub fn lay_out(document: &'a Document) -> Self {
+        let mut addresses = Addresses::default();
+        addresses.sheet_names = sheet_names(document);
+        let mut sheets = vec![Layout::new(document, &mut addresses, 0).cover()];
+        for chapter in &document.chapters {
+            sheets.push(Layout::new(document, &mut addresses, sheets.len()).chapter(chapter));
+        }
+        if !document.catalogs.is_empty() {
+            sheets.push(Layout::new(document, &mut addresses, sheets.len()).catalogs());
+        }
+        Self { document, addresses, sheets }
+    }
+
+    /// The home of each cell.
+    pub fn addresses(&self) -> &Addresses {
+        &self.addresses
+    }
+
+    /// The second pass: the bytes of an .xlsx file.
+    pub fn write(self) -> Result<Vec<u8>, String> {
+        save(self.document, &self.addresses, self.sheets).map_err(|error| match error {
+            XlsxError::CustomError(message) => message,
+            other => other.to_string(),
+        })
+    }
+}
+
+fn save(document: &Document, addresses: &Addresses, sheets: Vec<Sheet>) -> Result<Vec<u8>, XlsxError> {
     let mut workbook = Workbook::new();
     // A fixed date makes the same input give the same bytes.
     let properties = DocProperties::new()
@@ -47,7 +65,7 @@ fn save(document: &Document, addresses: &Addresses, sheets: &[Sheet]) -> Result<
         .set_creation_datetime(&ExcelDateTime::from_ymd(2000, 1, 1)?);
     workbook.set_properties(&properties);
     for sheet in sheets {
-        render::sheet(document, addresses, sheet, workbook.add_worksheet())?;
+        render::sheet(document, addresses, &sheet, workbook.add_worksheet())?;
     }
     workbook.save_to_buffer()
 }

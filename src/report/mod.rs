@@ -18,8 +18,16 @@ use flow::Flow;
 
 static TEXTS: Texts = Texts::new(include_str!("texts.toml"), &[]);
 
-/// The report of a project, as the bytes of a PDF file.
-pub fn write(document: &Document) -> Result<Vec<u8>, String> {
+/// A finished report.
+pub struct Report {
+    /// The PDF file.
+    pub bytes: Vec<u8>,
+    /// What could not be printed as it was typed, in the project's language.
+    pub warnings: Vec<String>,
+}
+
+/// The report of a project. It carries `attachments`, each a name and its bytes, as embedded files.
+pub fn write(document: &Document, attachments: &[(&str, &[u8])]) -> Result<Report, String> {
     let mut body = Flow::new(document);
     chapters::summary(&mut body);
     for (index, chapter) in document.chapters.iter().enumerate() {
@@ -32,5 +40,5 @@ pub fn write(document: &Document) -> Result<Vec<u8>, String> {
     let mut report = front::pages(document, &body.entries, offset);
     report.append(body);
     front::frame(&mut report);
-    pdf::write(&report)
+    Ok(Report { bytes: pdf::write(&report, attachments)?, warnings: Vec::new() })
 }

@@ -8,7 +8,8 @@ use crate::common::*;
 
 #[test]
 fn the_committed_samples_and_templates_are_current() {
-    let (names, kinds) = (sample_names(), kinds());
+    let (names, mut kinds) = (sample_names(), kinds());
+    kinds.extend(["pipeline", "tank-farm", "lpg-station", "pumping"].map(|name| format!("project-{name}")));
     let samples = names.iter().map(|name| (format!("samples/{name}.xlsx"), vec!["--sample", name]));
     let templates = ["es", "en"].into_iter().flat_map(|language| {
         kinds.iter().map(move |kind| (format!("templates/{language}/{kind}.xlsx"), vec![kind, "--lang", language]))

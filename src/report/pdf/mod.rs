@@ -1,5 +1,7 @@
 //! Turns finished pages into a PDF file. The same pages always give the same bytes.
 
+mod attachments;
+
 use std::collections::BTreeSet;
 
 use allsorts::{
@@ -20,7 +22,7 @@ use super::{
 };
 
 /// The file's bytes.
-pub fn write(flow: &Flow) -> Result<Vec<u8>, String> {
+pub fn write(flow: &Flow, attachments: &[(&str, &[u8])]) -> Result<Vec<u8>, String> {
     let mut pdf = PdfDocument::new(format!("{} – {}", flow.text("report"), flow.document.project.name).as_str());
     for face in Face::ALL {
         let mut glyphs = BTreeSet::new();
@@ -46,8 +48,10 @@ pub fn write(flow: &Flow) -> Result<Vec<u8>, String> {
     }
 
     let mut file = pdf.to_lopdf_document(&PdfSaveOptions::default(), &mut Vec::new());
+    let names = attachments::embed(&mut file, attachments);
     let catalog = file.catalog_mut().map_err(|error| error.to_string())?;
     catalog.set("PageMode", Object::Name(b"UseOutlines".into()));
+    catalog.set("Names", names);
     catalog.set("Lang", Object::string_literal(flow.document.presentation.language.code()));
     if let Ok(info) = file.trailer.get(b"Info").and_then(Object::as_reference)
         && let Ok(info) = file.get_dictionary_mut(info)
