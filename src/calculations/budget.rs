@@ -20,7 +20,7 @@ static TEXTS: Texts = Texts::new(include_str!("budget.toml"), &[&input::TEXTS]);
 const ITEM: &[Field] = &[
     Field::text("group"),
     Field::text("description"),
-    Field::new("quantity", "n", Number).signed(),
+    Field::new("quantity", "n", Number).signed().measured_in("unit"),
     Field::text("unit").optional(),
     Field::new("unit_price", "p", Money).signed(),
 ];

@@ -1,13 +1,19 @@
 //! Turns what was typed into cells of the graph, and checks each against its physical range.
 
+mod plausible;
+mod references;
+
 use std::{cell::RefCell, collections::HashMap};
 
-use super::sheet::{Stop, catalog_grid, chapter_result};
+pub use references::Tags;
+
+use super::sheet::{Stop, catalog_grid};
 use crate::{
-    document::{Block, Chapter, Column, Input, Presentation, Table},
+    document::{Block, Chapter, Column, Input, Presentation, Table, Warning},
     formula::{Builder, Expr, Notation, Role, Value, serial_of},
     input::{Datasheet, Datum, Entry, Field, Form, Place, Record, TEXTS},
-    units::Quantity,
+    language::fold,
+    units::{self, Origin, Quantity, Unit},
 };
 
 /// The cells of a sheet's fields, or of one row of a table.
@@ -72,12 +78,26 @@ pub struct Binder<'g, 'p> {
     pub presentation: &'p Presentation,
     pub atmosphere: Expr<'g>,
     pub catalogs: &'g RefCell<Vec<Table>>,
-    /// The chapters solved so far.
-    pub solved: &'p [Option<Chapter>],
+    tags: &'p Tags<'g>,
+    /// The chapters solved so far, in the order of `tags`.
+    solved: &'p [Option<Chapter>],
     pub errors: Vec<Stop>,
+    /// Whether a value is wanting because the sheet that gives it has errors.
+    pub is_waiting: bool,
 }
 
-impl<'g> Binder<'g, '_> {
+impl<'g, 'p> Binder<'g, 'p> {
+    pub fn new(
+        graph: &'g Builder,
+        presentation: &'p Presentation,
+        atmosphere: Expr<'g>,
+        catalogs: &'g RefCell<Vec<Table>>,
+        tags: &'p Tags<'g>,
+        solved: &'p [Option<Chapter>],
+    ) -> Self {
+        Self { graph, presentation, atmosphere, catalogs, tags, solved, errors: Vec::new(), is_waiting: false }
+    }
+
     /// Makes the cells of a sheet, and lists them in its chapter.
     pub fn bind(&mut self, form: &'static Form, sheet: &'g Datasheet, chapter: &mut Chapter) -> Inputs<'g> {
         let label = |key| form.label(self.presentation.language, key);
@@ -86,12 +106,18 @@ impl<'g> Binder<'g, '_> {
         for field in own() {
             if let (Some(value), Some(entry)) = (fields.cells.get(field.key), sheet.fields.entries.get(field.key)) {
                 let note = match &entry.datum {
-                    Datum::Reference(tag, key) => format!("{tag}.{key} {}", entry.note),
+                    Datum::Reference(reference) => format!("{} {}", reference.text, entry.note),
                     _ => entry.note.clone(),
                 };
                 chapter.inputs.push(Input { key: field.key, label: label(field.key), cell: value.cell(), note });
             }
         }
+        chapter.warnings.extend(self.implausible(
+            &sheet.name,
+            form,
+            &own().collect::<Vec<_>>(),
+            std::slice::from_ref(&fields),
+        ));
         let mut tables = HashMap::new();
         for table in form.tables {
             let Some(records) = sheet.tables.get(table.key).filter(|records| !records.is_empty()) else { continue };
@@ -112,24 +138,28 @@ impl<'g> Binder<'g, '_> {
                 rows: rows.len(),
                 ..Table::default()
             }));
+            chapter.warnings.extend(self.implausible(&sheet.name, form, &table.columns().collect::<Vec<_>>(), &rows));
             tables.insert(table.key, rows);
         }
+        let always = || self.graph.define("", Quantity::Flag, self.graph.number(1.0).above(0.0)).cell();
+        chapter.warnings.extend(sheet.doubts.iter().map(|text| Warning { text: text.clone(), active: always() }));
         Inputs { fields, tables }
     }
 
     fn values(&mut self, form: &Form, fields: impl Iterator<Item = &'static Field>, record: &'g Record) -> Values<'g> {
         let mut cells = HashMap::new();
         for (field, entry) in fields.filter_map(|field| Some((field, record.entries.get(field.key)?))) {
-            match self.cell(form, field, entry) {
-                Ok(cell) => drop(cells.insert(field.key, cell)),
+            match self.cell(form, field, entry, record) {
+                Ok(Some(cell)) => drop(cells.insert(field.key, cell)),
+                Ok(None) => self.is_waiting = true,
                 Err(message) => self.errors.push((entry.place, message)),
             }
         }
         Values { record, graph: self.graph, cells, used: RefCell::default() }
     }
 
-    /// The SI cell of one entry.
-    pub fn cell(&self, form: &Form, field: &Field, entry: &Entry) -> Result<Expr<'g>, String> {
+    /// The SI cell of one entry of a record; None if it comes from a sheet that has errors.
+    pub fn cell(&self, form: &Form, field: &Field, entry: &Entry, record: &Record) -> Result<Option<Expr<'g>>, String> {
         let (graph, language, quantity) = (self.graph, self.presentation.language, field.quantity());
         let label = form.label(language, field.key);
         let role = if entry.assumed { Role::Assumed } else { Role::Given };
@@ -163,28 +193,68 @@ impl<'g> Binder<'g, '_> {
                 let typed = word(language.yes_or_no(*flag));
                 converted(typed, typed.equals(language.yes_or_no(true)), None)
             }
-            (Datum::Reference(tag, key), _) => {
-                let wrong =
-                    |message| TEXTS.with(language, message, &[("found", &format!("{tag}.{key}")), ("label", label)]);
-                let chapter = self.solved.iter().flatten().find(|chapter| chapter.tag == *tag);
-                let source = chapter.and_then(|chapter| {
-                    let input = || chapter.inputs.iter().find(|input| input.key == key).map(|input| input.cell);
-                    chapter_result(&chapter.blocks, key).map(|step| step.cell).or_else(input)
-                });
-                let source = graph.at(source.ok_or_else(|| wrong("no_such_result"))?);
-                if !quantity.accepts(source.quantity()) {
-                    return Err(wrong("wrong_result"));
-                }
-                graph.define(field.symbol, quantity, source)
+            (Datum::Reference(reference), _) => {
+                let Some(source) = self.source(reference, label)? else { return Ok(None) };
+                graph.define(
+                    field.symbol,
+                    quantity,
+                    self.fitted(form, field, record, graph.at(source), &reference.text)?,
+                )
             }
         };
         let (value, (least, most)) = (cell.number(), field.range);
         if quantity.is_numeric() && !(least..=most).contains(&value) {
-            let show = |value: f64| self.presentation.value(&value.into(), quantity);
             let (key, limit) = if value > most { ("too_high", most) } else { ("too_low", least) };
-            let limit = show(if limit.abs() < 1e-20 { 0.0 } else { limit });
-            return Err(TEXTS.with(language, key, &[("label", label), ("found", &show(value)), ("limit", &limit)]));
+            let limit = if limit.abs() < 1e-20 { 0.0 } else { limit };
+            let show = |value: f64| self.presentation.value(&value.into(), quantity);
+            let (key, found, limit) = match &entry.datum {
+                Datum::Number(number, unit) if unit.is_linear() => {
+                    let limit = unit.express(limit, self.presentation.atmosphere);
+                    (key, self.typed(*number, unit), self.typed(format!("{limit:.5e}").parse().unwrap_or(limit), unit))
+                }
+                Datum::Number(number, unit) => ("outside_scale", self.typed(*number, unit), String::new()),
+                Datum::Reference(reference) => (key, format!("{} = {}", reference.text, show(value)), show(limit)),
+                _ => (key, show(value), show(limit)),
+            };
+            let key = if key == "too_low" && least > 0.0 && least < 1e-20 { "not_above" } else { key };
+            return Err(TEXTS.with(language, key, &[("label", label), ("found", &found), ("limit", &limit)]));
         }
-        Ok(cell)
+        Ok(Some(cell))
+    }
+
+    /// Another sheet's result as a value of this field: itself, or a pure number of the unit that its row names.
+    fn fitted(
+        &self,
+        form: &Form,
+        field: &Field,
+        record: &Record,
+        source: Expr<'g>,
+        found: &str,
+    ) -> Result<Expr<'g>, String> {
+        let (language, given) = (self.presentation.language, source.quantity());
+        if field.quantity().accepts(given) {
+            return Ok(source);
+        }
+        let column = field.unit_column.filter(|_| given.is_numeric() && !given.is_level());
+        let typed = column.map_or("", |column| record.text(column));
+        // In a Spanish bill of quantities "ml" is a linear metre.
+        let is_linear_metre =
+            given.si_unit() == "m" && matches!(&*fold(typed), "ml" | "mlineal" | "metrolineal" | "metroslineales");
+        let unit = Unit::parse(if is_linear_metre { "m" } else { typed }, given).ok();
+        if let Some(unit) = unit.filter(|unit| column.is_some() && unit.origin == Origin::Zero) {
+            return Ok(source.per(&unit));
+        }
+        let key = column.map_or("wrong_result", |_| if typed.is_empty() { "no_row_unit" } else { "wrong_row_unit" });
+        let name = |quantity: Quantity| units::TEXTS.get(language, quantity.key());
+        let arguments = [
+            ("label", form.label(language, field.key)),
+            ("found", found),
+            ("given", name(given)),
+            ("quantity", name(field.quantity())),
+            ("unit", typed),
+            ("column", column.map_or("", |column| form.label(language, column))),
+            ("example", &self.presentation.unit_of(given).text),
+        ];
+        Err(TEXTS.with(language, key, &arguments))
     }
 }

@@ -3,8 +3,8 @@
 use crate::{
     document::{Presentation, Project, Revision},
     input::{self, Datasheet, Datum, Field, Form, Pictures, Reader, Record, TableForm},
-    language::{Language, Texts, numbers::DecimalMark},
-    units::{Quantity, STANDARD_ATMOSPHERE, UnitSystem},
+    language::{Language, Texts, fold, nearest, numbers::DecimalMark},
+    units::{self, Origin, Quantity, STANDARD_ATMOSPHERE, Unit, UnitSystem},
 };
 
 static TEXTS: Texts = Texts::new(include_str!("project.toml"), &[&input::TEXTS]);
@@ -46,11 +46,18 @@ pub static PROJECT: Form = Form {
         ),
         ("site", &[ATMOSPHERE]),
     ],
-    tables: &[TableForm {
-        key: "revisions",
-        required: false,
-        columns: &[&[Field::text("revision"), DATE, Field::text("description").optional()]],
-    }],
+    tables: &[
+        TableForm {
+            key: "revisions",
+            required: false,
+            columns: &[&[Field::text("revision"), DATE, Field::text("description").optional()]],
+        },
+        TableForm {
+            key: "display_units",
+            required: false,
+            columns: &[&[Field::text("quantity"), Field::text("unit")]],
+        },
+    ],
 };
 
 /// Choices made on the command line, which outrank the project sheet.
@@ -97,19 +104,72 @@ pub fn settings(
         logo: logo.ok().flatten(),
         revisions: sheet.tables.get("revisions").into_iter().flatten().map(revision).collect(),
     };
-    reader.decimal_mark = match fields.text("decimal_separator") {
-        "point" => Some(DecimalMark::Point),
-        "comma" => Some(DecimalMark::Comma),
-        _ => None,
-    };
-    let system = overrides.units.or(UnitSystem::from_code(fields.text("units"))).unwrap_or(UnitSystem::Si);
+    let own_system = UnitSystem::from_code(fields.text("units")).unwrap_or(UnitSystem::Si);
+    let system = overrides.units.unwrap_or(own_system);
+    let mut units: Vec<_> = Quantity::ALL.iter().map(|quantity| quantity.unit(system)).collect();
+    // The chosen units amend the sheet's own system; another one asked for on the command line stays whole.
+    for (quantity, unit) in display_units(sheet, reader).into_iter().filter(|_| system == own_system) {
+        units[quantity as usize] = unit;
+    }
     let presentation = Presentation {
         language: reader.language,
         system,
-        decimal_mark: reader.decimal_mark.unwrap_or(DecimalMark::Point),
-        currency: text("currency"),
+        decimal_mark: decimal_mark(sheet).unwrap_or(DecimalMark::Point),
+        currency: reader.currency().unwrap_or_else(|| "$".into()),
         atmosphere: STANDARD_ATMOSPHERE,
-        units: Quantity::ALL.iter().map(|quantity| quantity.unit(system)).collect(),
+        units,
     };
     (project, presentation)
+}
+
+/// The decimal mark that the project sheet states.
+pub fn decimal_mark(sheet: &Datasheet) -> Option<DecimalMark> {
+    match sheet.fields.text("decimal_separator") {
+        "point" => Some(DecimalMark::Point),
+        "comma" => Some(DecimalMark::Comma),
+        _ => None,
+    }
+}
+
+fn display_units(sheet: &Datasheet, reader: &mut Reader) -> Vec<(Quantity, Unit)> {
+    let mut chosen: Vec<(Quantity, Unit)> = Vec::new();
+    let rows = sheet.tables.get("display_units").into_iter().flatten();
+    for row in rows.filter(|row| !row.text("quantity").is_empty() && !row.text("unit").is_empty()) {
+        let name = row.text("quantity");
+        let quantity = quantity_named(name, reader.language).and_then(|quantity| {
+            let is_new = chosen.iter().all(|(other, _)| *other != quantity);
+            is_new.then_some(quantity).ok_or_else(|| reader.say("twice", &[("label", name)]))
+        });
+        let choice = quantity.map_err(|message| ("quantity", message)).and_then(|quantity| {
+            let unit = display_unit(row.text("unit"), quantity, reader);
+            unit.map(|unit| (quantity, unit)).map_err(|message| ("unit", message))
+        });
+        match choice {
+            Ok(choice) => chosen.push(choice),
+            Err((column, message)) => reader.error(&sheet.name, row.place_of(column), &message),
+        }
+    }
+    chosen
+}
+
+fn quantity_named(typed: &str, language: Language) -> Result<Quantity, String> {
+    let all = || Quantity::ALL.iter().copied().filter(|one| !one.si_unit().is_empty() || *one == Quantity::Fraction);
+    let by_label = || all().find(|quantity| units::TEXTS.matches(quantity.key(), typed));
+    all().find(|quantity| fold(quantity.key()) == fold(typed)).or_else(by_label).ok_or_else(|| {
+        let names: Vec<_> = all().map(|quantity| units::TEXTS.get(language, quantity.key())).collect();
+        let options = nearest(typed, names.iter().copied()).map_or_else(|| names.join("; "), String::from);
+        TEXTS.with(language, "unknown_option", &[("found", typed), ("options", &options)])
+    })
+}
+
+fn display_unit(typed: &str, quantity: Quantity, reader: &Reader) -> Result<Unit, String> {
+    let unit = reader.unit(&Field::new("", "", quantity), typed)?;
+    // Equations multiply by absolute quantities, so their scale must start at zero.
+    let is_absolute = quantity.is_level() && quantity.absolute() == quantity;
+    if !unit.is_linear() || (is_absolute && unit.origin != Origin::Zero) {
+        let (name, example) = (units::TEXTS.get(reader.language, quantity.key()), quantity.unit(UnitSystem::Si).text);
+        let arguments = [("unit", typed), ("quantity", name), ("example", &example)];
+        return Err(TEXTS.with(reader.language, "not_for_display", &arguments));
+    }
+    Ok(if typed == "-" { Unit::of("") } else { unit })
 }

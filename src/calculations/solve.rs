@@ -1,199 +1,118 @@
 //! From a workbook's bytes to a calculated document, or to all of its errors.
 
-use std::{cell::RefCell, collections::HashMap};
+mod order;
+mod read;
+
+use std::{cell::RefCell, collections::HashMap, path::Path};
 
 use super::{
-    Calculation, Export, KINDS, Overrides, PROJECT,
-    inputs::Binder,
+    Calculation, Export, Overrides, PROJECT,
+    inputs::{Binder, Tags},
     project::{ATMOSPHERE, settings},
     sheet::{Sheet, Stop},
 };
 use crate::{
     document::{Chapter, Document, Input},
     formula::Builder,
-    input::{self, Datasheet, Datum, Grid, Pictures, Reader, kind_of, peek},
-    language::{Language, fold},
+    input::{self, Datasheet, Grid, MOST_PROBLEMS, Pictures, Problem, Reader},
+    language::Language,
 };
+use order::{Needs, order};
+use read::{Workbook, read};
 
-/// Calculates a workbook. Also returns notes about what was not read.
+/// Calculates the workbook that was read from `file`. Also returns notes about what was passed over.
 pub fn calculate(
+    file: &Path,
     bytes: &[u8],
     input_hash: String,
     overrides: Overrides,
-    pictures: Pictures,
-) -> Result<(Document, Vec<String>), Vec<String>> {
-    let mut reader =
-        Reader { language: overrides.language.unwrap_or(Language::Spanish), decimal_mark: None, errors: Vec::new() };
-    let grids = input::read_grids(bytes).ok_or_else(|| vec![reader.say("not_a_workbook", &[])])?;
-    let is_project = |grid: &&Grid| kind_of(grid).is_some_and(|(_, kind)| PROJECT.is_label("project", &kind));
-    let Some(project_grid) = grids.iter().find(is_project) else {
-        let has_sheets = grids.iter().any(|grid| kind_of(grid).is_some());
-        let message = if has_sheets {
-            PROJECT.label(reader.language, "no_project").into()
-        } else {
-            reader.say("no_calculations", &[])
-        };
-        return Err(vec![message]);
+) -> Result<(Document, Vec<String>), Vec<Problem>> {
+    // Nothing tells the language of a file that cannot be read, so it is refused in both.
+    let refuse = |key: &str| {
+        let languages =
+            overrides.language.map_or(vec![Language::Spanish, Language::English], |language| vec![language]);
+        let problem = |language| Problem { cell: None, message: input::TEXTS.get(language, key).into() };
+        languages.into_iter().map(problem).collect::<Vec<_>>()
     };
-    reader.language = overrides.language.unwrap_or_else(|| language_of(project_grid));
-    let project_sheet = reader.datasheet(project_grid, &PROJECT);
-    let (project, mut presentation) = settings(&project_sheet, &mut reader, overrides, &pictures);
-    let mut notes = Vec::new();
-    let sheets = read_sheets(grids.iter().filter(|grid| grid.name != project_grid.name), &mut reader, &mut notes);
+    let grids = input::read_grids(bytes).ok_or_else(|| refuse("not_a_workbook"))?;
+    let name = file.file_stem().unwrap_or_default().to_string_lossy();
+    let mut workbook = read(&grids, &name, overrides.language).ok_or_else(|| refuse("no_calculations"))?;
+    match solve(&mut workbook, Pictures::beside(file), input_hash, overrides) {
+        Some(document) => Ok((document, workbook.reader.notes)),
+        None => Err(in_order(workbook.reader, &grids)),
+    }
+}
 
+/// The errors as one meets them going through the workbook, and no more than anyone would read.
+fn in_order(mut reader: Reader, grids: &[Grid]) -> Vec<Problem> {
+    let positions: HashMap<_, _> = grids.iter().enumerate().map(|(position, grid)| (&grid.name, position)).collect();
+    let mut errors = std::mem::take(&mut reader.errors);
+    errors
+        .sort_by_cached_key(|error| error.cell.as_ref().map(|(sheet, place)| (positions.get(sheet).copied(), *place)));
+    if errors.len() > MOST_PROBLEMS {
+        let count = errors.drain(MOST_PROBLEMS..).count().to_string();
+        errors.push(Problem { cell: None, message: reader.say("more_problems", &[("count", &count)]) });
+    }
+    errors
+}
+
+/// None if there are errors. Every sheet is taken as far as its own data and its sources allow.
+fn solve(workbook: &mut Workbook, pictures: Pictures, input_hash: String, overrides: Overrides) -> Option<Document> {
+    let Workbook { reader, project: project_sheet, jobs } = workbook;
+    let (project, mut presentation) = settings(project_sheet, reader, overrides, &pictures);
     let (graph, catalogs) = (Builder::default(), RefCell::default());
-    let binder = Binder {
-        graph: &graph,
-        presentation: &presentation,
-        atmosphere: graph.number(0.0),
-        catalogs: &catalogs,
-        solved: &[],
-        errors: Vec::new(),
-    };
-    let entry = project_sheet.fields.entries.get(ATMOSPHERE.key);
-    let atmosphere = entry.and_then(|entry| {
-        binder
-            .cell(&PROJECT, &ATMOSPHERE, entry)
-            .map_err(|message| reader.error(&project_sheet.name, entry.place, &message))
-            .ok()
+    let tags = Tags::new(jobs.iter().map(|job| job.data.tag()).collect());
+    let no_tags = Tags::new(Vec::new());
+    let binder = Binder::new(&graph, &presentation, graph.number(0.0), &catalogs, &no_tags, &[]);
+    let atmosphere = project_sheet.fields.entries.get(ATMOSPHERE.key).and_then(|entry| {
+        let cell = binder.cell(&PROJECT, &ATMOSPHERE, entry, &project_sheet.fields);
+        cell.map_err(|message| reader.error(&project_sheet.name, entry.place, &message)).ok()?
     });
-    let Some(atmosphere) = atmosphere.filter(|_| reader.errors.is_empty()) else { return Err(reader.errors) };
+    // With an error there, the standard atmosphere lets the other sheets show theirs.
+    let atmosphere = atmosphere.unwrap_or_else(|| {
+        graph.literal(
+            ATMOSPHERE.symbol,
+            ATMOSPHERE.quantity(),
+            presentation.atmosphere.into(),
+            crate::formula::Role::Assumed,
+        )
+    });
     presentation.atmosphere = atmosphere.number();
 
-    let mut solved: Vec<Option<Chapter>> = sheets.iter().map(|_| None).collect();
-    let mut exports: Vec<Option<Export>> = vec![None; sheets.len()];
-    let links: Vec<_> = sheets.iter().map(|(kind, sheet)| links(kind, sheet, &sheets, &mut reader)).collect();
-    if !reader.errors.is_empty() {
-        return Err(reader.errors);
-    }
-    let linked = |index: usize| links[index].iter().map(|(_, source)| *source);
-    let needs: Vec<Vec<_>> =
-        (0..sheets.len()).map(|index| linked(index).chain(dependencies(&sheets[index].1, &sheets)).collect()).collect();
-    let mut waiting: Vec<usize> = (0..sheets.len()).collect();
-    while let Some(next) = waiting.iter().position(|sheet| needs[*sheet].iter().all(|need| solved[*need].is_some())) {
-        let index = waiting.remove(next);
-        let (kind, sheet) = &sheets[index];
-        let binder = Binder {
-            graph: &graph,
-            presentation: &presentation,
-            atmosphere,
-            catalogs: &catalogs,
-            solved: &solved,
-            errors: Vec::new(),
-        };
-        let offered = links[index].iter().filter_map(|(key, source)| Some((*key, exports[*source].clone()?)));
-        match run(kind, sheet, binder, offered.collect(), &pictures) {
+    let mut solved: Vec<Option<Chapter>> = jobs.iter().map(|_| None).collect();
+    let mut exports: Vec<Option<Export>> = vec![None; jobs.len()];
+    let needs: Vec<_> = jobs.iter().map(|job| Needs::of(job, jobs, &tags, reader)).collect();
+    for index in order(jobs, &needs, reader) {
+        let (Some(kind), sheet, needs) = (jobs[index].kind, &jobs[index].data, &needs[index]) else { continue };
+        let binder = Binder::new(&graph, &presentation, atmosphere, &catalogs, &tags, &solved);
+        let has_links = !needs.broken && needs.links.iter().all(|(_, source)| solved[*source].is_some());
+        let offered = needs.links.iter().filter_map(|(key, source)| Some((*key, exports[*source].clone()?)));
+        match run(kind, sheet, binder, has_links.then(|| offered.collect()), &pictures) {
             Ok((chapter, export)) => (solved[index], exports[index]) = (Some(chapter), export),
             Err(stops) => stops.iter().for_each(|(place, message)| reader.error(&sheet.name, *place, message)),
         }
     }
-    if let (Some(first), true) = (waiting.first(), reader.errors.is_empty()) {
-        let tags: Vec<_> = waiting.iter().map(|index| sheets[*index].1.tag()).collect();
-        let sheet = &sheets[*first].1;
-        reader.error(&sheet.name, sheet.fields.place, &reader.say("circular", &[("tags", &tags.join(", "))]));
-    }
-    reader.errors.extend(graph.graph().faults().iter().map(|fault| format!("memoria: internal fault: {fault}")));
+    let fault = |fault| Problem { cell: None, message: format!("memoria: internal fault: {fault}") };
+    reader.errors.extend(graph.graph().faults().iter().map(fault));
     if !reader.errors.is_empty() {
-        return Err(reader.errors);
+        return None;
     }
     let label = PROJECT.label(reader.language, ATMOSPHERE.key);
     let atmosphere = Input { key: ATMOSPHERE.key, label, cell: atmosphere.cell(), note: String::new() };
     drop(exports);
+    reader.notes.append(&mut project_sheet.doubts);
     let (pictures, changes) = (pictures.into_read(), None);
     let (chapters, catalogs) = (solved.into_iter().flatten().collect(), catalogs.into_inner());
-    Ok((
-        Document {
-            project,
-            presentation,
-            graph: graph.finish(),
-            atmosphere,
-            chapters,
-            catalogs,
-            input_hash,
-            pictures,
-            changes,
-        },
-        notes,
-    ))
+    let graph = graph.finish();
+    Some(Document { project, presentation, graph, atmosphere, chapters, catalogs, input_hash, pictures, changes })
 }
 
-/// The language that the project sheet asks for, or else the one it is written in.
-fn language_of(grid: &Grid) -> Language {
-    let is_english = match peek(grid, |label| PROJECT.is_label("language", label)) {
-        Some((_, language)) => PROJECT.is_label("en", &language),
-        None => kind_of(grid).is_some_and(|(_, kind)| fold(&kind) == "project"),
-    };
-    if is_english { Language::English } else { Language::Spanish }
-}
-
-fn read_sheets<'a>(
-    grids: impl Iterator<Item = &'a Grid>,
-    reader: &mut Reader,
-    notes: &mut Vec<String>,
-) -> Vec<(&'static Calculation, Datasheet)> {
-    let mut sheets: Vec<(&Calculation, Datasheet)> = Vec::new();
-    for grid in grids {
-        let Some((place, typed)) = kind_of(grid) else {
-            notes.push(reader.say("scratch", &[("name", &grid.name)]));
-            continue;
-        };
-        let Some(kind) = KINDS.iter().copied().find(|kind| kind.form.is_label(kind.form.key, &typed)) else {
-            let options =
-                KINDS.iter().map(|kind| kind.form.label(reader.language, kind.form.key)).collect::<Vec<_>>().join("; ");
-            reader.error(&grid.name, place, &reader.say("unknown_option", &[("found", &typed), ("options", &options)]));
-            continue;
-        };
-        let sheet = reader.datasheet(grid, &kind.form);
-        if sheets.iter().any(|(_, other)| other.tag() == sheet.tag()) {
-            reader.error(&grid.name, sheet.fields.place_of("tag"), &reader.say("twice", &[("label", sheet.tag())]));
-        }
-        sheets.push((kind, sheet));
-    }
-    sheets
-}
-
-/// The key of each link field that was filled, and the position of the sheet that it names.
-fn links(
-    kind: &Calculation,
-    sheet: &Datasheet,
-    sheets: &[(&Calculation, Datasheet)],
-    reader: &mut Reader,
-) -> Vec<(&'static str, usize)> {
-    let mut links = Vec::new();
-    for field in kind.form.own_fields() {
-        let (Some(wanted), tag @ [_, ..]) = (field.link, sheet.fields.text(field.key).as_bytes()) else { continue };
-        match sheets.iter().position(|(kind, other)| kind.form.key == wanted && other.tag().as_bytes() == tag) {
-            Some(source) => links.push((field.key, source)),
-            None => {
-                let (label, found) = (kind.form.label(reader.language, field.key), sheet.fields.text(field.key));
-                let wanted = KINDS
-                    .iter()
-                    .find(|kind| kind.form.key == wanted)
-                    .map_or(wanted, |kind| kind.form.label(reader.language, wanted));
-                let message = reader.say("no_such_sheet", &[("label", label), ("kind", wanted), ("found", found)]);
-                reader.error(&sheet.name, sheet.fields.place_of(field.key), &message);
-            }
-        }
-    }
-    links
-}
-
-/// The positions of the sheets that `sheet` refers to.
-fn dependencies(sheet: &Datasheet, sheets: &[(&Calculation, Datasheet)]) -> Vec<usize> {
-    let entries = sheet.tables.values().flatten().chain([&sheet.fields]).flat_map(|record| record.entries.values());
-    entries
-        .filter_map(|entry| match &entry.datum {
-            Datum::Reference(tag, _) => sheets.iter().position(|(_, other)| other.tag() == tag),
-            _ => None,
-        })
-        .collect()
-}
-
+/// Binds a sheet's inputs and, if nothing is wrong or wanting, calculates it. `links` is None if one has failed.
 fn run<'g>(
     kind: &'static Calculation,
     data: &'g Datasheet,
     mut binder: Binder<'g, '_>,
-    links: HashMap<&'static str, Export<'g>>,
+    links: Option<HashMap<&'static str, Export<'g>>>,
     pictures: &'g Pictures,
 ) -> Result<(Chapter, Option<Export<'g>>), Vec<Stop>> {
     let (form, language) = (&kind.form, binder.presentation.language);
@@ -207,9 +126,9 @@ fn run<'g>(
         ..Chapter::default()
     };
     let inputs = binder.bind(form, data, &mut chapter);
-    if !binder.errors.is_empty() {
+    let Some(links) = links.filter(|_| !data.broken && !binder.is_waiting && binder.errors.is_empty()) else {
         return Err(binder.errors);
-    }
+    };
     let sheet = Sheet {
         graph: binder.graph,
         language,

@@ -18,7 +18,7 @@ use crate::{
     document::Document,
     dossier::{self, Dossier, DossierError},
     forms,
-    input::{Field, Form, Pictures},
+    input::{Field, Form},
     language::{Language, Texts},
     memoir::Memoir,
     units::UnitSystem,
@@ -132,7 +132,8 @@ fn calculate(file: &Path, options: Options) -> Result<(Document, Vec<u8>), Vec<S
     }
     let bytes = fs::read(file).map_err(|error| about(language, "unreadable", file, &error))?;
     let overrides = Overrides { language: options.lang, units: options.units };
-    let (document, notes) = calculations::calculate(&bytes, dossier::hash(&bytes), overrides, Pictures::beside(file))?;
+    let (document, notes) = calculations::calculate(file, &bytes, dossier::hash(&bytes), overrides)
+        .map_err(|problems| problems.iter().map(ToString::to_string).collect::<Vec<_>>())?;
     notes.iter().for_each(|note| eprintln!("{note}"));
     let warning = TEXTS.get(document.presentation.language, "warning");
     for chapter in &document.chapters {

@@ -1,12 +1,20 @@
 //! The meaning of one cell, given the field that it fills.
 
-use chrono::NaiveDate;
+use chrono::{Datelike, NaiveDate};
 
-use super::{Field, Form, Kind, Reader, grid::Content};
-use crate::{
-    language::{COMMON, Language, nearest, numbers::DecimalMark},
-    units::{self, Quantity, Unit, UnitError},
+use super::{
+    Field, Form, Kind, Reader, Reference, WORDS, date,
+    grid::Content,
+    number::{self, Figure},
 };
+use crate::{
+    catalog::Catalog,
+    language::{COMMON, nearest},
+    units::{Quantity, Unit},
+};
+
+/// Excel holds 32,767 characters in a cell, and the memoir may add a few to the user's.
+const LONGEST_TEXT: usize = 32_000;
 
 /// A value as it was typed.
 #[derive(Clone, Debug)]
@@ -18,109 +26,184 @@ pub enum Datum {
     Named(&'static str),
     Flag(bool),
     Date(NaiveDate),
-    /// `TAG.key`.
-    Reference(String, String),
+    Reference(Box<Reference>),
 }
 
 impl Reader {
-    /// Reads a cell. `unit` comes from the next cell or the column's header.
+    /// Reads a cell. `unit` comes from the next cell or the column's header. The error is a message.
     pub(super) fn datum(&self, form: &Form, field: &Field, content: &Content, unit: &str) -> Result<Datum, String> {
-        let found = content.text();
-        let wrong = |key| self.say(key, &[("found", &found)]);
-        let not_among = |options: Vec<&str>| {
-            let options = nearest(&found, options.iter().copied()).map_or_else(|| options.join("; "), String::from);
-            self.say("unknown_option", &[("found", &found), ("options", &options)])
-        };
-        if matches!(content, Content::Unusable) {
-            return Err(wrong("unusable"));
-        }
+        let found = self.text(content)?;
         let quantity = match field.kind {
             Kind::Choice(options) => {
-                let chosen = options.iter().find(|option| form.is_label(option, &found));
                 let labels = || options.iter().map(|option| form.label(self.language, option)).collect();
-                return chosen.map(|option| Datum::Choice(option)).ok_or_else(|| not_among(labels()));
+                return choice(form, options, &found)
+                    .map(Datum::Choice)
+                    .ok_or_else(|| self.not_among(&found, labels()));
             }
             Kind::Value(quantity) => quantity,
         };
+        let names = |catalog: &'static Catalog| catalog.entries().iter().filter_map(|entry| entry.name(self.language));
         if let Some(catalog) = field.catalog {
-            if let Some(name) = catalog.find(&found).and_then(|entry| entry.name(self.language)) {
-                return Ok(Datum::Named(name));
-            } else if quantity == Quantity::Text {
-                return Err(not_among(
-                    catalog.entries().iter().filter_map(|entry| entry.name(self.language)).collect(),
-                ));
+            // In a numeric field a bare number is a value, even where it is also an entry's name.
+            let is_measure = quantity != Quantity::Text && !unit.is_empty() && !found.contains(char::is_alphabetic);
+            match self.name_in(catalog, &found).filter(|_| !is_measure) {
+                Some(name) => return Ok(Datum::Named(name)),
+                None if quantity == Quantity::Text => return Err(self.not_among(&found, names(catalog).collect())),
+                None => {}
             }
         }
-        match (quantity, content) {
-            (Quantity::Text, _) => Ok(Datum::Text(found.clone())),
-            (Quantity::Flag, _) if COMMON.matches("yes", &found) => Ok(Datum::Flag(true)),
-            (Quantity::Flag, _) if COMMON.matches("no", &found) => Ok(Datum::Flag(false)),
-            (Quantity::Flag, _) => Err(not_among([true, false].map(|flag| self.language.yes_or_no(flag)).into())),
-            (_, Content::Text(text)) if let Some(reference) = reference(text) => Ok(reference),
-            (Quantity::Date, _) => {
-                let date = NaiveDate::parse_from_str(&found, "%Y-%m-%d").ok();
-                date.filter(|date| (1900..9000).contains(&chrono::Datelike::year(date)))
-                    .map(Datum::Date)
-                    .ok_or_else(|| wrong("not_a_date"))
-            }
-            (_, Content::Number(number)) => self.measure(*number, unit, quantity),
-            (_, Content::Percent(fraction)) => self.measure(fraction * 100.0, "%", quantity),
-            _ => {
-                let (number, own_unit) = self.number(&found).map_err(wrong)?;
-                self.measure(number, if own_unit.is_empty() { unit } else { own_unit }, quantity)
-            }
-        }
-    }
-
-    fn measure(&self, number: f64, unit: &str, quantity: Quantity) -> Result<Datum, String> {
-        let (found, name) = (number.to_string(), units::TEXTS.get(self.language, quantity.key()));
-        let example = quantity.unit(units::UnitSystem::Si).text;
-        let wrong =
-            |key| self.say(key, &[("found", &found), ("unit", unit), ("quantity", name), ("example", &example)]);
-        let unit = match unit {
-            "" if quantity == Quantity::Money => "$",
-            "" if quantity == Quantity::Fraction && number > 1.0 => return Err(wrong("bare_percentage")),
-            "" if number == 0.0 && !quantity.is_level() => &example,
-            "" if !quantity.si_unit().is_empty() => return Err(wrong("no_unit")),
-            unit => unit,
+        let datum = match quantity {
+            Quantity::Text => return Ok(Datum::Text(found)),
+            Quantity::Flag => self.flag(&found),
+            Quantity::Date | Quantity::Month => self.date(content, &found),
+            _ => self.number(field, content, unit),
         };
-        if quantity == Quantity::Count && number.fract() != 0.0 {
-            return Err(wrong("not_whole"));
-        }
-        Unit::parse(unit, quantity).map(|unit| Datum::Number(number, unit)).map_err(|error| match error {
-            UnitError::Ambiguous([first, second]) => {
-                self.say("ambiguous_unit", &[("unit", unit), ("first", &first), ("second", &second)])
+        datum.or_else(|message| match (Reference::of(&found), field.catalog) {
+            (Some(reference), _) => {
+                let is_like_a_value = number::parse(&found).is_some_and(|figure| !figure.has_word_before());
+                let otherwise = (is_like_a_value || !quantity.is_numeric()).then_some(message);
+                Ok(Datum::Reference(Box::new(Reference { otherwise, ..reference })))
             }
-            UnitError::Unknown | UnitError::WrongKind | UnitError::LevelMismatch => wrong("wrong_unit"),
+            (None, Some(catalog)) if found.starts_with(char::is_alphabetic) => {
+                Err(self.not_among(&found, names(catalog).collect()))
+            }
+            _ => Err(message),
         })
     }
 
-    /// The number that starts a text, and the rest. The error is a message's key.
-    fn number<'t>(&self, text: &'t str) -> Result<(f64, &'t str), &'static str> {
-        let end = text.find(|c: char| !c.is_ascii_digit() && !".,/ -−".contains(c)).unwrap_or(text.len());
-        let (digits, unit) = (text[..end].trim().replace('−', "-"), text[end..].trim());
-        if let Some((left, denominator)) = digits.split_once('/') {
-            let (whole, numerator) = left.rsplit_once([' ', '-']).unwrap_or(("0", left));
-            return match [whole, numerator, denominator].map(str::parse::<u8>) {
-                [Ok(w), Ok(n), Ok(d)] if n < d => Ok((f64::from(w) + f64::from(n) / f64::from(d), unit)),
-                _ => Err("not_a_number"),
-            };
-        }
-        if let Some((whole, fraction)) = digits.trim_start_matches('-').split_once(['.', ',']) {
-            let mark = if digits.contains(',') { DecimalMark::Comma } else { DecimalMark::Point };
-            let could_be_thousands = fraction.len() == 3 && (1..=3).contains(&whole.len()) && whole != "0";
-            let usual = self.decimal_mark.or((self.language == Language::English).then_some(DecimalMark::Point));
-            if could_be_thousands && usual != Some(mark) {
-                return Err("ambiguous_number");
+    /// A field's default, which is written with a decimal point and says nothing of the workbook's habits.
+    pub(super) fn default(&self, form: &Form, field: &Field, text: &str) -> Option<Datum> {
+        let figure = number::parse(text).filter(|figure| figure.before.is_empty() && field.quantity().is_numeric());
+        let Some(Figure { amount, unit, .. }) = figure else {
+            return self.datum(form, field, &Content::Text(text.into()), "").ok();
+        };
+        let is_gauge = unit.is_empty() && field.quantity() == Quantity::PressureLevel;
+        self.measure(field, amount.as_decimal(), if is_gauge { "kPag" } else { &unit }).ok()
+    }
+
+    /// A cell as text, if it can be used at all.
+    pub(super) fn text(&self, content: &Content) -> Result<String, String> {
+        let text = content.text();
+        match content {
+            Content::Unusable => Err(self.say("unusable", &[])),
+            _ if text.len() > LONGEST_TEXT && text.encode_utf16().count() > LONGEST_TEXT => {
+                Err(self.say("long_text", &[("most", &LONGEST_TEXT.to_string())]))
             }
+            _ => Ok(text),
         }
-        digits.replace(',', ".").parse().map(|number| (number, unit)).map_err(|_| "not_a_number")
+    }
+
+    /// Says what may be typed: the nearest option if there is one, or else all.
+    pub fn not_among(&self, found: &str, options: Vec<&str>) -> String {
+        let options = nearest(found, options.iter().copied()).map_or_else(|| options.join("; "), String::from);
+        self.say("unknown_option", &[("found", found), ("options", &options)])
+    }
+
+    pub(super) fn name_in(&self, catalog: &'static Catalog, typed: &str) -> Option<&'static str> {
+        let find = || {
+            // "Sch 40" and "Céd. 40" name the entry "40".
+            let cuts = typed.char_indices().take(12).filter(|(at, _)| WORDS.matches("schedule", &typed[..*at]));
+            let mut names = [typed].into_iter().chain(cuts.map(|(at, _)| typed[at..].trim_start_matches(['.', ' '])));
+            // Folding drops the mark of a number, and 4.0 is not 40.
+            let is_decimal = |name: &str| name.contains(['.', ',']) && !name.contains(char::is_alphabetic);
+            names.find_map(|name| catalog.find(name).filter(|_| !is_decimal(name)))?.name(self.language)
+        };
+        *self.names.borrow_mut().entry((catalog.key, typed.into())).or_insert_with(find)
+    }
+
+    fn flag(&self, found: &str) -> Result<Datum, String> {
+        let is = |key, signs| {
+            let is_plain = found.len() == 1 || !found.contains(|c: char| c.is_ascii_digit());
+            (is_plain && COMMON.matches(key, found)) || found.trim_matches::<&[char]>(signs).is_empty()
+        };
+        match (is("yes", &['✓', '✔', '☑', '√', '\u{fe0f}']), is("no", &['☐'])) {
+            (false, false) => {
+                Err(self.not_among(found, [true, false].map(|flag| self.language.yes_or_no(flag)).into()))
+            }
+            (yes, _) => Ok(Datum::Flag(yes)),
+        }
+    }
+
+    fn date(&self, content: &Content, found: &str) -> Result<Datum, String> {
+        let day = match content {
+            Content::Date(date) => Some(date::Day::Sure(*date)).filter(|_| (1900..9000).contains(&date.year())),
+            _ => date::parse(found),
+        };
+        let day = day.ok_or_else(|| self.say("not_a_date", &[("found", found)]))?;
+        self.habits.date(day).map(Datum::Date).map_err(|readings| {
+            let [first, second] = readings.map(|date| self.language.date(date).replace('\u{a0}', " "));
+            self.say("ambiguous_date", &[("found", found), ("first", &first), ("second", &second)])
+        })
+    }
+
+    fn number(&self, field: &Field, content: &Content, unit: &str) -> Result<Datum, String> {
+        match content {
+            Content::Number(number) => self.measure(field, *number, unit),
+            Content::Percent(fraction) => self.measure(field, percentage(*fraction), "%"),
+            Content::Labelled(number, label) => self.measure(field, *number, self.shown_unit(field, label, unit)?),
+            Content::Date(_) => Err(self.say("date_for_number", &[("found", &content.text())])),
+            _ => self.typed_number(field, &content.text(), unit),
+        }
+    }
+
+    /// The unit of a number whose format prints `label`, where the next cell or the header gives `unit`.
+    fn shown_unit<'t>(&self, field: &Field, label: &'t str, unit: &'t str) -> Result<&'t str, String> {
+        let quantity = field.quantity();
+        if self.currency.knows(label) {
+            if quantity.si_unit().starts_with('$') {
+                self.unit(&Field::new("", "", Quantity::Money), label)?;
+            }
+            return Ok(unit);
+        }
+        if !self.is_unit(field, label) {
+            return Ok(unit);
+        }
+        let meaning = |text| self.unit(field, text).ok().map(|unit| (unit.scale, unit.origin));
+        // A format may say "psi" where the unit's cell says "psig".
+        if unit.is_empty() {
+            Ok(label)
+        } else if meaning(label) == meaning(unit) || (meaning(label).is_none() && unit.starts_with(label)) {
+            Ok(unit)
+        } else {
+            Err(self.say("two_units", &[("first", label), ("second", unit)]))
+        }
+    }
+
+    fn typed_number(&self, field: &Field, found: &str, unit: &str) -> Result<Datum, String> {
+        let not_a_number = || self.say("not_a_number", &[("found", found)]);
+        let Figure { before, amount, unit: mut own } = number::parse(found).ok_or_else(not_a_number)?;
+        let is_price = field.quantity().si_unit().starts_with('$');
+        if self.currency.knows(&before) && is_price {
+            self.unit(&Field::new("", "", Quantity::Money), &before)?;
+        } else if field.quantity() == Quantity::NominalSize && WORDS.matches("nominal", &before) {
+            own = if own.is_empty() { before } else { own };
+        } else if !matches!(&*before, "" | "Ø" | "ø" | "⌀" | "φ" | "Φ") {
+            return Err(not_a_number());
+        }
+        if own.starts_with('/') {
+            own.insert(0, if is_price { '$' } else { '1' });
+        } else if self.currency.knows(&own) && is_price && !unit.is_empty() {
+            // "12 USD" under "$/m" is a price per metre.
+            self.unit(&Field::new("", "", Quantity::Money), &std::mem::take(&mut own))?;
+        }
+        let unit = if own.is_empty() { unit } else { &own };
+        let number = self.habits.number(amount, self.language).map_err(|[decimal, thousands]| {
+            // With a fourth decimal, or none, the mark has only one meaning.
+            let mark = if found.contains(',') { "," } else { "." };
+            let decimal = if decimal.fract() == 0.0 { decimal.to_string() } else { format!("{decimal:.4}") };
+            let (first, second) = (decimal.replace('.', mark), thousands.to_string());
+            self.say("ambiguous_number", &[("found", found), ("first", &first), ("second", &second)])
+        })?;
+        self.measure(field, number, unit)
     }
 }
 
-fn reference(text: &str) -> Option<Datum> {
-    let (tag, key) = text.rsplit_once('.')?;
-    let is_key = key.len() > 1 && key.bytes().all(|byte| byte.is_ascii_alphabetic() || byte == b'_');
-    let is_measure = tag.starts_with(|c: char| c.is_ascii_digit()) && tag.contains(' ');
-    (is_key && !is_measure && !tag.is_empty()).then(|| Datum::Reference(tag.into(), key.to_lowercase()))
+/// The option whose key or label was typed.
+pub(super) fn choice(form: &Form, options: &[&'static str], typed: &str) -> Option<&'static str> {
+    options.iter().copied().find(|option| form.is_label(option, typed))
+}
+
+/// A fraction times 100, without the noise that would show 0.55 as 55.00000000000001.
+pub(super) fn percentage(fraction: f64) -> f64 {
+    format!("{:.14e}", fraction * 100.0).parse().unwrap_or(fraction * 100.0)
 }

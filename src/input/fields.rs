@@ -37,6 +37,8 @@ pub struct Field {
     pub link: Option<&'static str>,
     /// The range, in SI, outside which a value is more likely a slip of the unit than a design.
     pub usual: Option<(f64, f64)>,
+    /// The text column that names this pure number's unit, into which another sheet's result is converted.
+    pub unit_column: Option<&'static str>,
 }
 
 /// What a field holds.
@@ -70,6 +72,7 @@ impl Field {
             catalog: None,
             link: None,
             usual: None,
+            unit_column: None,
         }
     }
 
@@ -86,6 +89,12 @@ impl Field {
         Self { link: Some(kind), ..Self::text(key) }
     }
 
+    /// Lets a pure number take a result that has a dimension, in the unit that its row gives under `column`.
+    pub const fn measured_in(self, column: &'static str) -> Self {
+        Self { unit_column: Some(column), ..self }
+    }
+
+    /// Warns outside this range, in SI, in place of the range that its quantity has.
     pub const fn usually(self, least: f64, most: f64) -> Self {
         Self { usual: Some((least, most)), ..self }
     }

@@ -1,6 +1,9 @@
 //! The filled cells of each sheet, whatever the file's format.
 
-use std::{collections::BTreeMap, io::Cursor};
+use std::{
+    collections::{BTreeMap, HashMap},
+    io::Cursor,
+};
 
 use calamine::{Data, Reader, Sheets};
 use chrono::NaiveDate;
@@ -13,6 +16,8 @@ pub enum Content {
     Number(f64),
     /// A fraction that its cell shows as a percentage.
     Percent(f64),
+    /// A number whose format prints these words beside it.
+    Labelled(f64, String),
     Text(String),
     Date(NaiveDate),
     /// An Excel error, a time of day, or a formula saved without its result.
@@ -22,7 +27,7 @@ pub enum Content {
 impl Content {
     pub fn text(&self) -> String {
         match self {
-            Self::Number(number) => number.to_string(),
+            Self::Number(number) | Self::Labelled(number, _) => number.to_string(),
             Self::Percent(fraction) => format!("{} %", fraction * 100.0),
             Self::Text(text) => text.clone(),
             Self::Date(date) => date.to_string(),
@@ -49,10 +54,35 @@ impl Content {
     }
 }
 
+/// A filled cell.
+#[derive(Clone, Debug)]
+pub struct Cell {
+    pub place: Place,
+    pub content: Content,
+}
+
+impl Cell {
+    /// Its text; empty for a number or a date.
+    pub fn words(&self) -> &str {
+        if let Content::Text(text) = &self.content { text } else { "" }
+    }
+
+    /// Whether it holds a number, or a text that starts as one.
+    pub fn is_figure(&self) -> bool {
+        match &self.content {
+            Content::Text(text) => super::number::parse(text).is_some_and(|figure| !figure.has_word_before()),
+            Content::Date(_) => false,
+            _ => true,
+        }
+    }
+}
+
 /// A sheet: its filled rows from the top, each with its filled cells from the left.
 pub struct Grid {
     pub name: String,
-    pub rows: Vec<Vec<(Place, Content)>>,
+    pub rows: Vec<Vec<Cell>>,
+    /// The last row of each merged area, by its first cell.
+    pub merged: HashMap<Place, u32>,
 }
 
 /// Every sheet of a workbook. None if the bytes are not a workbook that can be read.
@@ -89,8 +119,12 @@ pub fn read_grids(bytes: &[u8]) -> Option<Vec<Grid>> {
             }
         }
         let cells: Vec<_> =
-            cells.into_iter().map(|((row, column), content)| (Place { row, column }, content)).collect();
-        grids.push(Grid { name, rows: cells.chunk_by(|a, b| a.0.row == b.0.row).map(<[_]>::to_vec).collect() });
+            cells.into_iter().map(|((row, column), content)| Cell { place: Place { row, column }, content }).collect();
+        grids.push(Grid {
+            name,
+            merged: HashMap::new(),
+            rows: cells.chunk_by(|a, b| a.place.row == b.place.row).map(<[_]>::to_vec).collect(),
+        });
     }
     Some(grids)
 }

@@ -1,46 +1,102 @@
 //! Reads a workbook into datasheets. Whatever could be read in two ways is an error that names its cell.
+//!
+//! A file becomes [`Grid`]s of filled cells; `sheet`, `row` and `table` find the fields in a grid by their labels;
+//! `datum` gives each cell its meaning.
 
+mod currency;
+mod date;
 mod datum;
 mod fields;
 mod grid;
+mod habits;
+mod labels;
+mod measure;
+mod number;
 mod picture;
+mod problem;
+mod record;
+mod reference;
+mod row;
 mod sheet;
+mod survey;
+mod table;
+
+use std::{cell::RefCell, collections::HashMap, rc::Rc};
 
 pub use datum::Datum;
 pub use fields::{Field, Form, Kind, Presence, TableForm};
 pub use grid::{Grid, read_grids};
 pub use picture::{Picture, Pictures};
-pub use sheet::{Datasheet, Entry, Record, kind_of, peek};
+pub use problem::{MOST_PROBLEMS, Place, Problem};
+pub use record::{Datasheet, Entry, Record};
+pub use reference::{Reference, RowChoice, Target};
+pub use survey::{Heading, Survey, peek};
 
-use crate::language::{Language, Texts, numbers::DecimalMark};
+use crate::{
+    language::{Language, Texts, numbers::DecimalMark},
+    units::Unit,
+};
+use currency::Currency;
+use habits::Habits;
+use labels::Labels;
 
 /// The reader's messages, and the labels that every sheet has.
 pub static TEXTS: Texts = Texts::new(include_str!("texts.toml"), &[]);
+/// Words that the reader knows and never prints.
+static WORDS: Texts = Texts::new(include_str!("words.toml"), &[]);
 
-/// A cell of the input, counted from zero.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Place {
-    pub row: u32,
-    pub column: u32,
-}
-
-/// The state of one reading: how to read, and the errors found so far.
+/// The state of one reading: how to read, and what was found wrong so far.
 pub struct Reader {
     pub language: Language,
-    /// The project's decimal mark, if it states one.
-    pub decimal_mark: Option<DecimalMark>,
-    pub errors: Vec<String>,
+    pub errors: Vec<Problem>,
+    /// What was passed over, for the terminal.
+    pub notes: Vec<String>,
+    habits: Habits,
+    currency: Currency,
+    labels: HashMap<&'static str, Rc<Labels>>,
+    /// Units and catalogue names already looked up, since a long table repeats a few of them.
+    units: RefCell<HashMap<(&'static str, crate::units::Quantity, String), Unit>>,
+    names: RefCell<HashMap<(&'static str, String), Option<&'static str>>>,
 }
 
 impl Reader {
+    pub fn new(language: Language) -> Self {
+        Self {
+            language,
+            errors: Vec::new(),
+            notes: Vec::new(),
+            habits: Habits::default(),
+            currency: Currency::default(),
+            labels: HashMap::new(),
+            units: RefCell::default(),
+            names: RefCell::default(),
+        }
+    }
+
+    /// Takes the decimal mark and the currency that the project sheet states.
+    pub fn adopt(&mut self, decimal_mark: Option<DecimalMark>, currency: &str) {
+        self.habits.stated = decimal_mark;
+        self.currency = Currency::of_project(currency);
+    }
+
+    /// The project's currency, or else the one that its amounts were typed in.
+    pub fn currency(&self) -> Option<String> {
+        self.currency.name()
+    }
+
+    /// A reader for a second pass, if this one met a number or a date that the rest of the workbook may settle.
+    pub fn again(&self) -> Option<Self> {
+        self.habits.learnt().map(|habits| Self { habits, ..Self::new(self.language) })
+    }
+
     /// One of the reader's messages.
     pub fn say(&self, key: &str, arguments: &[(&str, &str)]) -> String {
-        TEXTS.with(self.language, key, arguments)
+        let short: Vec<_> = arguments.iter().map(|(name, text)| (*name, problem::shortened(name, text))).collect();
+        TEXTS.with(self.language, key, &short.iter().map(|(name, text)| (*name, &**text)).collect::<Vec<_>>())
     }
 
     /// Records an error at a cell.
     pub fn error(&mut self, sheet: &str, place: Place, message: &str) {
-        let cell = rust_xlsxwriter::utility::row_col_to_cell(place.row, place.column.min(16_383) as u16);
-        self.errors.push(format!("'{sheet}'!{cell}: {message}"));
+        self.errors.push(Problem { cell: Some((sheet.into(), place)), message: message.into() });
     }
 }

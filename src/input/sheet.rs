@@ -1,250 +1,172 @@
-//! Finds a sheet's fields and tables by their labels.
+//! Walks down a sheet, telling its rows of fields from its tables.
 
-use std::collections::HashMap;
+use std::rc::Rc;
 
-use super::{Datum, Field, Form, Grid, Place, Presence, Reader, TEXTS, TableForm, grid::Content};
-use crate::{
-    language::nearest,
-    units::{Quantity, Unit},
+use super::{
+    Datasheet, Field, Form, Grid, Place, Reader, Record, TableForm,
+    grid::{Cell, Content},
+    labels::Labels,
 };
 
-const MOST_ROWS: usize = 20_000;
-
-type Row = [(Place, Content)];
-
-/// A filled field, or its default.
-pub struct Entry {
-    pub datum: Datum,
-    pub place: Place,
-    pub note: String,
-    pub assumed: bool,
+/// One sheet being read.
+pub(super) struct Page<'r> {
+    pub reader: &'r mut Reader,
+    pub grid: &'r Grid,
+    pub labels: Rc<Labels>,
+    pub form: &'static Form,
+    pub sheet: Datasheet,
+    /// The fields that were given a value, and where.
+    pub filled: Vec<(&'static str, Place)>,
+    /// Fields and tables that an error already speaks of, and that must not be reported as missing too.
+    pub excused: Vec<&'static str>,
 }
 
-/// The fields of a sheet, or one row of a table.
-#[derive(Default)]
-pub struct Record {
-    pub place: Place,
-    pub entries: HashMap<&'static str, Entry>,
-}
-
-impl Record {
-    /// A text field; empty if it was not given.
-    pub fn text(&self, key: &str) -> &str {
-        match self.entries.get(key).map(|entry| &entry.datum) {
-            Some(Datum::Text(text)) => text,
-            Some(Datum::Choice(text) | Datum::Named(text)) => text,
-            _ => "",
-        }
-    }
-
-    /// The cell of a field, or else of the record.
-    pub fn place_of(&self, key: &str) -> Place {
-        self.entries.get(key).map_or(self.place, |entry| entry.place)
-    }
-}
-
-/// A sheet that has been read.
-pub struct Datasheet {
-    pub name: String,
-    pub fields: Record,
-    pub tables: HashMap<&'static str, Vec<Record>>,
-}
-
-impl Datasheet {
-    /// The sheet's tag, which is its name unless one is given.
-    pub fn tag(&self) -> &str {
-        Some(self.fields.text("tag")).filter(|tag| !tag.is_empty()).unwrap_or(&self.name)
-    }
-}
-
-/// The text to the right of a label, for what must be known before the sheet can be read.
-pub fn peek(grid: &Grid, is_label: impl Fn(&str) -> bool) -> Option<(Place, String)> {
-    let row = grid.rows.iter().find(|row| row.len() > 1 && is_label(&row[0].1.text()))?;
-    Some((row[1].0, row[1].1.text()))
-}
-
-/// What a sheet's `calculation` row says; None for a scratch sheet.
-pub fn kind_of(grid: &Grid) -> Option<(Place, String)> {
-    peek(grid, |label| TEXTS.matches("calculation", label))
+/// Where a table begins.
+pub(super) struct TableStart {
+    pub table: &'static TableForm,
+    /// The position of its header among the filled rows; None for a name with nothing under it.
+    pub header: Option<usize>,
+    /// What is wrong with its name.
+    pub fault: Option<String>,
 }
 
 impl Reader {
-    /// Reads a sheet, recording its errors.
-    pub fn datasheet(&mut self, grid: &Grid, form: &'static Form) -> Datasheet {
-        let start = kind_of(grid).map(|(place, _)| place).unwrap_or_default();
+    /// Reads a sheet whose kind is named at `start`, recording its errors.
+    pub fn datasheet(&mut self, grid: &Grid, form: &'static Form, start: Place) -> Datasheet {
+        let labels = self.labels.entry(form.key).or_insert_with(|| Labels::of(form).into()).clone();
+        let errors_before = self.errors.len();
         let fields = Record { place: start, ..Record::default() };
-        let mut sheet = Datasheet { name: grid.name.clone(), fields, tables: HashMap::new() };
-        let field_of = |row: &Row| form.fields().find(|field| form.is_label(field.key, &row[0].1.text()));
-        let table_of =
-            |row: &Row| form.tables.iter().find(|table| row.len() == 1 && form.is_label(table.key, &row[0].1.text()));
-        let mut filled = Vec::new();
-        let mut rest = grid.rows.as_slice();
-        while let [row, after @ ..] = rest {
-            rest = after;
-            let (place, label) = (row[0].0, row[0].1.text());
-            if let Some(table) = table_of(row) {
-                let ends = |pair: &[Vec<(Place, Content)>]| {
-                    let after_gap = pair[1][0].0.row > pair[0][0].0.row + 1;
-                    table_of(&pair[1]).is_some() || (after_gap && field_of(&pair[1]).is_some())
-                };
-                let length = rest.windows(2).position(ends).map_or(rest.len(), |last| last + 1);
-                let records = self.table(&grid.name, form, table, &rest[..length]);
-                if sheet.tables.insert(table.key, records).is_some() {
-                    self.error(&grid.name, place, &self.say("twice", &[("label", &label)]));
+        let sheet = Datasheet { name: grid.name.clone(), fields, ..Datasheet::default() };
+        let mut page =
+            Page { reader: self, grid, labels, form, sheet, filled: Vec::new(), excused: vec!["calculation"] };
+        let mut at = 0;
+        while at < grid.rows.len() {
+            at = match page.table_start(at, false) {
+                Some(start) => page.table(at, start),
+                None => {
+                    page.row(at);
+                    at + 1
                 }
-                rest = &rest[length..];
-            } else if let Some(field) = field_of(row) {
-                // A form comes with its units filled in, so a unit alone is an empty field.
-                let is_unit =
-                    |(_, content): &(Place, Content)| field.quantity().is_numeric() && Unit::is_unit(&content.text());
-                let Some((value, mut others)) = row[1..].split_first().filter(|(value, _)| !is_unit(value)) else {
-                    continue;
-                };
-                if filled.contains(&field.key) {
-                    self.error(&grid.name, place, &self.say("twice", &[("label", &label)]));
-                }
-                filled.push(field.key);
-                let mut unit = String::new();
-                if let [next, notes @ ..] = others
-                    && (is_unit(next)
-                        || (!field.quantity().si_unit().is_empty() && matches!(value.1, Content::Number(_))))
-                {
-                    (unit, others) = (next.1.text(), notes);
-                }
-                if let Some((place, extra)) =
-                    others.get(1).or(others.first().filter(|note| !matches!(note.1, Content::Text(_))))
-                {
-                    self.error(&grid.name, *place, &self.say("extra_cell", &[("found", &extra.text())]));
-                }
-                let note = others.first().map(|note| note.1.text()).unwrap_or_default();
-                sheet.fields.entries.extend(self.entry(&grid.name, form, field, value, &unit, note));
-            } else if row.len() > 1 {
-                let keys = form.fields().map(|field| field.key).chain(form.tables.iter().map(|table| table.key));
-                self.unknown(&grid.name, form, place, &label, keys);
-            }
+            };
         }
-        self.complete(&grid.name, form, form.fields().collect(), &filled, &mut sheet.fields);
-        for table in
-            form.tables.iter().filter(|table| table.required && sheet.tables.get(table.key).is_none_or(Vec::is_empty))
-        {
-            self.error(
-                &grid.name,
-                start,
-                &self.say("missing_table", &[("label", form.label(self.language, table.key))]),
-            );
-        }
+        let sheet = page.finish();
+        Datasheet { broken: self.errors.len() > errors_before, ..sheet }
+    }
+
+    /// A sheet that was left out, with its defaults.
+    pub fn blank(&mut self, form: &'static Form) -> Datasheet {
+        let (mut sheet, fields) = (Datasheet::default(), form.fields().collect::<Vec<_>>());
+        let keys: Vec<_> = fields.iter().map(|field| field.key).collect();
+        self.complete("", form, &fields, (&[], &keys), &mut sheet.fields);
         sheet
     }
+}
 
-    fn entry(
-        &mut self,
-        sheet: &str,
-        form: &Form,
-        field: &'static Field,
-        (place, content): &(Place, Content),
-        unit: &str,
-        note: String,
-    ) -> Option<(&'static str, Entry)> {
-        let label = form.label(self.language, field.key);
-        let datum = self.datum(form, field, content, unit);
-        let datum = datum.map_err(|message| self.error(sheet, *place, &format!("{label}: {message}"))).ok()?;
-        Some((field.key, Entry { datum, place: *place, note, assumed: false }))
+impl Page<'_> {
+    fn finish(mut self) -> Datasheet {
+        let (form, fields) = (self.form, self.form.fields().collect::<Vec<_>>());
+        let filled: Vec<_> = self.filled.iter().map(|(key, _)| *key).collect();
+        self.reader.complete(&self.grid.name, form, &fields, (&filled, &self.excused), &mut self.sheet.fields);
+        for table in form.tables.iter().filter(|table| table.required) {
+            if self.sheet.tables.get(table.key).is_none_or(Vec::is_empty) && !self.excused.contains(&table.key) {
+                self.error(self.sheet.fields.place, "missing_table", &[("label", self.label(table.key))]);
+            }
+        }
+        self.sheet
     }
 
-    fn unknown(
-        &mut self,
-        sheet: &str,
-        form: &Form,
-        place: Place,
-        label: &str,
-        keys: impl Iterator<Item = &'static str>,
-    ) {
-        let message = match nearest(label, keys.flat_map(|key| [key, form.label(self.language, key)])) {
-            Some(nearest) => self.say("misspelt", &[("label", label), ("nearest", nearest)]),
-            None => self.say("unknown_label", &[("label", label), ("kind", form.key)]),
+    pub fn label(&self, key: &str) -> &'static str {
+        self.form.label(self.reader.language, key)
+    }
+
+    pub fn error(&mut self, place: Place, key: &str, arguments: &[(&str, &str)]) {
+        self.reader.error(&self.grid.name, place, &self.reader.say(key, arguments));
+    }
+
+    /// Records what is wrong with a field's value.
+    pub fn refuse(&mut self, place: Place, field: &Field, message: &str) {
+        self.reader.error(&self.grid.name, place, &format!("{}: {message}", self.label(field.key)));
+    }
+
+    /// A message about a cell that does not stop the build.
+    pub fn remark(&self, place: Place, key: &str, arguments: &[(&str, &str)]) -> String {
+        format!("{}: {}", place.on(&self.grid.name), self.reader.say(key, arguments))
+    }
+
+    /// The field that a cell is the label of, and the unit written in it.
+    pub fn field_of<'c>(&self, cell: &'c Cell) -> Option<(&'static Field, &'c str)> {
+        self.labels.fields.with_unit(cell.words(), |field, unit| self.reader.is_unit(field, unit))
+    }
+
+    pub fn column_of<'c>(&self, table: &TableForm, cell: &'c Cell) -> Option<(&'static Field, &'c str)> {
+        self.labels.columns(table).with_unit(cell.words(), |field, unit| self.reader.is_unit(field, unit))
+    }
+
+    /// The table that a cell names, with or without a section number before it.
+    pub fn table_named(&self, cell: &Cell) -> Option<&'static TableForm> {
+        self.labels.tables.get(cell.words().trim_start_matches(|c: char| c.is_ascii_digit() || ".)- ".contains(c)))
+    }
+
+    /// Whether an empty row lies above this one.
+    pub fn follows_gap(&self, at: usize) -> bool {
+        at > 0 && self.grid.rows[at][0].place.row > self.grid.rows[at - 1][0].place.row + 1
+    }
+
+    /// How many cells of a row name columns of a table; none if it holds a number, as a row of fields does.
+    pub fn header_score(&self, table: &TableForm, at: usize) -> usize {
+        let Some(row) = self.grid.rows.get(at) else { return 0 };
+        let is_value = |cell: &Cell| !matches!(cell.content, Content::Text(_)) || cell.is_figure();
+        let named = || row.iter().filter(|cell| self.column_of(table, cell).is_some()).count();
+        if row.iter().take(2).any(is_value) { 0 } else { named() }
+    }
+
+    /// The table that starts at a row. `inside` another table, a row may begin with any word, so it takes more.
+    pub fn table_start(&self, at: usize, inside: bool) -> Option<TableStart> {
+        let (rows, row) = (&self.grid.rows, &self.grid.rows[at]);
+        let is_clear_header = |table, at: usize| {
+            let score = self.header_score(table, at);
+            score > 0 && (score > 1 || rows[at].len() == 1)
         };
-        self.error(sheet, place, &message);
-    }
-
-    fn table(&mut self, sheet: &str, form: &Form, table: &TableForm, rows: &[Vec<(Place, Content)>]) -> Vec<Record> {
-        let Some((header, rows)) = rows.split_first() else { return Vec::new() };
-        let errors_before = self.errors.len();
-        if rows.len() > MOST_ROWS {
-            self.error(sheet, header[0].0, &self.say("too_many_rows", &[("most", &MOST_ROWS.to_string())]));
-        }
-        let mut columns: HashMap<u32, (&'static Field, String)> = HashMap::new();
-        for (place, content) in header {
-            let text = content.text();
-            let (label, unit) = text.trim_end_matches(']').split_once('[').unwrap_or((&text, ""));
-            match table.columns().find(|field| form.is_label(field.key, label)) {
-                Some(field) if columns.values().any(|(other, _)| other.key == field.key) => {
-                    self.error(sheet, *place, &self.say("twice", &[("label", label)]));
-                }
-                Some(field) => drop(columns.insert(place.column, (field, unit.trim().into()))),
-                None => self.unknown(sheet, form, *place, label.trim(), table.columns().map(|field| field.key)),
+        let is_apart = !inside || self.follows_gap(at);
+        if let Some(table) = self.table_named(&row[0]) {
+            let is_field = self.field_of(&row[0]).is_some();
+            let next_is_field = || {
+                rows.get(at + 1)
+                    .is_none_or(|next| self.field_of(&next[0]).is_some() || self.table_named(&next[0]).is_some())
+            };
+            let start = |header| Some(TableStart { table, header, fault: None });
+            // A row of titles may span the columns above their header.
+            let is_spanned =
+                |at: usize| rows[at].iter().all(|cell| !cell.is_figure() && self.table_named(cell).is_none());
+            if is_clear_header(table, at + 1) && (row.len() == 1 || !is_field) {
+                return start(Some(at + 1));
+            } else if row.len() > 1 || is_field {
+                return None;
+            } else if self.header_score(table, at + 2) > 1 && is_spanned(at + 1) {
+                return start(Some(at + 2));
+            } else if self.header_score(table, at + 1) > 0 && !next_is_field() {
+                return start(Some(at + 1));
+            } else if is_apart {
+                return start((!next_is_field()).then_some(at + 1));
             }
         }
-        if self.errors.len() > errors_before {
-            // Keeps the table from being reported as missing too.
-            return vec![Record::default()];
+        if !is_apart {
+            return None;
         }
-        let mut records = Vec::new();
-        for row in rows {
-            let mut record = Record { place: row[0].0, ..Record::default() };
-            let mut filled = Vec::new();
-            for cell in row {
-                if let Some((field, unit)) = columns.get(&cell.0.column) {
-                    filled.push(field.key);
-                    record.entries.extend(self.entry(sheet, form, field, cell, unit, String::new()));
-                } else {
-                    self.error(sheet, cell.0, &self.say("extra_cell", &[("found", &cell.1.text())]));
-                }
-            }
-            self.complete(sheet, form, table.columns().collect(), &filled, &mut record);
-            records.push(record);
+        if let [name] = &row[..] {
+            let (nearest, table) = self.labels.tables.nearest(name.words())?;
+            let fault = Some(self.reader.say("misspelt", &[("label", name.words()), ("nearest", nearest)]));
+            return is_clear_header(table, at + 1).then_some(TableStart { table, header: Some(at + 1), fault });
         }
-        records
-    }
-
-    /// Fills in the defaults, and reports what is missing or given in two ways.
-    fn complete(
-        &mut self,
-        sheet: &str,
-        form: &Form,
-        fields: Vec<&'static Field>,
-        filled: &[&str],
-        record: &mut Record,
-    ) {
-        for field in &fields {
-            let label = form.label(self.language, field.key);
-            let stand_in = fields
-                .iter()
-                .find(|other| other.presence == Presence::Instead(field.key) && filled.contains(&other.key));
-            match (filled.contains(&field.key), stand_in, field.presence) {
-                (true, Some(other), _) => {
-                    let message =
-                        self.say("both", &[("label", label), ("other", form.label(self.language, other.key))]);
-                    self.error(sheet, record.place_of(other.key), &message);
-                }
-                (false, None, Presence::Required) => {
-                    self.error(sheet, record.place, &self.say("missing", &[("label", label)]))
-                }
-                (false, None, Presence::Default(text)) => {
-                    let unit = if field.quantity() == Quantity::PressureLevel { "kPag" } else { "" };
-                    let reader = Reader {
-                        language: self.language,
-                        decimal_mark: Some(crate::language::numbers::DecimalMark::Point),
-                        errors: Vec::new(),
-                    };
-                    if let Ok(datum) = reader.datum(form, field, &Content::Text(text.into()), unit) {
-                        record.entries.insert(
-                            field.key,
-                            Entry { datum, place: record.place, note: String::new(), assumed: true },
-                        );
-                    }
-                }
-                _ => {}
-            }
-        }
+        // A header with no name above it. Some label must be a column's alone, or it is a row of empty fields.
+        let unread = self.form.tables.iter().filter(|table| !self.sheet.tables.contains_key(table.key));
+        let (score, table) =
+            unread.rev().map(|table| (self.header_score(table, at), table)).max_by_key(|(score, _)| *score)?;
+        let is_own = |cell: &Cell| self.column_of(table, cell).is_some() && self.field_of(cell).is_none();
+        let is_header = score > 1 && 3 * score > 2 * row.len() && row.iter().any(is_own);
+        let is_title_block =
+            || row.iter().all(|cell| self.labels.is_title_label(cell.words()) || self.labels.is_heading(cell.words()));
+        let fault = Some(self.reader.say("nameless_table", &[("label", self.label(table.key))]));
+        (is_header && !is_title_block()).then_some(TableStart { table, header: Some(at), fault })
     }
 }

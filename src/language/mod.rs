@@ -51,18 +51,24 @@ impl Language {
 
 /// Reduces a label to what identifies it: lower-case letters and digits, without accents.
 pub fn fold(text: &str) -> String {
+    if text.is_ascii() {
+        return text.chars().filter(char::is_ascii_alphanumeric).map(|c| c.to_ascii_lowercase()).collect();
+    }
     text.nfkd().filter(|&c| c.is_alphanumeric() && !is_combining_mark(c)).flat_map(char::to_lowercase).collect()
 }
 
 /// The candidate that `typed` most resembles, if any is close enough to be a slip of the hand.
 pub fn nearest<'a>(typed: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let typed = fold(typed);
-    if typed.len() > 80 {
+    if typed.is_empty() || typed.len() > 80 {
         return None;
     }
     candidates
         .into_iter()
-        .map(|candidate| (strsim::normalized_damerau_levenshtein(&typed, &fold(candidate)), candidate))
+        .map(|candidate| (fold(candidate), candidate))
+        // Lengths this far apart cannot be alike, and are much cheaper to compare.
+        .filter(|(folded, _)| 10 * folded.len().abs_diff(typed.len()) <= 3 * folded.len().max(typed.len()))
+        .map(|(folded, candidate)| (strsim::normalized_damerau_levenshtein(&typed, &folded), candidate))
         .filter(|(likeness, _)| *likeness >= 0.7)
         .max_by(|a, b| a.0.total_cmp(&b.0))
         .map(|(_, candidate)| candidate)

@@ -12,18 +12,32 @@ pub struct Texts {
     source: &'static str,
     fallbacks: &'static [&'static Texts],
     entries: OnceLock<HashMap<String, Vec<String>>>,
+    folded: OnceLock<HashMap<&'static str, Vec<String>>>,
 }
 
 impl Texts {
     pub const fn new(source: &'static str, fallbacks: &'static [&'static Texts]) -> Self {
-        Self { source, fallbacks, entries: OnceLock::new() }
+        Self { source, fallbacks, entries: OnceLock::new(), folded: OnceLock::new() }
+    }
+
+    fn entries(&'static self) -> &'static HashMap<String, Vec<String>> {
+        self.entries.get_or_init(|| toml::from_str(self.source).expect("texts are tested to parse"))
     }
 
     /// Every way to write `key`: English, Spanish, then the other accepted spellings.
     pub fn spellings(&'static self, key: &str) -> &'static [String] {
-        let entries = self.entries.get_or_init(|| toml::from_str(self.source).expect("texts are tested to parse"));
         let inherited = || self.fallbacks.iter().map(|texts| texts.spellings(key)).find(|found| !found.is_empty());
-        entries.get(key).map(Vec::as_slice).or_else(inherited).unwrap_or_default()
+        self.entries().get(key).map(Vec::as_slice).or_else(inherited).unwrap_or_default()
+    }
+
+    /// The spellings of `key`, each reduced by [`fold`].
+    pub fn folded(&'static self, key: &str) -> &'static [String] {
+        let folded = self.folded.get_or_init(|| {
+            let fold_all = |spellings: &[String]| spellings.iter().map(|spelling| fold(spelling)).collect();
+            self.entries().iter().map(|(key, spellings)| (key.as_str(), fold_all(spellings))).collect()
+        });
+        let inherited = || self.fallbacks.iter().map(|texts| texts.folded(key)).find(|found| !found.is_empty());
+        folded.get(key).map(Vec::as_slice).or_else(inherited).unwrap_or_default()
     }
 
     /// The text of a key that need not exist, such as a field's help.
@@ -47,8 +61,7 @@ impl Texts {
 
     /// Whether `typed` is one of the spellings of `key`.
     pub fn matches(&'static self, key: &str, typed: &str) -> bool {
-        let typed = fold(typed);
-        self.spellings(key).iter().any(|spelling| fold(spelling) == typed)
+        self.folded(key).contains(&fold(typed))
     }
 }
 

@@ -50,7 +50,7 @@ impl Unit {
         } else {
             weighed(product(text)?, wanted).ok_or(UnitError::WrongKind)?
         };
-        if quantity == Quantity::Temperature {
+        if quantity.absolute() == Quantity::AbsoluteTemperature {
             unit.origin = match fold(text).trim_start_matches("deg").trim_start_matches('o') {
                 "c" => Origin::Offset(273.15),
                 "f" => Origin::Offset(459.67 * RANKINE),
@@ -64,8 +64,10 @@ impl Unit {
 
     /// Whether `text` is a unit of anything.
     pub fn is_unit(text: &str) -> bool {
-        Quantity::ALL.iter().any(|&quantity| Self::parse(text, quantity).is_ok())
-            || product(text) != Err(UnitError::Unknown)
+        // Only these have spellings that are not products.
+        let special = [Quantity::PressureLevel, Quantity::Density, Quantity::KinematicViscosity, Quantity::Years];
+        product(text) != Err(UnitError::Unknown)
+            || (text.len() <= 60 && special.into_iter().any(|quantity| Self::parse(text, quantity).is_ok()))
     }
 }
 

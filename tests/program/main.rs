@@ -7,4 +7,5 @@ mod hydraulics;
 mod outputs;
 mod planning;
 mod reader;
+mod references;
 mod samples;
