@@ -2,6 +2,7 @@
 //!
 //! Every text here is already in the project's language; every number is a cell of the graph.
 
+pub mod equations;
 mod figures;
 mod presentation;
 

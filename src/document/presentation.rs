@@ -1,5 +1,6 @@
 //! How a project shows its values: language, units and decimal mark.
 
+use super::Chapter;
 use crate::{
     formula::{Notation, Value, date_of},
     language::{
@@ -43,6 +44,24 @@ impl Presentation {
         if quantity == Quantity::Money { Some(Digits::Decimals(2)) } else { Digits::shared(numbers, 4) }
     }
 
+    /// The digits for a number, already in its display unit, that stands alone.
+    pub fn digits_alone(number: f64, quantity: Quantity) -> Digits {
+        match Digits::sensible(number) {
+            // A small price, such as that of a kilogram of steam, would vanish in cents.
+            _ if quantity == Quantity::Money && (number == 0.0 || number.abs() >= 0.1) => Digits::Decimals(2),
+            digits => digits,
+        }
+    }
+
+    /// The label of the unit in which a quantity is shown.
+    pub fn unit_label(&self, quantity: Quantity) -> String {
+        self.label(self.unit_of(quantity))
+    }
+
+    fn is_pipe_size(&self, quantity: Quantity) -> bool {
+        quantity == Quantity::NominalSize && self.unit_of(quantity).scale == 0.0254
+    }
+
     /// A value without its unit; `digits` are those of its column, if it has any.
     pub fn bare(&self, value: &Value, quantity: Quantity, digits: Option<Digits>) -> String {
         match *value {
@@ -53,12 +72,24 @@ impl Presentation {
             }),
             Value::Number(number) => {
                 let number = self.express(number, quantity);
-                let digits = digits.or_else(|| Self::digits(&[number], quantity));
-                self.decimal_mark.print(number, digits.unwrap_or_else(|| Digits::significant(number, 4)))
+                if let Some(size) = in_fractions(number).filter(|_| self.is_pipe_size(quantity)) {
+                    return size;
+                }
+                self.decimal_mark.print(number, digits.unwrap_or_else(|| Self::digits_alone(number, quantity)))
             }
             Value::Array | Value::Error => "—".into(),
         }
     }
+}
+
+/// A size in inches as the trade writes it: `¾`, `1½`, `4`.
+fn in_fractions(inches: f64) -> Option<String> {
+    let eighths = (inches * 8.0).round();
+    if !(1.0..1000.0).contains(&eighths) || (inches * 8.0 - eighths).abs() > 1e-6 {
+        return None;
+    }
+    let (whole, part) = (eighths as usize / 8, ["", "⅛", "¼", "⅜", "½", "⅝", "¾", "⅞"][eighths as usize % 8]);
+    Some(if whole == 0 { part.into() } else { format!("{whole}{part}") })
 }
 
 impl Notation for Presentation {
@@ -77,5 +108,17 @@ impl Notation for Presentation {
 
     fn unit(&self, unit: &str) -> String {
         self.label(&Unit::of(unit))
+    }
+}
+
+impl Chapter {
+    /// Whether this is the engineer's own text rather than a calculation.
+    pub fn is_narrative(&self) -> bool {
+        self.method.is_empty() && self.inputs.is_empty()
+    }
+
+    /// The title of a narrative.
+    pub fn narrative_title(&self) -> &str {
+        if self.description.trim().is_empty() { &self.tag } else { &self.description }
     }
 }

@@ -6,6 +6,7 @@ use std::fmt::{self, Display, Formatter};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Fence {
     Round,
+    Square,
     Bars,
     Ceiling,
     Floor,
@@ -19,6 +20,8 @@ pub enum Math {
     Text(String),
     /// A variable: a base and an optional subscript, as in `Δp_f`.
     Symbol(&'static str),
+    /// A variable of another row of its table, with that row's index.
+    Indexed(&'static str, &'static str),
     /// A sign or word between two operands, where a long line may break.
     Operator(&'static str),
     Fraction(Box<Math>, Box<Math>),
@@ -30,6 +33,89 @@ pub enum Math {
 /// A symbol's base and subscript.
 pub fn split_symbol(symbol: &str) -> (&str, &str) {
     symbol.split_once('_').unwrap_or((symbol, ""))
+}
+
+/// The subscript of a symbol that carries a row's index.
+pub fn indexed(subscript: &str, index: &str) -> String {
+    if subscript.is_empty() || subscript == "i" { index.into() } else { format!("{subscript},{index}") }
+}
+
+/// How a stretch of a one-line equation is set.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Script {
+    Upright,
+    Slanted,
+    Lowered,
+    Raised,
+}
+
+/// An equation on one line, in stretches that are each set one way.
+#[derive(Clone, Debug, Default)]
+pub struct Stretches(pub Vec<(Script, String)>);
+
+impl Stretches {
+    /// Adds text at the end.
+    pub fn push(&mut self, script: Script, text: &str) -> &mut Self {
+        match self.0.last_mut() {
+            _ if text.is_empty() => {}
+            Some((last, stretch)) if *last == script => stretch.push_str(text),
+            _ => self.0.push((script, text.into())),
+        }
+        self
+    }
+
+    /// Adds mathematics at the end.
+    pub fn math(&mut self, math: &Math) -> &mut Self {
+        match math {
+            Math::Row(parts) => parts.iter().fold(self, Self::math),
+            Math::Text(text) => self.push(Script::Upright, text),
+            Math::Symbol(symbol) => {
+                let (base, subscript) = split_symbol(symbol);
+                self.push(Script::Slanted, base).push(Script::Lowered, subscript)
+            }
+            Math::Indexed(symbol, index) => {
+                let (base, subscript) = split_symbol(symbol);
+                self.push(Script::Slanted, base).push(Script::Lowered, &indexed(subscript, index))
+            }
+            Math::Operator("/") => self.push(Script::Upright, "/"),
+            Math::Operator(sign @ (";" | ",")) => self.push(Script::Upright, &format!("{sign} ")),
+            Math::Operator(sign) => self.push(Script::Upright, &format!(" {sign} ")),
+            Math::Fraction(above, below) => self.operand(above).push(Script::Upright, " / ").operand(below),
+            Math::Power(base, exponent) => match &**exponent {
+                Math::Text(figure) => self.math(base).push(Script::Raised, figure),
+                Math::Power(..) => self.math(base).between("^(", exponent, ")"),
+                _ => self.math(base).push(Script::Upright, "^").operand(exponent),
+            },
+            Math::Root(radicand) => self.between("√(", radicand, ")"),
+            Math::Fenced(Fence::Round, inner) => self.between("(", inner, ")"),
+            Math::Fenced(Fence::Square, inner) => self.between("[", inner, "]"),
+            Math::Fenced(Fence::Bars, inner) => self.between("|", inner, "|"),
+            Math::Fenced(Fence::Ceiling, inner) => self.between("⌈", inner, "⌉"),
+            Math::Fenced(Fence::Floor, inner) => self.between("⌊", inner, "⌋"),
+        }
+    }
+
+    fn between(&mut self, opening: &str, inner: &Math, closing: &str) -> &mut Self {
+        self.push(Script::Upright, opening).math(inner).push(Script::Upright, closing)
+    }
+
+    /// An operand of `/` or `^`, which on one line needs brackets that a stacked layout does not.
+    fn operand(&mut self, math: &Math) -> &mut Self {
+        if math.is_compound() { self.between("(", math, ")") } else { self.math(math) }
+    }
+}
+
+/// Plain text, with `_` and `^` for what is lowered and raised.
+impl Display for Stretches {
+    fn fmt(&self, out: &mut Formatter) -> fmt::Result {
+        self.0.iter().try_for_each(|(script, text)| match (script, text.as_str()) {
+            (Script::Raised, "2") => out.write_str("²"),
+            (Script::Raised, "3") => out.write_str("³"),
+            (Script::Raised, _) => write!(out, "^{text}"),
+            (Script::Lowered, _) => write!(out, "_{text}"),
+            _ => out.write_str(text),
+        })
+    }
 }
 
 impl Math {
@@ -50,49 +136,18 @@ impl Math {
         Self::Fenced(Fence::Round, Box::new(self))
     }
 
-    /// Writes an operand of `/` or `^` on one line, where it needs brackets that a stacked layout does not.
-    fn write_operand(&self, out: &mut Formatter) -> fmt::Result {
+    /// Whether this has an operator outside all brackets.
+    pub fn is_compound(&self) -> bool {
         match self {
-            Self::Row(parts) if parts.iter().any(|part| matches!(part, Self::Operator(_) | Self::Fraction(..))) => {
-                write!(out, "({self})")
-            }
-            Self::Fraction(..) | Self::Power(..) => write!(out, "({self})"),
-            _ => self.fmt(out),
+            Self::Row(parts) => parts.iter().any(|part| matches!(part, Self::Operator(_) | Self::Fraction(..))),
+            other => matches!(other, Self::Fraction(..)),
         }
     }
 }
 
-/// The equation on one line, as the memoir shows it.
+/// The equation on one line of plain text.
 impl Display for Math {
     fn fmt(&self, out: &mut Formatter) -> fmt::Result {
-        match self {
-            Self::Row(parts) => parts.iter().try_for_each(|part| part.fmt(out)),
-            Self::Text(text) => out.write_str(text),
-            Self::Symbol(symbol) => out.write_str(symbol),
-            Self::Operator("/") => out.write_str("/"),
-            Self::Operator(sign @ (";" | ",")) => write!(out, "{sign} "),
-            Self::Operator(sign) => write!(out, " {sign} "),
-            Self::Fraction(numerator, denominator) => {
-                match **numerator {
-                    Self::Power(..) => numerator.fmt(out)?,
-                    _ => numerator.write_operand(out)?,
-                }
-                out.write_str(" / ")?;
-                match **denominator {
-                    Self::Power(..) => denominator.fmt(out),
-                    _ => denominator.write_operand(out),
-                }
-            }
-            Self::Power(base, exponent) => match exponent.to_string().as_str() {
-                "2" => write!(out, "{base}²"),
-                "3" => write!(out, "{base}³"),
-                _ => write!(out, "{base}^").and_then(|()| exponent.write_operand(out)),
-            },
-            Self::Root(radicand) => write!(out, "√({radicand})"),
-            Self::Fenced(Fence::Round, inner) => write!(out, "({inner})"),
-            Self::Fenced(Fence::Bars, inner) => write!(out, "|{inner}|"),
-            Self::Fenced(Fence::Ceiling, inner) => write!(out, "⌈{inner}⌉"),
-            Self::Fenced(Fence::Floor, inner) => write!(out, "⌊{inner}⌋"),
-        }
+        Stretches::default().math(self).fmt(out)
     }
 }

@@ -1,13 +1,15 @@
 //! A node as printed mathematics, in symbols or with its values substituted.
 
 use super::{
-    CellId, Form, Function, Graph, Node, NodeId, Operator, Value,
+    CellId, Form, Function, Graph, Node, NodeId, Operator, Relation, Role, Value,
     math::{Fence, Math},
 };
 use crate::{
-    language::{COMMON, Language},
+    language::{COMMON, Language, Texts},
     units::Quantity,
 };
+
+static WORDS: Texts = Texts::new(include_str!("typeset.toml"), &[&COMMON]);
 
 /// A range with more cells than this is not written out.
 const LONGEST_LIST: usize = 6;
@@ -21,6 +23,14 @@ pub trait Notation {
     fn value(&self, value: &Value, quantity: Quantity) -> String;
     /// One of the program's own units.
     fn unit(&self, unit: &str) -> String;
+    /// The name of a cell that has no symbol.
+    fn label(&self, _cell: CellId) -> Option<&str> {
+        None
+    }
+    /// The indexed symbol of a cell that belongs to another row of the table in hand.
+    fn neighbour(&self, _cell: CellId) -> Option<Math> {
+        None
+    }
 }
 
 /// How tightly a printed term holds together, loosest first.
@@ -80,12 +90,16 @@ impl<'a> Typesetter<'a> {
                 value => figure(self.notation.figure(value.number()?)),
             }),
             Node::Cell(cell) => Some(self.cell(*cell, relative)),
-            Node::Range(cells, _) => (!self.substitute).then_some(self.cell(*cells.first()?, relative)),
+            Node::Range(cells, _) => (!self.substitute).then_some(self.range(*cells.first()?)),
             Node::Negate(operand) => {
                 let operand = self.operand(*operand, Binding::Product, false)?;
                 Some((Math::row([Math::Text("−".into()), operand]), Binding::Signed))
             }
             Node::Binary(operator, left, right) => self.binary(node, *operator, *left, *right, relative),
+            Node::Call(Function::Index, arguments) => self.look_up(arguments, &slot.value, relative),
+            Node::Call(Function::Match, _) if self.substitute => {
+                Some(figure(self.notation.figure(slot.value.number()?)))
+            }
             Node::Call(function, arguments) => self.call(*function, arguments, relative),
             Node::Shown(form, _) => self.form(form, &slot.value),
         }
@@ -97,14 +111,81 @@ impl<'a> Typesetter<'a> {
         Some(if binding < least { math.bracketed() } else { math })
     }
 
+    fn word(&self, key: &str) -> &'static str {
+        WORDS.get(self.notation.language(), key)
+    }
+
+    /// A cell's symbol, or else its label.
+    fn name(&self, cell: CellId) -> Option<Term> {
+        Some(match self.graph.cell(cell).symbol {
+            "" => (Math::Text(format!("‹{}›", self.notation.label(cell)?)), Binding::Atom),
+            symbol => (Math::Symbol(symbol), if symbol.contains('/') { Binding::Sum } else { Binding::Atom }),
+        })
+    }
+
     fn cell(&self, id: CellId, relative: bool) -> Term {
-        let cell = self.graph.cell(id);
-        if self.substitute || cell.symbol.is_empty() {
-            let quantity = if relative { cell.quantity } else { cell.quantity.absolute() };
-            figure(self.notation.value(self.graph.value(id), quantity))
-        } else {
-            (Math::Symbol(cell.symbol), if cell.symbol.contains('/') { Binding::Sum } else { Binding::Atom })
+        match self.name(id).filter(|_| !self.substitute) {
+            Some((name, binding)) => (self.notation.neighbour(id).unwrap_or(name), binding),
+            None => self.figure_of(self.graph.value(id), id, relative),
         }
+    }
+
+    /// A value in the unit of the cell `like`.
+    fn figure_of(&self, value: &Value, like: CellId, relative: bool) -> Term {
+        let quantity = self.graph.cell(like).quantity;
+        figure(self.notation.value(value, if relative { quantity } else { quantity.absolute() }))
+    }
+
+    /// The name of the range that starts at a cell.
+    fn range(&self, first: CellId) -> Term {
+        let key = if self.graph.role(first) == Some(Role::Data) { "catalog" } else { "table" };
+        self.name(first).unwrap_or_else(|| (Math::Text(self.word(key).into()), Binding::Atom))
+    }
+
+    /// The first cell of a range.
+    fn first_of(&self, node: NodeId) -> Option<CellId> {
+        match &self.graph.slot(node).node {
+            Node::Range(cells, _) => cells.first().copied(),
+            _ => None,
+        }
+    }
+
+    /// An item of a range: `P[k]`, `P[D = D_1]`, or `min(P ≥ P_r)` for the next size up.
+    fn look_up(&mut self, arguments: &[NodeId], value: &Value, relative: bool) -> Option<Term> {
+        let first = self.first_of(arguments[0])?;
+        let (name, _) = self.range(first);
+        if let Some(least) = self.threshold(arguments[1], first) {
+            let condition = Math::row([name, Math::Operator("≥"), self.operand(least, Binding::Sum, relative)?]);
+            return Some((Math::row([Math::Text(self.word("min").into()), condition.bracketed()]), Binding::Factor));
+        }
+        if self.substitute {
+            return Some(self.figure_of(value, first, relative));
+        }
+        let places = arguments[1..].iter().map(|&place| match &self.graph.slot(place).node {
+            Node::Call(Function::Match, sought) => self.sought(sought),
+            _ => Some(self.term(place, true)?.0),
+        });
+        let places = separated(places.collect::<Option<_>>()?, ";");
+        Some((Math::row([name, Math::Fenced(Fence::Square, Box::new(places))]), Binding::Atom))
+    }
+
+    /// What a search looks for, and in which column if that has a name.
+    fn sought(&mut self, arguments: &[NodeId]) -> Option<Math> {
+        let value = self.operand(arguments[0], Binding::Sum, true)?;
+        Some(match self.first_of(arguments[1]).and_then(|first| self.name(first)) {
+            Some((column, _)) if column != value => Math::row([column, Math::Operator("="), value]),
+            _ => value,
+        })
+    }
+
+    /// The bound in a position that `Expr::first_from` made on the range that starts at `first`.
+    fn threshold(&self, position: NodeId, first: CellId) -> Option<NodeId> {
+        let node = |id: NodeId| &self.graph.slot(id).node;
+        let Node::Binary(Operator::Add, count, _) = *node(position) else { return None };
+        let Node::Call(Function::SumProduct, terms) = node(count) else { return None };
+        let Node::Binary(Operator::Multiply, test, _) = *node(terms[0]) else { return None };
+        let Node::Binary(Operator::Compare(Relation::Below), range, least) = *node(test) else { return None };
+        (self.first_of(range)? == first).then_some(least)
     }
 
     fn binary(
@@ -133,6 +214,15 @@ impl<'a> Typesetter<'a> {
             Operator::Join => ("&", Binding::Sum, Binding::Sum),
             Operator::Compare(relation) => (relation.symbol(), Binding::Comparison, Binding::Sum),
         };
+        // Joining an empty text, or counting a condition once, is only Excel's way to change a value's type.
+        let is_cast = match (&self.graph.slot(right).node, &self.graph.slot(right).value) {
+            (Node::Literal, Value::Text(text)) => operator == Operator::Join && text.is_empty(),
+            (Node::Literal, Value::Number(number)) => operator == Operator::Multiply && *number == 1.0,
+            _ => false,
+        };
+        if is_cast {
+            return self.term(left, false);
+        }
         let relative = binding == Binding::Comparison;
         let (first, first_binding) = self.term(left, relative)?;
         let signed = first_binding == Binding::Signed;
@@ -197,7 +287,15 @@ impl<'a> Typesetter<'a> {
                 let word = COMMON.get(language, if function == Function::And { "and" } else { "or" });
                 Some((separated(terms.collect::<Option<_>>()?, word), Binding::Logic))
             }
-            // Look-ups, texts and dates have no notation of their own: see `Expr::shown_as`.
+            Function::Match => Some((
+                Math::row([Math::Text(self.word("row").into()), self.sought(arguments)?.bracketed()]),
+                Binding::Factor,
+            )),
+            Function::NotAvailable => Some((Math::Text(self.word("no_value").into()), Binding::Atom)),
+            Function::WorkDay => self.function(self.word("working_day"), &arguments[..2], false),
+            Function::WorkingDays => self.function(self.word("working_days"), &arguments[..2], false),
+            Function::EndOfMonth => self.function(self.word("end_of_month"), arguments, false),
+            // Work on texts has no notation of its own: see `Expr::shown_as`.
             _ => None,
         }
     }
@@ -222,7 +320,7 @@ impl<'a> Typesetter<'a> {
                 Node::Binary(Operator::Compare(relation), left, right) if !holds => {
                     self.binary(condition, Operator::Compare(relation.negated()), left, right, true).map(|term| term.0)
                 }
-                Node::Binary(..) => self.term(condition, true).map(|term| term.0),
+                Node::Binary(..) | Node::Call(..) if holds => self.term(condition, true).map(|term| term.0),
                 _ => None,
             };
             self.conditions.as_mut()?.extend(stated);

@@ -32,6 +32,13 @@ impl Digits {
         }
     }
 
+    /// Four significant figures, or up to six when they give the whole of a figure that somebody typed.
+    pub fn sensible(value: f64) -> Self {
+        let is_whole =
+            format!("{value:.5e}").parse().is_ok_and(|short: f64| (short - value).abs() <= 1e-11 * value.abs());
+        Self::significant(value, if is_whole { 6 } else { 4 })
+    }
+
     /// Digits shared by a column, so that its marks align: `figures` for the largest value and
     /// at least two for the smallest. None when the values are too far apart for that.
     pub fn shared(values: &[f64], figures: usize) -> Option<Self> {
@@ -103,6 +110,12 @@ mod tests {
         assert_eq!(Point.significant(0.1 + 0.2, 10), "0.3");
         assert_eq!(Point.significant(9.99996, 4), "10");
         assert_eq!(Point.significant(0.0, 4), "0");
+    }
+
+    #[test]
+    fn a_typed_figure_is_printed_whole_and_a_result_is_rounded() {
+        assert_eq!(Point.print(101.325, Digits::sensible(101_325.0 * 0.001)), "101.325");
+        assert_eq!(Point.print(100.0 / 3.0, Digits::sensible(100.0 / 3.0)), "33.33");
     }
 
     #[test]

@@ -1,19 +1,22 @@
 //! Drawings, in points, with y growing downwards.
 
 use super::fonts::Style;
+use crate::input::Picture;
 
 /// Red, green and blue.
 pub type Colour = [u8; 3];
 /// An x and a y.
 pub type Point = (f32, f32);
 
+pub const WHITE: Colour = [255; 3];
+pub const SKY: Colour = [176, 203, 232];
 pub const INK: Colour = [25, 28, 33];
 pub const NAVY: Colour = [23, 55, 94];
 pub const BLUE: Colour = [79, 129, 189];
 pub const GREY: Colour = [95, 102, 112];
 pub const RULE: Colour = [196, 203, 212];
 pub const TINT: Colour = [232, 238, 246];
-pub const RED: Colour = [184, 32, 32];
+pub const RED: Colour = [168, 24, 24];
 pub const GREEN: Colour = [28, 112, 62];
 pub const AMBER: Colour = [166, 96, 0];
 
@@ -31,10 +34,23 @@ pub enum Mark {
         points: Vec<Point>,
         colour: Colour,
         thickness: f32,
+        /// Lengths of dashes and gaps; empty for a solid line.
+        dashes: &'static [f32],
     },
     Fill {
         points: Vec<Point>,
         colour: Colour,
+    },
+    Picture {
+        at: Point,
+        size: Point,
+        picture: Box<Picture>,
+    },
+    /// An area that leads to the entry of the contents whose number is `target`.
+    Link {
+        at: Point,
+        size: Point,
+        target: String,
     },
 }
 
@@ -73,7 +89,51 @@ impl Canvas {
     }
 
     pub fn line(&mut self, points: &[Point], colour: Colour, thickness: f32) {
-        self.marks.push(Mark::Stroke { points: points.into(), colour, thickness });
+        self.dashed(points, colour, thickness, &[]);
+    }
+
+    pub fn dashed(&mut self, points: &[Point], colour: Colour, thickness: f32, dashes: &'static [f32]) {
+        if points.len() > 1 {
+            self.marks.push(Mark::Stroke { points: points.into(), colour, thickness, dashes });
+        }
+    }
+
+    pub fn fill(&mut self, points: &[Point], colour: Colour) {
+        if points.len() > 2 {
+            self.marks.push(Mark::Fill { points: points.into(), colour });
+        }
+    }
+
+    /// A closed figure, filled and outlined.
+    pub fn figure(&mut self, points: &[Point], fill: Colour, outline: Colour, thickness: f32) {
+        self.fill(points, fill);
+        self.line(&points.iter().chain(points.iter().take(2)).copied().collect::<Vec<_>>(), outline, thickness);
+    }
+
+    /// The head of an arrow that comes from `from` to `tip`.
+    pub fn arrowhead(&mut self, from: Point, tip: Point, length: f32, colour: Colour) {
+        let (sin, cos) = (tip.1 - from.1).atan2(tip.0 - from.0).sin_cos();
+        let barb = |side: f32| (tip.0 - length * (cos + side * sin), tip.1 - length * (sin - side * cos));
+        self.fill(&[tip, barb(0.4), barb(-0.4)], colour);
+    }
+
+    /// A tick or a cross centred on a point. The font has neither.
+    pub fn verdict(&mut self, (x, y): Point, radius: f32, passed: bool, colour: Colour) {
+        let at = |across: f32, down: f32| (x + across * radius, y + down * radius);
+        if passed {
+            self.line(&[at(-1.0, 0.1), at(-0.35, 0.8), at(1.0, -0.9)], colour, radius * 0.4);
+        } else {
+            self.line(&[at(-0.85, -0.85), at(0.85, 0.85)], colour, radius * 0.45);
+            self.line(&[at(-0.85, 0.85), at(0.85, -0.85)], colour, radius * 0.45);
+        }
+    }
+
+    pub fn picture(&mut self, at: Point, size: Point, picture: &Picture) {
+        self.marks.push(Mark::Picture { at, size, picture: Box::new(picture.clone()) });
+    }
+
+    pub fn link(&mut self, at: Point, size: Point, target: &str) {
+        self.marks.push(Mark::Link { at, size, target: target.into() });
     }
 
     /// A horizontal line.
@@ -90,15 +150,15 @@ impl Canvas {
         self.line(&[a, b, c, d, a, b], colour, thickness);
     }
 
-    pub fn diamond(&mut self, (x, y): Point, radius: f32, colour: Colour) {
-        let points = vec![(x - radius, y), (x, y - radius), (x + radius, y), (x, y + radius)];
-        self.marks.push(Mark::Fill { points, colour });
-    }
-
     /// Copies another drawing, scaled about its origin, with that origin at `at`.
     pub fn paste(&mut self, other: &Self, at: Point, scale: f32) {
+        self.absorb(other.clone(), at, scale);
+    }
+
+    /// Like `paste`, for a drawing that is not needed again.
+    pub fn absorb(&mut self, other: Self, at: Point, scale: f32) {
         let shift = |point: &mut Point| *point = (at.0 + point.0 * scale, at.1 + point.1 * scale);
-        for mut mark in other.marks.iter().cloned() {
+        for mut mark in other.marks {
             match &mut mark {
                 Mark::Text { at, style, .. } => {
                     shift(at);
@@ -109,12 +169,30 @@ impl Canvas {
                     *thickness *= scale;
                 }
                 Mark::Fill { points, .. } => points.iter_mut().for_each(shift),
+                Mark::Picture { at, size, .. } | Mark::Link { at, size, .. } => {
+                    shift(at);
+                    *size = (size.0 * scale, size.1 * scale);
+                }
             }
             self.marks.push(mark);
         }
     }
 }
 
-fn corners((x, y): Point, (width, height): Point) -> [Point; 4] {
+/// The largest size that a picture can have in `room`.
+pub fn fitted(picture: &Picture, room: Point) -> Point {
+    let (width, height) = (picture.pixels.0.max(1) as f32, picture.pixels.1.max(1) as f32);
+    let scale = (room.0 / width).min(room.1 / height);
+    (width * scale, height * scale)
+}
+
+/// The corners of a regular polygon whose first corner is `turn` of a revolution from straight up.
+pub fn polygon((x, y): Point, radius: f32, sides: u8, turn: f32) -> Vec<Point> {
+    let angles = (0..sides).map(|side| (f32::from(side) / f32::from(sides) + turn) * std::f32::consts::TAU);
+    angles.map(|angle| (x + radius * angle.sin(), y - radius * angle.cos())).collect()
+}
+
+/// The corners of a rectangle.
+pub fn corners((x, y): Point, (width, height): Point) -> [Point; 4] {
     [(x, y), (x + width, y), (x + width, y + height), (x, y + height)]
 }

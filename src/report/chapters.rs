@@ -1,146 +1,159 @@
-//! The body of the report: the summary, the calculations and the references.
-
-use indexmap::IndexSet;
+//! The chapter of one calculation.
 
 use super::{
-    canvas::{AMBER, GREEN, GREY, RED},
-    charts, equation,
+    bars,
+    canvas::{AMBER, GREY, RED},
+    drawing, equation,
+    field::{Align, Field},
     flow::{BODY, Flow},
     gantt,
-    table::{self, Field, Grid},
+    grid::Grid,
+    lists::{self, Sources},
+    pages::Place,
+    plot, prose, table,
+    worked::{self, Printed},
 };
 use crate::{
-    document::{Block, Chapter, Check},
+    document::{Block, Chapter, Step, equations::Equations},
     formula::Role,
 };
 
-fn name(chapter: &Chapter) -> String {
-    format!("{} – {}", chapter.tag, chapter.title)
+/// Sets a chapter.
+pub fn chapter(flow: &mut Flow, chapter: &Chapter, sources: &Sources) {
+    let document = flow.document;
+    if chapter.is_narrative() {
+        flow.chapter(chapter.narrative_title(), "", Place::Chapter);
+        flow.paragraph(&chapter.remarks, BODY);
+    } else {
+        flow.chapter(&format!("{} – {}", chapter.tag, chapter.title), &chapter.description, Place::Chapter);
+        method(flow, chapter, sources);
+        flow.heading(flow.text("remarks"));
+        flow.paragraph(&chapter.remarks, BODY);
+        flow.heading(flow.text("inputs"));
+        inputs(flow, chapter);
+    }
+    blocks(flow, chapter);
+    flow.heading(flow.text("checks"));
+    if !chapter.checks.is_empty() {
+        let caption = flow.table_caption(flow.text("checks"));
+        lists::checks(flow, chapter.checks.iter().map(|check| (None, check))).place(flow, Some(&caption));
+    }
+    flow.heading(flow.text("warnings"));
+    for warning in document.warnings(chapter) {
+        flow.item("!", warning, BODY.coloured(AMBER));
+    }
+    flow.heading(flow.text("conclusion"));
+    conclusion(flow, chapter);
 }
 
-/// Every calculation's main results, failed checks and warnings.
-pub fn summary(flow: &mut Flow) {
-    let document = flow.document;
-    flow.chapter(1, flow.text("summary"), "");
-    conclusion(flow, &document.chapters.iter().flat_map(|chapter| &chapter.checks).collect::<Vec<_>>());
-    for chapter in &document.chapters {
-        let failed: Vec<_> = chapter.checks.iter().filter(|check| !document.passed(check)).collect();
-        if chapter.highlights.is_empty() && failed.is_empty() && document.warnings(chapter).next().is_none() {
-            continue;
-        }
-        flow.heading(&name(chapter));
-        flow.need(80.0);
-        flow.paragraph(&chapter.description, BODY.coloured(GREY));
-        let rows = chapter
-            .highlights
-            .iter()
-            .map(|step| vec![Field::new(step.label), Field::new(document.show(step.cell)).bold().right()]);
-        Grid::new(Vec::new(), rows.collect()).place(flow, "");
-        checks(flow, &failed);
-        for warning in document.warnings(chapter) {
-            flow.item(&format!("{}:", flow.text("warning")), warning, BODY.coloured(AMBER));
-        }
+fn method(flow: &mut Flow, chapter: &Chapter, sources: &Sources) {
+    flow.heading(flow.text("method"));
+    flow.paragraph(chapter.method, BODY);
+    let graph = &flow.document.graph;
+    if chapter.inputs.iter().any(|input| graph.role(input.cell) == Some(Role::Assumed)) {
+        flow.paragraph(flow.text("assumptions"), BODY);
+    }
+    let mut cited: Vec<usize> = chapter.references.iter().filter_map(|source| sources.get_index_of(source)).collect();
+    cited.sort_unstable();
+    cited.dedup();
+    if !cited.is_empty() {
+        let numbers: Vec<String> = cited.iter().map(|index| format!("[{}]", index + 1)).collect();
+        flow.paragraph(&flow.text_with("sources", &[("numbers", &numbers.join(", "))]), BODY);
     }
 }
 
-/// One calculation.
-pub fn chapter(flow: &mut Flow, number: usize, chapter: &Chapter) {
-    let document = flow.document;
-    flow.chapter(number, &name(chapter), &chapter.description);
-    for (key, text) in [("method", chapter.method), ("remarks", &chapter.remarks)] {
-        if !text.trim().is_empty() {
-            flow.heading(flow.text(key));
-            flow.paragraph(text, BODY);
-        }
-    }
-    inputs(flow, chapter);
-    if matches!(chapter.blocks.first(), Some(Block::Step(_))) {
-        flow.heading(flow.text("calculation"));
-    }
-    let printed = |block: &&Block| !matches!(block, Block::Table(table) if table.memoir_only || table.rows == 0);
-    let mut blocks = chapter.blocks.iter().filter(printed).peekable();
-    while let Some(block) = blocks.next() {
-        match block {
-            Block::Heading(_) if matches!(blocks.peek(), None | Some(Block::Heading(_) | Block::Datasheet(_))) => {}
-            Block::Heading(title) => flow.heading(title),
-            Block::Step(step) => equation::step(flow, step),
-            Block::Table(data) => table::table(flow, data),
-            Block::Plot(plot) => charts::plot(flow, plot),
-            Block::Bars(bars) => charts::bars(flow, bars),
-            Block::Gantt(schedule) => gantt::gantt(flow, schedule),
-            Block::Drawing(_) | Block::Prose(_) => {}
-            Block::Datasheet(sheet) => table::datasheet(flow, sheet),
-        }
-    }
-    let all: Vec<_> = chapter.checks.iter().collect();
-    if !all.is_empty() {
-        flow.heading(flow.text("checks"));
-        checks(flow, &all);
-    }
-    for (index, warning) in document.warnings(chapter).enumerate() {
-        if index == 0 {
-            flow.heading(flow.text("warnings"));
-        }
-        flow.item("•", warning, BODY.coloured(AMBER));
-    }
-    if !all.is_empty() {
-        flow.heading(flow.text("conclusion"));
-        conclusion(flow, &all);
-    }
-}
+const VALUE_HEADS: [(&str, Align); 5] = [
+    ("item", Align::Left),
+    ("symbol", Align::Centre),
+    ("value", Align::Right),
+    ("unit", Align::Left),
+    ("note", Align::Left),
+];
 
 fn inputs(flow: &mut Flow, chapter: &Chapter) {
     if chapter.inputs.is_empty() {
         return;
     }
-    let document = flow.document;
-    flow.heading(flow.text("inputs"));
-    let [item, symbol, value, note] = ["item", "symbol", "value", "note"].map(|key| Field::new(flow.text(key)));
+    let graph = &flow.document.graph;
     let rows = chapter.inputs.iter().map(|input| {
-        let assumed = if document.graph.role(input.cell) == Some(Role::Assumed) { flow.text("assumed") } else { "" };
-        let notes: Vec<&str> = [assumed, &input.note].into_iter().filter(|note| !note.is_empty()).collect();
-        vec![
-            Field::new(input.label),
-            Field::symbol(document.graph.cell(input.cell).symbol),
-            Field::new(document.show(input.cell)).right(),
-            Field::new(notes.join(". ")).coloured(GREY),
-        ]
+        let assumed = if graph.role(input.cell) == Some(Role::Assumed) { flow.text("assumed") } else { "" };
+        let notes: Vec<&str> = [assumed, input.note.trim()].into_iter().filter(|note| !note.is_empty()).collect();
+        let (value, unit) = table::value_and_unit(flow, input.cell);
+        let note = Field::new(notes.join(". ")).coloured(GREY);
+        vec![Field::new(input.label), Field::symbol(graph.cell(input.cell).symbol), value, unit, note]
     });
-    Grid::new(vec![item, symbol, value.right(), note], rows.collect()).place(flow, "");
+    let grid = Grid::titled(flow, &VALUE_HEADS, rows.collect());
+    let caption = flow.table_caption(flow.text("inputs"));
+    grid.place(flow, Some(&caption));
 }
 
-fn checks(flow: &mut Flow, checks: &[&Check]) {
+/// The client's edition lists a run of steps as its results alone.
+fn results(flow: &mut Flow, run: &[Block]) {
+    let row = |block: &Block| {
+        let Block::Step(Step { key: Some(_), label, cell }) = *block else { return None };
+        let (value, unit) = table::value_and_unit(flow, cell);
+        Some(vec![Field::new(label), Field::symbol(flow.document.graph.cell(cell).symbol), value.bold(), unit])
+    };
+    Grid::titled(flow, &VALUE_HEADS[..4], run.iter().filter_map(row).collect()).place(flow, None);
+}
+
+fn blocks(flow: &mut Flow, chapter: &Chapter) {
+    let (equations, mut printed) = (Equations::of(flow.document, chapter), Printed::default());
+    let with_steps = !flow.document.project.summary_only;
+    let mut has_heading = chapter.is_narrative();
+    for run in chapter.blocks.chunk_by(|a, b| matches!((a, b), (Block::Step(_), Block::Step(_)))) {
+        match &run[0] {
+            Block::Heading(title) => {
+                has_heading = true;
+                flow.heading(title);
+            }
+            Block::Step(_) => {
+                if !std::mem::replace(&mut has_heading, true) {
+                    flow.heading(flow.text(if with_steps { "calculation" } else { "results" }));
+                }
+                if !with_steps {
+                    results(flow, run);
+                    continue;
+                }
+                for block in run {
+                    if let Block::Step(step) = block {
+                        equation::step(flow, &equations.scope(), step.label, step.cell);
+                    }
+                }
+            }
+            Block::Table(data) => {
+                let caption = table::shown(data).next().map(|_| flow.table_caption(data.title));
+                if with_steps {
+                    let name = caption.as_ref().map_or(data.title, |caption| &caption.number);
+                    worked::rows(flow, &equations, &mut printed, data, name);
+                }
+                caption.inspect(|caption| table::table(flow, data, caption));
+            }
+            Block::Plot(data) => plot::plot(flow, data),
+            Block::Bars(data) => bars::bars(flow, data),
+            Block::Gantt(data) => gantt::gantt(flow, data),
+            Block::Drawing(data) => drawing::drawing(flow, data),
+            Block::Prose(data) => prose::prose(flow, data),
+            Block::Datasheet(sheet) => table::datasheet(flow, chapter, sheet),
+        }
+    }
+}
+
+fn conclusion(flow: &mut Flow, chapter: &Chapter) {
     let document = flow.document;
-    let [label, value, limit, verdict] = ["check", "value", "limit", "verdict"].map(|key| Field::new(flow.text(key)));
-    let rows = checks.iter().map(|check| {
-        let (verdict, colour) = if document.passed(check) { ("pass", GREEN) } else { ("fail", RED) };
-        vec![
-            Field::new(check.label),
-            Field::new(document.show(check.value)).right(),
-            Field::new(format!("{}\u{a0}{}", check.relation.symbol(), document.show(check.limit))).right(),
-            Field::new(flow.text(verdict)).bold().coloured(colour).right(),
-        ]
-    });
-    Grid::new(vec![label, value.right(), limit.right(), verdict.right()], rows.collect()).place(flow, "");
-}
-
-fn conclusion(flow: &mut Flow, checks: &[&Check]) {
-    if checks.is_empty() {
-        return;
+    chapter.conclusion.iter().for_each(|paragraph| flow.paragraph(paragraph, BODY));
+    if chapter.conclusion.is_empty() && !chapter.highlights.is_empty() {
+        flow.lead(flow.text("main_results"), BODY);
+        for step in &chapter.highlights {
+            flow.item("•", &format!("{}: {}", step.label, flow.show(step.cell)), BODY);
+        }
     }
-    let failed = checks.iter().filter(|check| !flow.document.passed(check)).count();
-    let (key, style) = if failed == 0 { ("all_met", BODY) } else { ("not_met", BODY.bold().coloured(RED)) };
-    let text = flow.text_with(key, &[("count", &failed.to_string()), ("total", &checks.len().to_string())]);
-    flow.paragraph(&text, style);
-}
-
-/// Each source once, in the order of first use.
-pub fn references(flow: &mut Flow, number: usize) {
-    let sources: IndexSet<_> = flow.document.chapters.iter().flat_map(|chapter| &chapter.references).collect();
-    if !sources.is_empty() {
-        flow.chapter(number, flow.text("references"), "");
-    }
-    for (index, source) in sources.iter().enumerate() {
-        flow.item(&format!("[{}]", index + 1), source, BODY);
+    let failed: Vec<_> =
+        chapter.checks.iter().filter(|check| !document.passed(check)).map(|check| check.label).collect();
+    match (failed.len(), chapter.checks.len()) {
+        (_, 0) => {}
+        (0, 1) => flow.paragraph(flow.text("one_met"), BODY),
+        (0, total) => flow.paragraph(&flow.text_with("all_met", &[("total", &total.to_string())]), BODY),
+        _ => flow.paragraph(&flow.text_with("not_met", &[("checks", &failed.join("; "))]), BODY.bold().coloured(RED)),
     }
 }

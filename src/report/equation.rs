@@ -1,134 +1,60 @@
-//! Gives mathematics its size and shape.
-
-use std::f32::consts::PI;
+//! Steps of a calculation: symbol = formula = figures = result, broken into lines and numbered.
 
 use super::{
-    canvas::{Canvas, GREY, Point},
+    canvas::{Canvas, GREY},
     flow::{BODY, Flow},
     fonts::Style,
+    pages::Piece,
+    shape::Shape,
 };
-use crate::{
-    document::Step,
-    formula::{
-        Definition, Typesetter,
-        math::{Fence, Math, split_symbol},
-    },
+use crate::formula::{
+    CellId, Definition, Notation, Typesetter,
+    math::{Fence, Math},
 };
 
 const INDENT: f32 = 14.0;
+/// The room at the right for an equation's number.
+const NUMBER: f32 = 34.0;
+const SMALL: Style = Style::new(7.5).coloured(GREY);
 
-/// A drawing whose origin is the start of its baseline.
-#[derive(Default)]
-pub struct Shape {
-    pub canvas: Canvas,
-    pub width: f32,
-    ascent: f32,
-    descent: f32,
-}
-
-impl Shape {
-    fn text(text: &str, style: Style) -> Self {
-        let mut canvas = Canvas::default();
-        canvas.text((0.0, 0.0), text, style);
-        Self { canvas, width: style.width(text), ascent: style.size * 0.8, descent: style.size * 0.22 }
-    }
-
-    /// An italic base with its upright subscript.
-    pub fn symbol(symbol: &str, style: Style) -> Self {
-        let (base, subscript) = split_symbol(symbol);
-        let mut shape = Self::text(base, style.italic());
-        shape.width += style.size * 0.05;
-        if !subscript.is_empty() {
-            shape.put(&Self::text(subscript, style.scaled(0.7)), (shape.width, style.size * 0.2), 1.0);
+/// The same mathematics on one line, where it can break; None if it cannot be opened up.
+fn opened(math: &Math) -> Option<Vec<Math>> {
+    let text = |text: &str| Math::Text(text.into());
+    let operand = |math: &Math| if math.is_compound() { math.clone().bracketed() } else { math.clone() };
+    let raised = |base: &Math, exponent: Math| {
+        let mut parts = opened(base)?;
+        let last = parts.pop()?;
+        parts.push(Math::Power(Box::new(last), Box::new(exponent)));
+        Some(parts)
+    };
+    match math {
+        Math::Fenced(Fence::Round, inner) => Some(vec![text("("), (**inner).clone(), text(")")]),
+        Math::Fenced(Fence::Square, inner) => Some(vec![text("["), (**inner).clone(), text("]")]),
+        Math::Fenced(Fence::Bars, inner) => Some(vec![text("|"), (**inner).clone(), text("|")]),
+        Math::Fraction(above, below) => Some(vec![operand(above), Math::Operator("÷"), (**below).clone().bracketed()]),
+        Math::Power(base, exponent) => raised(base, (**exponent).clone()),
+        Math::Root(inner) => raised(&(**inner).clone().bracketed(), text("1/2")),
+        Math::Text(words) if words.trim().contains(' ') => {
+            Some(words.split_inclusive(' ').flat_map(|word| [Math::Operator(""), text(word)]).collect())
         }
-        shape
-    }
-
-    fn put(&mut self, other: &Self, at: Point, scale: f32) {
-        self.canvas.paste(&other.canvas, at, scale);
-        self.width = self.width.max(at.0 + other.width * scale);
-        self.ascent = self.ascent.max(other.ascent * scale - at.1);
-        self.descent = self.descent.max(other.descent * scale + at.1);
-    }
-
-    fn push(&mut self, other: &Self) {
-        self.put(other, (self.width, 0.0), 1.0);
-    }
-
-    fn of(math: &Math, style: Style) -> Self {
-        let (mut shape, em) = (Self::default(), style.size);
-        match math {
-            Math::Row(parts) => parts.iter().for_each(|part| shape.push(&Self::of(part, style))),
-            Math::Text(_) | Math::Operator(_) => return Self::text(&math.to_string(), style),
-            Math::Symbol(symbol) => return Self::symbol(symbol, style),
-            Math::Fraction(above, below) => {
-                let (above, below) = (Self::of(above, style.scaled(0.95)), Self::of(below, style.scaled(0.95)));
-                let (width, axis, gap) = (above.width.max(below.width) + em * 0.5, -0.33 * em, 0.16 * em);
-                shape.put(&above, ((width - above.width) / 2.0, axis - gap - above.descent), 1.0);
-                shape.put(&below, ((width - below.width) / 2.0, axis + gap + below.ascent), 1.0);
-                shape.canvas.rule((0.1 * em, axis), width - 0.2 * em, style.colour, 0.05 * em);
-                shape.width = width;
-            }
-            Math::Power(base, exponent) => {
-                shape = Self::of(base, style);
-                let exponent = Self::of(exponent, style.scaled(0.7));
-                let rise = (shape.ascent - 0.42 * em).max(exponent.descent + 0.2 * em);
-                shape.put(&exponent, (shape.width + 0.04 * em, -rise), 1.0);
-            }
-            Math::Root(inner) => {
-                let inner = Self::of(inner, style);
-                let (top, foot) = (-inner.ascent - 0.14 * em, inner.descent);
-                shape.put(&inner, (0.75 * em, 0.0), 1.0);
-                (shape.width, shape.ascent) = (shape.width + 0.15 * em, 0.1 * em - top);
-                let hook = [(0.05 * em, foot - 0.4 * em), (0.18 * em, foot - 0.5 * em), (0.36 * em, foot)];
-                let sign = [&hook[..], &[(0.62 * em, top), (shape.width, top)]].concat();
-                shape.canvas.line(&sign, style.colour, 0.05 * em);
-            }
-            Math::Fenced(fence, inner) => return Self::fenced(*fence, &Self::of(inner, style), style),
-        }
-        shape
-    }
-
-    fn fenced(fence: Fence, inner: &Self, style: Style) -> Self {
-        let (mut shape, em) = (Self::default(), style.size);
-        let (top, foot) = (-inner.ascent, inner.descent);
-        let (back, tip) = (0.12 * em, 0.12 * em + ((foot - top) * 0.13).clamp(0.2 * em, 0.45 * em));
-        let left = match fence {
-            Fence::Round => (0..=12u8)
-                .map(|step| f32::from(step) / 12.0)
-                .map(|along| (tip - (tip - back) * (along * PI).sin(), top + (foot - top) * along))
-                .collect(),
-            Fence::Bars => vec![(back, top), (back, foot)],
-            Fence::Ceiling => vec![(tip, top), (back, top), (back, foot)],
-            Fence::Floor => vec![(back, top), (back, foot), (tip, foot)],
-        };
-        shape.put(inner, (tip + 0.06 * em, 0.0), 1.0);
-        shape.width += tip + 0.06 * em;
-        let right: Vec<Point> = left.iter().map(|&(x, y)| (shape.width - x, y)).collect();
-        shape.canvas.line(&left, style.colour, 0.06 * em);
-        shape.canvas.line(&right, style.colour, 0.06 * em);
-        shape
+        _ => None,
     }
 }
 
-/// The pieces between which a line may break. A bracket too long for a line is opened up.
+/// The pieces between which a line may break. What is too long for a line, even a little reduced, is opened up.
 fn pieces(math: &Math, style: Style, width: f32, found: &mut Vec<Shape>) {
     match math {
         Math::Row(parts) => return parts.iter().for_each(|part| pieces(part, style, width, found)),
+        Math::Operator("") => return found.push(Shape::default()),
         Math::Operator(sign) if !matches!(*sign, "," | ";" | "/") => found.push(Shape::default()),
         _ => {}
     }
     let shape = Shape::of(math, style);
-    if let Math::Fenced(Fence::Round, inner) = math
-        && shape.width > width
-    {
-        for part in [&Math::Text("(".into()), inner, &Math::Text(")".into())] {
-            pieces(part, style, width, found);
-        }
+    let is_bracket = matches!(math, Math::Fenced(..));
+    if let Some(parts) = (shape.width > width * if is_bracket { 1.0 } else { 1.12 }).then(|| opened(math)).flatten() {
+        parts.iter().for_each(|part| pieces(part, style, width, found));
     } else if let Some(last) = found.last_mut() {
         last.push(&shape);
-    } else {
-        found.push(shape);
     }
     if matches!(math, Math::Operator("," | ";")) {
         found.push(Shape::default());
@@ -142,8 +68,8 @@ fn lines(groups: &[Vec<Shape>], width: f32, hang: f32) -> Vec<Shape> {
         let whole: f32 = group.iter().map(|piece| piece.width).sum();
         for (index, piece) in group.iter().enumerate() {
             let needed = if index == 0 { whole } else { piece.width };
-            if line.width + needed > width && line.width > hang + 0.1 {
-                let indent = if index == 0 { hang } else { hang + 10.0 };
+            let indent = if index == 0 { hang } else { hang + 10.0 };
+            if line.width + needed > width && line.width > indent + 4.0 {
                 lines.push(std::mem::replace(&mut line, Shape { width: indent, ..Shape::default() }));
             }
             line.put(piece, (line.width, 0.0), ((width - line.width) / piece.width.max(1.0)).clamp(0.01, 1.0));
@@ -153,10 +79,35 @@ fn lines(groups: &[Vec<Shape>], width: f32, hang: f32) -> Vec<Shape> {
     lines
 }
 
+/// Places lines that stay on one page, unless they are very many.
+fn place(flow: &mut Flow, lines: Vec<Shape>, indent: f32, spacing: f32, number: &str) {
+    let count = lines.len();
+    for (index, line) in lines.into_iter().enumerate() {
+        let mut canvas = Canvas::default();
+        canvas.absorb(line.canvas, (indent, line.ascent), 1.0);
+        canvas.right((flow.width(), line.ascent), if index == 0 { number } else { "" }, Style::new(8.5).coloured(GREY));
+        let keep = index + 1 < count && (index < 4 || index + 2 == count);
+        flow.push(Piece { canvas, height: line.ascent + line.descent + spacing, keep, ..Piece::default() });
+    }
+}
+
+/// Says what the symbols that head a table's columns stand for.
+pub fn key<'a>(flow: &mut Flow, entries: impl Iterator<Item = (&'static str, &'a str)>) {
+    let entry = |(symbol, label): (&str, &str)| {
+        let mut shape = Shape::symbol(symbol, "", SMALL);
+        shape.push(&Shape::text(&format!(": {label}.   "), SMALL));
+        vec![shape]
+    };
+    place(flow, lines(&entries.map(entry).collect::<Vec<_>>(), flow.width(), 0.0), 0.0, 1.5, "");
+    flow.keep();
+    flow.space(3.0);
+}
+
 /// Sets a step: its label, then symbol = formula = figures = result, then when the formula holds.
-pub fn step(flow: &mut Flow, step: &Step) {
-    let (graph, notation) = (&flow.document.graph, &flow.document.presentation);
-    let (cell, result) = (graph.cell(step.cell), flow.document.show(step.cell));
+/// Returns its number, if it has a formula.
+pub fn step(flow: &mut Flow, notation: &dyn Notation, label: &str, id: CellId) -> Option<String> {
+    let graph = &flow.document.graph;
+    let (cell, result) = (graph.cell(id), flow.document.show(id));
     let (symbolic, substituted) = match cell.definition {
         Definition::Formula(node) => {
             (Typesetter::symbolic(graph, notation, node), Typesetter::substituted(graph, notation, node))
@@ -165,43 +116,40 @@ pub fn step(flow: &mut Flow, step: &Step) {
     };
     let (symbolic, conditions) = symbolic.unzip();
     let symbol = (!cell.symbol.is_empty()).then_some(Math::Symbol(cell.symbol));
-    let plain = |text: &str| text.replace(char::is_whitespace, "");
+    let plain = |text: &str| text.replace(|c: char| c.is_whitespace() || matches!(c, '“' | '”'), "");
     let mut parts: Vec<Math> = [symbol, symbolic, substituted].into_iter().flatten().collect();
     parts.dedup_by_key(|part| plain(&part.to_string()));
     parts.retain(|part| matches!(part, Math::Symbol(_)) || plain(&part.to_string()) != plain(&result));
+    let has_formula = parts.len() > usize::from(!cell.symbol.is_empty());
 
-    let width = flow.width - INDENT;
-    let hang = if cell.symbol.is_empty() { 0.0 } else { Shape::symbol(cell.symbol, BODY).width };
+    let width = flow.width() - INDENT - NUMBER;
+    let hang = if cell.symbol.is_empty() { 0.0 } else { Shape::symbol(cell.symbol, "", BODY).width };
     let group = |sign: &str, math: &Math, style: Style| {
         let mut found = vec![Shape::text(sign, style)];
-        pieces(math, style, width - hang - 20.0, &mut found);
+        pieces(math, style, width - hang - 24.0, &mut found);
         found
     };
     let sign = |index: usize| if index == 0 { "" } else { " = " };
     let mut groups: Vec<_> = parts.iter().enumerate().map(|(index, part)| group(sign(index), part, BODY)).collect();
     let mut answer = Shape::text(sign(parts.len()), BODY);
-    for text in BODY.bold().wrap(&result, width - hang - 24.0) {
+    for text in BODY.bold().wrap(&flow.marked(id, result), width - hang - 24.0) {
         answer.push(&Shape::text(&text, BODY.bold()));
         groups.push(vec![std::mem::take(&mut answer)]);
         answer.width = 4.0;
     }
     let mut set = lines(&groups, width, hang);
 
-    let small = Style::new(7.5).coloured(GREY);
     let opening = format!("{} ", flow.text("condition"));
     let conditions = conditions.iter().flatten().enumerate();
     let groups: Vec<_> =
-        conditions.map(|(index, math)| group(if index == 0 { &opening } else { ";  " }, math, small)).collect();
+        conditions.map(|(index, math)| group(if index == 0 { &opening } else { ";  " }, math, SMALL)).collect();
     if !groups.is_empty() {
         set.extend(lines(&groups, width, 0.0));
     }
 
-    flow.lead(step.label, Style::new(8.0).coloured(GREY), 3.0);
-    let height = |line: &Shape| line.ascent + line.descent + 4.0;
-    flow.need(set.iter().map(height).sum::<f32>().min(200.0));
-    for line in &set {
-        let mut canvas = Canvas::default();
-        canvas.paste(&line.canvas, (INDENT, line.ascent), 1.0);
-        flow.place(canvas, height(line));
-    }
+    flow.space(2.0);
+    flow.lead(label, Style::new(8.2).coloured(GREY));
+    let number = has_formula.then(|| flow.equation_number());
+    place(flow, set, INDENT, 3.5, number.as_deref().unwrap_or_default());
+    number
 }

@@ -1,56 +1,89 @@
-//! Fills pages from top to bottom.
+//! The report's matter as one long column, with its numbering, before it is cut into pages.
+
+use std::rc::Rc;
 
 use super::{
     TEXTS,
-    canvas::{Canvas, NAVY, Point},
+    canvas::{Canvas, GREY, NAVY},
     fonts::Style,
+    pages::{Paper, Piece, Place, Plate},
 };
-use crate::document::Document;
+use crate::{document::Document, formula::CellId};
 
-pub const MARGIN: f32 = 56.0;
 pub const BODY: Style = Style::new(9.5);
-const TOP: f32 = 68.0;
-const BOTTOM: f32 = 60.0;
+pub const NOTE: Style = Style::new(8.0).coloured(GREY);
+const CAPTION: Style = Style::new(8.5).bold().coloured(NAVY);
+/// What marks a value that differs from the earlier revision.
+pub const CHANGED: &str = "▲";
 
-/// A line of the contents; its page counts from zero.
-pub struct Entry {
-    pub title: String,
-    pub page: usize,
+/// What a line of the contents leads to.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Level {
+    Chapter,
+    Section,
+    /// A table or a figure.
+    Caption,
 }
 
-/// Pages being filled.
-pub struct Flow<'a> {
-    pub document: &'a Document,
-    pub paper: Point,
-    /// Between the margins.
-    pub width: f32,
-    pub pages: Vec<Canvas>,
-    pub entries: Vec<Entry>,
-    y: f32,
-    /// Headings and their heights, held back until it is known where the next thing goes.
-    held: Vec<(Canvas, f32)>,
-    chapter: usize,
+/// A line of the contents.
+pub struct Entry {
+    pub level: Level,
+    /// `3`, `3.2` or `Table 3.1`; links name their target by it.
+    pub number: String,
+    pub title: String,
+}
+
+/// How many of each numbered thing a chapter has had.
+#[derive(Clone, Copy, Default)]
+struct Counts {
     sections: usize,
     tables: usize,
     figures: usize,
+    equations: usize,
+}
+
+/// A numbered title of a table or a figure.
+#[derive(Clone)]
+pub struct Caption {
+    pub number: String,
+    pub title: String,
+}
+
+/// A column being filled.
+pub struct Flow<'a> {
+    pub document: &'a Document,
+    pub paper: Paper,
+    pub pieces: Vec<Piece>,
+    pub entries: Vec<Entry>,
+    /// The space owed above the next piece.
+    gap: f32,
+    /// A heading that is set only if something follows it.
+    pending: Option<String>,
+    chapter: usize,
+    counts: Counts,
 }
 
 impl<'a> Flow<'a> {
     pub fn new(document: &'a Document) -> Self {
-        let paper = if document.project.letter_paper { (612.0, 792.0) } else { (595.28, 841.89) };
         Self {
             document,
-            paper,
-            width: paper.0 - 2.0 * MARGIN,
-            pages: vec![Canvas::default()],
+            paper: Paper(if document.project.letter_paper { (612.0, 792.0) } else { (595.28, 841.89) }),
+            pieces: Vec::new(),
             entries: Vec::new(),
-            y: TOP,
-            held: Vec::new(),
+            gap: 0.0,
+            pending: None,
             chapter: 0,
-            sections: 0,
-            tables: 0,
-            figures: 0,
+            counts: Counts::default(),
         }
+    }
+
+    pub fn width(&self) -> f32 {
+        self.paper.width()
+    }
+
+    /// The tallest thing that can go uncut among text without leaving a page nearly empty.
+    pub fn tallest(&self) -> f32 {
+        0.55 * self.paper.height()
     }
 
     /// One of the report's own texts.
@@ -63,39 +96,39 @@ impl<'a> Flow<'a> {
         TEXTS.with(self.document.presentation.language, key, arguments)
     }
 
-    /// The height left on this page, below any waiting headings.
-    pub fn room(&self) -> f32 {
-        self.paper.1 - BOTTOM - self.y - self.held.iter().map(|(_, height)| height).sum::<f32>()
+    /// A cell's printed value, marked if it changed in this revision.
+    pub fn marked(&self, cell: CellId, text: String) -> String {
+        let is_changed = self.document.changes.as_ref().is_some_and(|changes| changes.cells.contains(&cell));
+        if is_changed { format!("{CHANGED}\u{a0}{text}") } else { text }
     }
 
-    /// Starts a page, unless this one is still empty.
-    pub fn new_page(&mut self) {
-        if self.pages.last().is_some_and(|page| !page.marks.is_empty()) {
-            self.pages.push(Canvas::default());
+    /// A cell's value with its unit.
+    pub fn show(&self, cell: CellId) -> String {
+        self.marked(cell, self.document.show(cell))
+    }
+
+    /// Leaves at least this much space above the next piece.
+    pub fn space(&mut self, height: f32) {
+        self.gap = self.gap.max(height);
+    }
+
+    /// Adds a piece, below the heading that waits for one.
+    pub fn push(&mut self, piece: Piece) {
+        if let Some(title) = self.pending.take() {
+            self.heading_now(&title);
         }
-        self.y = TOP;
+        let gap = std::mem::take(&mut self.gap);
+        self.pieces.push(Piece { gap, ..piece });
     }
 
-    /// Starts a page unless `height` fits on this one.
-    pub fn need(&mut self, height: f32) {
-        if height > self.room() {
-            self.new_page();
-        }
-    }
-
-    pub fn skip(&mut self, height: f32) {
-        self.y += height;
-    }
-
-    /// Places a drawing whole, on the same page as the headings before it.
     pub fn place(&mut self, canvas: Canvas, height: f32) {
-        self.need(height);
-        self.held.push((canvas, height));
-        for (canvas, height) in std::mem::take(&mut self.held) {
-            if let Some(page) = self.pages.last_mut() {
-                page.paste(&canvas, (MARGIN, self.y), 1.0);
-            }
-            self.y += height;
+        self.push(Piece { canvas, height, ..Piece::default() });
+    }
+
+    /// Holds the last piece on the page of the next.
+    pub fn keep(&mut self) {
+        if let Some(last) = self.pieces.last_mut() {
+            last.keep = true;
         }
     }
 
@@ -103,82 +136,153 @@ impl<'a> Flow<'a> {
         self.item("", text, style);
     }
 
-    /// A paragraph that hangs from a marker.
+    /// A paragraph that hangs from a marker. Neither its first line nor its last is left alone on a page.
     pub fn item(&mut self, marker: &str, text: &str, style: Style) {
-        let indent = if marker.is_empty() { 0.0 } else { style.width(marker).max(16.0) + 6.0 };
-        let lines = style.wrap(text, self.width - indent);
+        let indent = if marker.is_empty() { 0.0 } else { style.width(marker).max(10.0) + 6.0 };
+        let lines = style.wrap(text, self.width() - indent);
+        for (index, line) in lines.iter().enumerate() {
+            if line.is_empty() {
+                self.space(5.0);
+                continue;
+            }
+            let mut canvas = Canvas::default();
+            canvas.text((0.0, style.size), if index == 0 { marker } else { "" }, style);
+            canvas.text((indent, style.size), line, style);
+            let keep = index + 1 < lines.len() && (index == 0 || index + 2 == lines.len());
+            self.push(Piece { canvas, height: style.leading(), keep, ..Piece::default() });
+        }
+        self.space(if marker.is_empty() { 5.0 } else { 3.0 });
+    }
+
+    /// Text that stays with whatever follows it, and returns the position of its first piece.
+    pub fn lead(&mut self, text: &str, style: Style) -> usize {
+        let lines = style.wrap(text, self.width());
         for (index, line) in lines.iter().enumerate() {
             let mut canvas = Canvas::default();
-            if index == 0 {
-                self.need(style.leading() * lines.len().min(3) as f32);
-                canvas.text((0.0, style.size), marker, style);
-            }
-            canvas.text((indent, style.size), line, style);
-            self.place(canvas, style.leading());
+            canvas.text((0.0, style.size), line, style);
+            let keep = index < 6 || index + 1 == lines.len();
+            self.push(Piece { canvas, height: style.leading(), keep, ..Piece::default() });
         }
-        self.skip(if lines.is_empty() { 0.0 } else { 4.0 });
+        self.space(style.size * 0.3);
+        self.pieces.len() - lines.len()
     }
 
-    /// Text that stays with whatever follows it.
-    pub fn lead(&mut self, text: &str, style: Style, above: f32) {
-        let (mut canvas, mut y) = (Canvas::default(), above);
-        for line in style.wrap(text, self.width) {
-            canvas.text((0.0, y + style.size), &line, style);
-            y += style.leading();
+    fn list(&mut self, piece: usize, level: Level, number: String, title: &str) {
+        if let Some(piece) = self.pieces.get_mut(piece) {
+            piece.entry = Some(self.entries.len());
+            self.entries.push(Entry { level, number, title: title.into() });
         }
-        self.held.push((canvas, y + style.size * 0.3));
     }
 
-    /// A large ruled heading at the top of a page.
-    pub fn title(&mut self, title: &str) {
-        self.new_page();
-        self.paragraph(title, Style::new(15.0).bold().coloured(NAVY));
+    /// A large ruled heading.
+    pub fn title(&mut self, title: &str, place: Place) -> usize {
+        self.pending = None;
+        self.space(26.0);
+        let first = self.lead(title, Style::new(14.0).bold().coloured(NAVY));
+        if let Some(piece) = self.pieces.get_mut(first) {
+            piece.place = place;
+        }
         let mut canvas = Canvas::default();
-        canvas.rule((0.0, 0.0), self.width, NAVY, 0.9);
-        self.place(canvas, 9.0);
+        canvas.rule((0.0, 0.0), self.width(), NAVY, 0.9);
+        self.push(Piece { canvas, height: 1.0, keep: true, ..Piece::default() });
+        self.space(7.0);
+        first
     }
 
-    /// Opens a numbered chapter, and lists it in the contents with its description.
-    pub fn chapter(&mut self, number: usize, title: &str, description: &str) {
-        (self.chapter, self.sections, self.tables, self.figures) = (number, 0, 0, 0);
-        self.new_page();
-        let title = format!("{number}. {title}");
-        let listed = if description.is_empty() { title.clone() } else { format!("{title}: {description}") };
-        self.entries.push(Entry { title: listed, page: self.pages.len() - 1 });
-        self.title(&title);
-        self.paragraph(description, Style::new(11.0).coloured(NAVY));
+    /// Opens the next chapter, and lists it in the contents with its description.
+    pub fn chapter(&mut self, title: &str, description: &str, place: Place) {
+        (self.chapter, self.counts) = (self.chapter + 1, Counts::default());
+        let first = self.title(&format!("{}. {title}", self.chapter), place);
+        let listed = if description.is_empty() { title.into() } else { format!("{title}: {description}") };
+        self.list(first, Level::Chapter, self.chapter.to_string(), &listed);
+        self.lead(description, Style::new(10.5).coloured(NAVY));
     }
 
-    /// Opens a numbered section.
+    /// Opens a numbered section, unless another opens before anything is set in it.
     pub fn heading(&mut self, title: &str) {
-        self.sections += 1;
-        self.lead(&format!("{}.{} {title}", self.chapter, self.sections), Style::new(11.0).bold().coloured(NAVY), 10.0);
+        self.pending = Some(title.into());
+    }
+
+    /// Opens a numbered section, whatever follows.
+    pub fn heading_now(&mut self, title: &str) {
+        self.pending = None;
+        self.counts.sections += 1;
+        let number = format!("{}.{}", self.chapter, self.counts.sections);
+        self.space(12.0);
+        let first = self.lead(&format!("{number} {title}"), Style::new(11.0).bold().coloured(NAVY));
+        self.list(first, Level::Section, number, title);
     }
 
     /// Numbers the next table.
-    pub fn table_caption(&mut self, title: &str) -> String {
-        self.tables += 1;
-        format!("{} {}.{}. {title}", self.text("table"), self.chapter, self.tables)
+    pub fn table_caption(&mut self, title: &str) -> Caption {
+        self.counts.tables += 1;
+        let number = format!("{}\u{a0}{}.{}", self.text("table"), self.chapter, self.counts.tables);
+        Caption { number, title: title.into() }
     }
 
     /// Numbers the next figure.
-    pub fn figure_caption(&mut self, title: &str) -> String {
-        self.figures += 1;
-        format!("{} {}.{}. {title}", self.text("figure"), self.chapter, self.figures)
+    pub fn figure_caption(&mut self, title: &str) -> Caption {
+        self.counts.figures += 1;
+        let number = format!("{}\u{a0}{}.{}", self.text("figure"), self.chapter, self.counts.figures);
+        Caption { number, title: title.into() }
     }
 
-    /// Sets a caption, if there is one, above what follows.
-    pub fn caption(&mut self, caption: &str, continued: bool) {
-        if !caption.is_empty() {
-            let caption = if continued { format!("{caption} ({})", self.text("continued")) } else { caption.into() };
-            self.lead(&caption, Style::new(8.5).bold().coloured(NAVY), 6.0);
+    /// Numbers the next equation.
+    pub fn equation_number(&mut self) -> String {
+        self.counts.equations += 1;
+        format!("({}.{})", self.chapter, self.counts.equations)
+    }
+
+    /// Sets a caption above what follows, and lists it unless an earlier part of the same thing was.
+    pub fn caption(&mut self, caption: &Caption) {
+        self.space(8.0);
+        let first = self.lead(&caption.text(), CAPTION);
+        if self.entries.last().is_none_or(|entry| entry.number != caption.number) {
+            self.list(first, Level::Caption, caption.number.clone(), &caption.title);
         }
     }
 
-    /// Adds another flow's pages after these.
-    pub fn append(&mut self, other: Self) {
-        let offset = self.pages.len();
-        self.entries.extend(other.entries.into_iter().map(|entry| Entry { page: entry.page + offset, ..entry }));
-        self.pages.extend(other.pages);
+    /// What opens each further page of a table or a figure: its caption, then `header`.
+    pub fn continuation(&self, caption: Option<&Caption>, header: &Canvas, height: f32) -> Rc<(Canvas, f32)> {
+        let (mut canvas, mut y) = (Canvas::default(), 0.0);
+        if let Some(caption) = caption {
+            let whole = format!("{} ({})", caption.text(), self.text("continued"));
+            let short = || format!("{} ({})", caption.number, self.text("continued"));
+            canvas.text(
+                (0.0, CAPTION.size),
+                &if CAPTION.width(&whole) <= self.width() { whole } else { short() },
+                CAPTION,
+            );
+            y = CAPTION.leading() + 2.5;
+        }
+        canvas.paste(header, (0.0, y), 1.0);
+        Rc::new((canvas, y + height))
+    }
+
+    /// Sets something on pages of its own, and says so in the text.
+    pub fn plate(&mut self, caption: &Caption, landscape: bool, compose: impl FnOnce(&mut Self)) {
+        let pointer =
+            self.text_with(if landscape { "on_landscape" } else { "on_own_page" }, &[("name", &caption.text())]);
+        self.space(5.0);
+        self.paragraph(&pointer, Style::new(8.5).italic());
+        let (paper, text) = (self.paper, std::mem::take(&mut self.pieces));
+        self.paper = if landscape { paper.turned() } else { paper };
+        compose(self);
+        let plate = Plate { paper: self.paper, pieces: std::mem::replace(&mut self.pieces, text) };
+        self.paper = paper;
+        if let Some(last) = self.pieces.last_mut() {
+            last.plates.push(plate);
+        }
+    }
+
+    /// The height of a caption with the space below it.
+    pub fn caption_height(&self, caption: &Caption) -> f32 {
+        CAPTION.wrap(&caption.text(), self.width()).len() as f32 * CAPTION.leading() + 3.0
+    }
+}
+
+impl Caption {
+    fn text(&self) -> String {
+        if self.title.is_empty() { self.number.clone() } else { format!("{}. {}", self.number, self.title) }
     }
 }

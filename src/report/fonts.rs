@@ -8,6 +8,9 @@ use unicode_normalization::UnicodeNormalization;
 use super::canvas::{Colour, INK};
 use crate::language::numbers::SUPERSCRIPTS;
 
+/// What is printed for a character that the font lacks.
+pub const STAND_IN: char = '?';
+
 /// A member of the font family.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Face {
@@ -41,10 +44,34 @@ impl Face {
         self.font().lookup_glyph_index(character.into()).filter(|&glyph| glyph != 0)
     }
 
+    /// A character's width in ems. One that the font lacks is as wide as its stand-in.
     fn advance(self, character: char) -> f32 {
-        let width = self.glyph(character).and_then(|glyph| self.font().get_glyph_width(glyph));
+        static LATIN: LazyLock<[[f32; 256]; 3]> =
+            LazyLock::new(|| Face::ALL.map(|face| std::array::from_fn(|code| face.measure(char::from(code as u8)))));
+        LATIN[self as usize].get(character as usize).copied().unwrap_or_else(|| self.measure(character))
+    }
+
+    fn measure(self, character: char) -> f32 {
+        let glyph = self.glyph(character).or_else(|| self.glyph(STAND_IN));
+        let width = glyph.and_then(|glyph| self.font().get_glyph_width(glyph));
         f32::from(width.unwrap_or(0)) / f32::from(self.font().units_per_em)
     }
+}
+
+/// A character as it is printed and its rise in ems; None for one that leaves no mark.
+fn printed(character: char) -> Option<(char, f32)> {
+    let digit = |number: u32| char::from_digit(number, 10).unwrap_or('−');
+    Some(match character {
+        ' '..='~' => (character, 0.0),
+        '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{fe00}'..='\u{fe0f}' | '\u{feff}' => return None,
+        '₀'..='₉' => (digit(character as u32 - '₀' as u32), -0.18),
+        '⌀' => ('Ø', 0.0),
+        _ if character.is_control() || character.is_whitespace() => (' ', 0.0),
+        _ => SUPERSCRIPTS
+            .iter()
+            .position(|&raised| raised == character)
+            .map_or((character, 0.0), |index| (digit(index as u32), 0.36)),
+    })
 }
 
 /// How text looks.
@@ -89,17 +116,10 @@ impl Style {
         self.size * 1.35
     }
 
-    /// Splits text where it rises or drops, and replaces what the font cannot print.
+    /// Splits text where it rises or drops.
     pub fn runs(self, text: &str) -> Vec<Run> {
         let mut runs: Vec<Run> = Vec::new();
-        for character in text.nfc() {
-            let digit = |number: u32| char::from_digit(number, 10).unwrap_or('−');
-            let (character, level) = match SUPERSCRIPTS.iter().position(|&raised| raised == character) {
-                Some(index) => (digit(index as u32), 0.36),
-                None if ('₀'..='₉').contains(&character) => (digit(character as u32 - '₀' as u32), -0.18),
-                None if character.is_control() || character.is_whitespace() => (' ', 0.0),
-                None => (self.face.glyph(character).map_or('?', |_| character), 0.0),
-            };
+        for (character, level) in text.nfc().filter_map(printed) {
             let (size, rise) = (if level == 0.0 { self.size } else { self.size * 0.7 }, level * self.size);
             let width = self.face.advance(character) * size;
             match runs.last_mut() {
@@ -114,7 +134,14 @@ impl Style {
     }
 
     pub fn width(self, text: &str) -> f32 {
-        self.runs(text).iter().map(|run| run.width).sum()
+        let ems = |(character, level)| self.face.advance(character) * if level == 0.0 { 1.0 } else { 0.7 };
+        // Only characters from U+0300 on can combine, and measuring is most of the work of a long table.
+        let ems: f32 = if text.bytes().all(|byte| byte < 0xCC) {
+            text.chars().filter_map(printed).map(ems).sum()
+        } else {
+            text.nfc().filter_map(printed).map(ems).sum()
+        };
+        ems * self.size
     }
 
     /// This style, made smaller if `text` would be wider than `width`.

@@ -1,22 +1,37 @@
 //! The PDF design report.
 //!
-//! Everything is first drawn on canvases, in points from the top left corner; only `pdf` knows the file format.
+//! Everything is drawn on canvases, in points from the top left corner, and joins one long column (`flow`),
+//! which `pages` then cuts. Only `pdf` knows the file format.
 
+mod axis;
+mod bars;
 mod canvas;
 mod chapters;
-mod charts;
+mod drawing;
 mod equation;
+mod field;
 mod flow;
 mod fonts;
 mod front;
 mod gantt;
+mod grid;
+mod lists;
+mod pages;
 mod pdf;
+mod plot;
+mod prose;
+mod shape;
+mod summary;
 mod table;
+mod worked;
 
 use crate::{document::Document, language::Texts};
 use flow::Flow;
 
 static TEXTS: Texts = Texts::new(include_str!("texts.toml"), &[]);
+
+/// A warning names no more than this many characters.
+const MOST_NAMED: usize = 20;
 
 /// A finished report.
 pub struct Report {
@@ -28,17 +43,34 @@ pub struct Report {
 
 /// The report of a project. It carries `attachments`, each a name and its bytes, as embedded files.
 pub fn write(document: &Document, attachments: &[(&str, &[u8])]) -> Result<Report, String> {
-    let mut body = Flow::new(document);
-    chapters::summary(&mut body);
-    for (index, chapter) in document.chapters.iter().enumerate() {
-        chapters::chapter(&mut body, index + 2, chapter);
+    let mut flow = Flow::new(document);
+    let sources = document.chapters.iter().flat_map(|chapter| chapter.references.iter().copied()).collect();
+    summary::summary(&mut flow);
+    summary::changes(&mut flow);
+    summary::basis(&mut flow);
+    for chapter in &document.chapters {
+        chapters::chapter(&mut flow, chapter, &sources);
     }
-    chapters::references(&mut body, document.chapters.len() + 2);
+    lists::equipment(&mut flow);
+    lists::lines(&mut flow);
+    lists::references(&mut flow, &sources);
+    lists::compliance(&mut flow);
 
-    // The contents are set twice, because their own length moves the pages that they list.
-    let offset = front::pages(document, &body.entries, 0).pages.len();
-    let mut report = front::pages(document, &body.entries, offset);
-    report.append(body);
-    front::frame(&mut report);
-    Ok(Report { bytes: pdf::write(&report, attachments)?, warnings: Vec::new() })
+    let body = pages::paginate(std::mem::take(&mut flow.pieces), flow.paper);
+    let mut entry_pages = vec![0; flow.entries.len()];
+    for (index, page) in body.iter().enumerate() {
+        page.entries.iter().for_each(|&(entry, _)| entry_pages[entry] = index);
+    }
+    let mut pages = front::pages(document, &flow.entries, &entry_pages);
+    pages.extend(body);
+    front::frame(&flow, &mut pages);
+
+    let (bytes, missing) = pdf::write(&flow, pages, attachments)?;
+    let named = missing.iter().take(MOST_NAMED).map(|(character, page)| {
+        let (code, page) = (format!("{character} (U+{:04X})", u32::from(*character)), (page + 1).to_string());
+        flow.text_with("missing_glyph", &[("character", &code), ("page", &page)])
+    });
+    let more = missing.len().checked_sub(MOST_NAMED).filter(|count| *count > 0);
+    let more = more.map(|count| flow.text_with("more_missing_glyphs", &[("count", &count.to_string())]));
+    Ok(Report { bytes, warnings: named.chain(more).collect() })
 }

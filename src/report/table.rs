@@ -1,211 +1,188 @@
-//! Tables that fit the page's width and run over its foot.
+//! The tables of a calculation, and its datasheet.
 
 use super::{
-    canvas::{Canvas, Colour, NAVY, RULE, TINT},
-    equation::Shape,
-    flow::Flow,
-    fonts::Style,
+    canvas::{Canvas, GREY, NAVY, RULE, TINT, WHITE},
+    field::{Align, Field, LEADING},
+    flow::{Caption, Flow},
+    grid::{Grid, Head},
 };
 use crate::{
-    document::{Column, Datasheet, Presentation, Table},
-    formula::Value,
+    document::{Chapter, Column, Datasheet, Presentation, Table},
+    formula::{CellId, Value},
+    units::Quantity,
 };
 
-/// The padding on each side of a field, in ems.
-const PADDING: f32 = 0.45;
-/// A taller row is set in parts, so that it can cross a page.
-const MOST_LINES: usize = 24;
+/// A wide table with no more rows than this is set with its columns as rows.
+const TRANSPOSED_ROWS: usize = 6;
 
-/// What one cell of a printed table holds: text, then a symbol, then a unit, one below another.
-#[derive(Clone)]
-pub struct Field {
-    text: String,
-    symbol: &'static str,
-    unit: String,
-    style: Style,
-    right: bool,
+/// The columns that the report prints.
+pub fn shown(table: &Table) -> impl Iterator<Item = &Column> {
+    table
+        .columns
+        .iter()
+        .filter(|column| !table.memoir_only && !column.working && column.cells.iter().any(Option::is_some))
 }
 
-impl Field {
-    pub fn new(text: impl Into<String>) -> Self {
-        Self { text: text.into(), symbol: "", unit: String::new(), style: Style::new(1.0), right: false }
-    }
-
-    pub fn symbol(symbol: &'static str) -> Self {
-        Self { symbol, ..Self::new("") }
-    }
-
-    pub fn right(self) -> Self {
-        Self { right: true, ..self }
-    }
-
-    pub fn bold(self) -> Self {
-        Self { style: self.style.bold(), ..self }
-    }
-
-    pub fn coloured(self, colour: Colour) -> Self {
-        Self { style: self.style.coloured(colour), ..self }
-    }
-
-    /// The widths, in ems, below which a word would split and above which nothing wraps.
-    fn extent(&self) -> (f32, f32) {
-        let fixed = Shape::symbol(self.symbol, self.style).width.max(self.style.width(&self.unit));
-        let word = self.text.split_ascii_whitespace().map(|word| self.style.width(word)).fold(fixed, f32::max);
-        (word.min(16.0) + 2.0 * PADDING, self.style.width(&self.text).max(fixed).min(60.0) + 2.0 * PADDING)
-    }
-
-    /// Each line, with its origin on the baseline at the field's left edge.
-    fn lines(&self, size: f32, width: f32) -> Vec<Canvas> {
-        let (style, padding) = (self.style.scaled(size), PADDING * size);
-        let start = |used: f32| (if self.right { width - padding - used } else { padding }, 0.0);
-        let set = |text: &str, style: Style| {
-            let lines = style.wrap(text, width - 2.0 * padding).into_iter();
-            lines.map(move |line| {
-                let mut canvas = Canvas::default();
-                canvas.text(start(style.width(&line)), &line, style);
-                canvas
-            })
-        };
-        let plain = Style::new(size).coloured(style.colour);
-        let symbol = (!self.symbol.is_empty()).then(|| {
-            let (mut canvas, shape) = (Canvas::default(), Shape::symbol(self.symbol, plain));
-            canvas.paste(&shape.canvas, start(shape.width), 1.0);
-            canvas
-        });
-        set(&self.text, style).chain(symbol).chain(set(&self.unit, plain)).collect()
-    }
-}
-
-/// A table to print. Its header may be empty.
-pub struct Grid {
-    pub header: Vec<Field>,
-    pub rows: Vec<Vec<Field>>,
-    /// The largest font size to use.
-    pub size: f32,
-}
-
-impl Grid {
-    pub fn new(header: Vec<Field>, rows: Vec<Vec<Field>>) -> Self {
-        Self { header: header.into_iter().map(|field| field.bold().coloured(NAVY)).collect(), rows, size: 8.5 }
-    }
-
-    /// The font size and the columns' widths that fill `width`.
-    fn fit(&self, width: f32) -> (f32, Vec<f32>) {
-        let mut extents: Vec<(f32, f32)> =
-            self.header.iter().map(|field| field.extent().0).map(|word| (word, word)).collect();
-        for row in &self.rows {
-            extents.resize(extents.len().max(row.len()), (0.0, 0.0));
-            for (extent, (least, most)) in extents.iter_mut().zip(row.iter().map(Field::extent)) {
-                *extent = (extent.0.max(least).max(most.min(8.0)), extent.1.max(most));
-            }
-        }
-        let (least, most) = extents.iter().fold((0.0, 0.0), |sum, extent| (sum.0 + extent.0, sum.1 + extent.1));
-        let size = self.size.min(width / least);
-        let ems = width / size;
-        let share = |&(low, high): &(f32, f32)| {
-            if most <= ems + 0.01 { high * ems / most } else { low + (high - low) * (ems - least) / (most - least) }
-        };
-        (size, extents.iter().map(|extent| share(extent) * size).collect())
-    }
-
-    /// Sets the table, repeating its caption and header on each page. One without rows is left out.
-    pub fn place(&self, flow: &mut Flow, caption: &str) {
-        if self.rows.is_empty() {
-            return;
-        }
-        let (size, widths) = self.fit(flow.width);
-        let header = strips(&self.header, size, &widths, true);
-        let header_height: f32 = header.iter().map(|strip| strip.1).sum();
-        let body: Vec<_> = self.rows.iter().flat_map(|row| strips(row, size, &widths, false)).collect();
-        let opening: f32 = body.iter().take(3).map(|strip| strip.1).sum();
-        for (index, (canvas, height)) in body.into_iter().enumerate() {
-            if index == 0 || height > flow.room() {
-                flow.caption(caption, index > 0);
-                flow.need(header_height + if index == 0 { opening.min(150.0).max(height) } else { height });
-                header.iter().for_each(|(canvas, height)| flow.place(canvas.clone(), *height));
-            }
-            flow.place(canvas, height);
-        }
-        flow.skip(8.0);
-    }
-}
-
-/// A row as drawings with their heights: one, unless it is very tall.
-fn strips(row: &[Field], size: f32, widths: &[f32], header: bool) -> Vec<(Canvas, f32)> {
-    let fields: Vec<_> = row.iter().zip(widths).map(|(field, &width)| field.lines(size, width)).collect();
-    let count = fields.iter().map(Vec::len).max().unwrap_or(0);
-    let (width, leading) = (widths.iter().sum(), size * 1.25);
-    let strip = |first: usize| {
-        let (mut canvas, mut x) = (Canvas::default(), 0.0);
-        let height = (count - first).min(MOST_LINES) as f32 * leading + size * 0.55;
-        if header {
-            canvas.rectangle((0.0, 0.0), (width, height), TINT);
-            canvas.rule((0.0, 0.0), width, NAVY, 0.7);
-        }
-        for (lines, width) in fields.iter().zip(widths) {
-            for (index, line) in lines.iter().skip(first).take(MOST_LINES).enumerate() {
-                canvas.paste(line, (x, size * 1.22 + index as f32 * leading), 1.0);
-            }
-            x += width;
-        }
-        canvas.rule((0.0, height), width, if header { NAVY } else { RULE }, 0.4);
-        (canvas, height)
+/// A column of cells that share their unit and, if they can, their decimals.
+pub fn column(flow: &Flow, label: &str, quantity: Quantity, cells: &[Option<CellId>]) -> (Head, Vec<Field>) {
+    let (graph, presentation) = (&flow.document.graph, &flow.document.presentation);
+    let number = |cell: &CellId| match *graph.value(*cell) {
+        Value::Number(number) => Some(presentation.express(number, quantity)),
+        _ => None,
     };
-    (0..count).step_by(MOST_LINES).map(strip).collect()
+    let numbers: Vec<f64> = cells.iter().flatten().filter_map(number).collect();
+    let digits = Presentation::digits(&numbers, quantity);
+    let align = match quantity {
+        Quantity::Flag | Quantity::NominalSize => Align::Centre,
+        _ if numbers.is_empty() => Align::Left,
+        _ => Align::Right,
+    };
+    let field = |cell: &Option<CellId>| {
+        let text = cell.map(|cell| flow.marked(cell, presentation.bare(graph.value(cell), quantity, digits)));
+        Field::new(text.unwrap_or_default())
+    };
+    (Head { unit: presentation.unit_label(quantity), ..Head::new(label, align) }, cells.iter().map(field).collect())
+}
+
+/// A grid of whole columns.
+pub fn grid(columns: Vec<(Head, Vec<Field>)>) -> Grid {
+    let mut rows: Vec<Vec<Field>> = Vec::new();
+    let mut heads = Vec::new();
+    for (head, fields) in columns {
+        rows.resize_with(fields.len(), Vec::new);
+        rows.iter_mut().zip(fields).for_each(|(row, field)| row.push(field));
+        heads.push(head);
+    }
+    Grid::new(heads, rows)
+}
+
+/// A line for each column, with a field for each row.
+fn transposed(flow: &Flow, columns: Vec<(Head, Vec<Field>)>, rows: &[usize]) -> Grid {
+    let first = [("item", Align::Left), ("symbol", Align::Centre), ("unit", Align::Centre)];
+    let numbered = rows.iter().map(|row| Head::new(format!("{} {}", flow.text("row_number"), row + 1), Align::Centre));
+    let heads = first.iter().map(|&(key, align)| Head::new(flow.text(key), align)).chain(numbered).collect();
+    let line = |(head, fields): (Head, Vec<Field>)| {
+        [Field::new(head.label), Field::symbol(head.symbol), Field::new(head.unit)].into_iter().chain(fields).collect()
+    };
+    let mut grid = Grid::new(heads, columns.into_iter().map(line).collect());
+    grid.keys = first.len();
+    grid
 }
 
 /// Sets a calculation's table, without its working.
-pub fn table(flow: &mut Flow, table: &Table) {
-    let shown = |column: &&Column| !column.working && column.cells.iter().any(Option::is_some);
-    if table.memoir_only || !table.columns.iter().any(|column| shown(&column)) {
-        return;
+pub fn table(flow: &mut Flow, table: &Table, caption: &Caption) {
+    let rows = table.printed_rows.clone().unwrap_or_else(|| (0..table.rows).collect());
+    let printed = |data: &Column| {
+        let cells: Vec<_> = rows.iter().map(|&row| data.cells.get(row).copied().flatten()).collect();
+        let (head, fields) = column(flow, &data.label, data.quantity, &cells);
+        (Head { symbol: data.symbol, ..head }, fields)
+    };
+    let mut columns: Vec<_> = shown(table).map(printed).collect();
+    let few = (rows.len() <= TRANSPOSED_ROWS).then(|| columns.clone());
+    let counts_rows = shown(table).next().is_some_and(|first| {
+        let number = |row: usize| flow.document.graph.value(first.cells.get(row).copied()??).number();
+        rows.iter().all(|&row| number(row) == Some(row as f64 + 1.0))
+    });
+    if !counts_rows {
+        let numbers = rows.iter().map(|row| Field::new((row + 1).to_string()).coloured(GREY)).collect();
+        columns.insert(0, (Head::new(flow.text("row_number"), Align::Right), numbers));
     }
-    let (graph, presentation) = (&flow.document.graph, &flow.document.presentation);
-    let (mut header, mut rows) = (Vec::new(), vec![Vec::new(); table.rows]);
-    for column in table.columns.iter().filter(shown) {
-        let numbers = column.cells.iter().flatten().filter_map(|&cell| match *graph.value(cell) {
-            Value::Number(number) => Some(presentation.express(number, column.quantity)),
-            _ => None,
-        });
-        let numbers: Vec<f64> = numbers.collect();
-        let (digits, right) = (Presentation::digits(&numbers, column.quantity), !numbers.is_empty());
-        let unit = presentation.label(presentation.unit_of(column.quantity));
-        header.push(Field { symbol: column.symbol, unit, right, ..Field::new(&column.label) });
-        for (index, row) in rows.iter_mut().enumerate() {
-            let cell = column.cells.get(index).copied().flatten();
-            let text = cell.map(|cell| presentation.bare(graph.value(cell), column.quantity, digits));
-            row.push(Field { right, ..Field::new(text.unwrap_or_default()) });
-        }
+    let mut whole = grid(columns);
+    (whole.keys, whole.full_width) = (2, false);
+    if let Some(columns) = few.filter(|_| !whole.fits(flow.width())) {
+        whole = transposed(flow, columns, &rows);
     }
-    let caption = flow.table_caption(table.title);
-    Grid::new(header, rows).place(flow, &caption);
+    let counts = [("printed", &*rows.len().to_string()), ("rows", &*table.rows.to_string())];
+    let note = if rows.len() < table.rows { flow.text_with("thinned", &counts) } else { String::new() };
+    whole.place_with_note(flow, Some(caption), &note);
 }
 
-/// Sets a datasheet on a page of its own, smaller if need be.
-pub fn datasheet(flow: &mut Flow, sheet: &Datasheet) {
-    flow.new_page();
-    flow.heading(sheet.title);
-    let (mut parts, mut number, width) = (Vec::new(), 0, flow.width);
+/// Rows of fields in ruled boxes, drawn one below another.
+struct Boxes {
+    canvas: Canvas,
+    width: f32,
+    y: f32,
+    size: f32,
+    /// Above and below each row's text.
+    air: f32,
+}
+
+impl Boxes {
+    /// A row whose fields each take a share of the width.
+    fn row(&mut self, fields: &[(Field, f32, Align)], fill: Option<[u8; 3]>) {
+        let (mut text, mut x, mut lines) = (Canvas::default(), 0.0, 1);
+        let mut edges = Vec::new();
+        for (field, share, align) in fields {
+            let baseline = self.y + self.air + self.size * 0.97;
+            lines = lines.max(field.draw(&mut text, (x, baseline), share * self.width, self.size, *align));
+            x += share * self.width;
+            edges.push(x);
+        }
+        let foot = self.y + lines as f32 * LEADING * self.size + 2.0 * self.air;
+        fill.inspect(|&colour| self.canvas.rectangle((0.0, self.y), (self.width, foot - self.y), colour));
+        edges.iter().for_each(|&x| self.canvas.line(&[(x, self.y), (x, foot)], RULE, 0.4));
+        self.canvas.rule((0.0, foot), self.width, RULE, 0.4);
+        self.canvas.absorb(text, (0.0, 0.0), 1.0);
+        self.y = foot;
+    }
+}
+
+fn datasheet_boxes(flow: &Flow, chapter: &Chapter, sheet: &Datasheet, air: f32) -> Boxes {
+    let (document, project) = (flow.document, &flow.document.project);
+    let mut boxes = Boxes { canvas: Canvas::default(), width: flow.width(), y: 0.0, size: 8.5, air };
+    let title = Field::new(format!("{} · {}", chapter.tag, sheet.title.to_uppercase())).bold().coloured(WHITE);
+    boxes.row(&[(title, 1.0, Align::Centre)], Some(NAVY));
+    for pair in [
+        [("project", &project.name), ("number", &project.number)],
+        [("service", &chapter.description), ("revision", &project.revision)],
+    ] {
+        let fields = pair.into_iter().zip([(0.12, 0.5), (0.2, 0.18)]).flat_map(|((key, value), shares)| {
+            [
+                (Field::new(flow.text(key)).coloured(GREY), shares.0, Align::Left),
+                (Field::new(value), shares.1, Align::Left),
+            ]
+        });
+        boxes.row(&fields.collect::<Vec<_>>(), None);
+    }
+    let mut number = 0;
     for (title, steps) in &sheet.groups {
-        parts.extend(strips(&[Field::new(*title).bold().coloured(NAVY)], 8.5, &[width], true));
+        boxes.row(&[(Field::new(*title).bold().coloured(NAVY), 1.0, Align::Left)], Some(TINT));
         for step in steps {
             number += 1;
-            let row = [
-                Field::new(number.to_string()),
-                Field::new(step.label),
-                Field::new(flow.document.show(step.cell)).bold(),
+            let (value, unit) = value_and_unit(flow, step.cell);
+            let fields = [
+                (Field::new(number.to_string()).coloured(GREY), 0.06, Align::Centre),
+                (Field::new(step.label), 0.46, Align::Left),
+                (Field::symbol(document.graph.cell(step.cell).symbol), 0.1, Align::Centre),
+                (value.bold(), 0.2, Align::Right),
+                (unit, 0.18, Align::Left),
             ];
-            parts.extend(strips(&row, 8.5, &[0.06 * width, 0.54 * width, 0.4 * width], false));
+            boxes.row(&fields, None);
         }
     }
-    let (mut whole, mut height) = (Canvas::default(), 0.0);
-    for (canvas, advance) in &parts {
-        whole.paste(canvas, (0.0, height), 1.0);
-        height += advance;
-    }
-    whole.outline((0.0, 0.0), (width, height), NAVY, 0.7);
-    let (mut page, scale) = (Canvas::default(), ((flow.room() - 1.0) / height.max(1.0)).min(1.0));
-    page.paste(&whole, (width * (1.0 - scale) / 2.0, 0.0), scale);
-    flow.place(page, height * scale);
-    flow.skip(flow.room());
+    boxes.canvas.outline((0.0, 0.0), (boxes.width, boxes.y), NAVY, 0.8);
+    boxes
+}
+
+/// A cell's value and its unit, for two columns.
+pub fn value_and_unit(flow: &Flow, cell: CellId) -> (Field, Field) {
+    let (graph, presentation) = (&flow.document.graph, &flow.document.presentation);
+    let quantity = graph.cell(cell).quantity;
+    let value = flow.marked(cell, presentation.bare(graph.value(cell), quantity, None));
+    (Field::new(value), Field::new(presentation.unit_label(quantity)))
+}
+
+/// Sets a datasheet on a page of its own, which can go to a vendor by itself.
+pub fn datasheet(flow: &mut Flow, chapter: &Chapter, sheet: &Datasheet) {
+    flow.heading(sheet.title);
+    let caption = flow.table_caption(sheet.title);
+    flow.plate(&caption, false, |flow| {
+        let room = flow.paper.height() - flow.caption_height(&caption) - 1.0;
+        let mut airs = [4.5, 3.5, 2.5].into_iter().map(|air| datasheet_boxes(flow, chapter, sheet, air));
+        let boxes = airs.find(|boxes| boxes.y <= room).unwrap_or_else(|| datasheet_boxes(flow, chapter, sheet, 1.5));
+        let (mut page, scale) = (Canvas::default(), (room / boxes.y).min(1.0));
+        page.absorb(boxes.canvas, (boxes.width * (1.0 - scale) / 2.0, 0.0), scale);
+        flow.caption(&caption);
+        flow.place(page, boxes.y * scale);
+    });
 }

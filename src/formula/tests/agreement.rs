@@ -51,6 +51,7 @@ fn build<'g>(tree: &Tree, builder: &'g Builder, variables: &[Expr<'g>]) -> Expr<
 /// Reads printed mathematics by school rules, knowing nothing of the graph.
 fn read(math: &Math) -> f64 {
     match math {
+        Math::Indexed(..) => unreachable!("only a row of a table has neighbours"),
         Math::Row(parts) => read_sum(parts),
         Math::Text(text) => text.replace('−', "-").parse().unwrap(),
         Math::Symbol(symbol) => VARIABLES.iter().find(|(name, _)| name == symbol).unwrap().1,

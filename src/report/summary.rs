@@ -1,0 +1,176 @@
+//! The chapters that open the report: the summary, the changes of this revision, and the design basis.
+
+use indexmap::IndexMap;
+
+use super::{
+    canvas::{AMBER, Canvas, GREEN, RED, WHITE},
+    field::{Align, Field},
+    flow::{BODY, CHANGED, Flow, NOTE},
+    fonts::Style,
+    grid::Grid,
+    lists,
+    pages::{Place, height_of},
+};
+use crate::{
+    document::{Block, Chapter, Document},
+    formula::Notation,
+    units::{GRAVITY, Quantity},
+};
+
+/// Each calculation with the number of its chapter in the report.
+pub fn numbered(document: &Document) -> impl Iterator<Item = (usize, &Chapter)> {
+    (3 + usize::from(document.changes.is_some())..).zip(&document.chapters)
+}
+
+/// The verdict on the whole project, as a band across the page. A failure is white on dark.
+pub fn banner(flow: &mut Flow) {
+    let document = flow.document;
+    let checks = || document.chapters.iter().flat_map(|chapter| &chapter.checks);
+    let (total, failed) = (checks().count(), checks().filter(|check| !document.passed(check)).count());
+    if total == 0 {
+        return;
+    }
+    let counts = [("count", &*failed.to_string()), ("total", &*total.to_string())];
+    let text = flow.text_with(if failed == 0 { "banner_met" } else { "banner_not_met" }, &counts);
+    let (mut canvas, size, colour) = (Canvas::default(), (flow.width(), 26.0), if failed == 0 { GREEN } else { WHITE });
+    if failed == 0 {
+        canvas.outline((0.0, 0.0), size, GREEN, 0.8);
+    } else {
+        canvas.rectangle((0.0, 0.0), size, RED);
+    }
+    canvas.verdict((17.0, 13.0), 5.5, failed == 0, colour);
+    canvas.text((32.0, 16.6), &text, Style::new(10.5).bold().coloured(colour).fitted(&text, size.0 - 40.0));
+    flow.place(canvas, size.1);
+    flow.space(8.0);
+}
+
+/// What a manager needs, on one page: it gives up results, never failures or warnings, until it fits.
+pub fn summary(flow: &mut Flow) {
+    let fits = |&(results, size, described): &(usize, f32, bool)| {
+        let mut trial = Flow::new(flow.document);
+        compose(&mut trial, results, size, described);
+        height_of(&trial.pieces) <= trial.paper.height()
+    };
+    let choices = [
+        (8, 8.5, true),
+        (5, 8.0, true),
+        (4, 7.5, true),
+        (3, 7.5, true),
+        (2, 7.5, true),
+        (2, 7.0, false),
+        (1, 7.0, false),
+    ];
+    let (results, size, described) = choices.into_iter().find(fits).unwrap_or((1, 7.0, false));
+    compose(flow, results, size, described);
+}
+
+fn compose(flow: &mut Flow, results: usize, size: f32, described: bool) {
+    let document = flow.document;
+    flow.chapter(flow.text("summary"), "", Place::Top);
+    banner(flow);
+
+    let failed = numbered(document).flat_map(|(number, chapter)| {
+        chapter.checks.iter().filter(|check| !document.passed(check)).map(move |check| (Some((number, chapter)), check))
+    });
+    let mut failed = lists::checks(flow, failed);
+    failed.size = size.min(8.0);
+    flow.heading(flow.text("failed_checks"));
+    failed.place(flow, None);
+
+    let row = |(number, chapter): (usize, &Chapter)| {
+        let name = match chapter.description.trim() {
+            description if described && !description.is_empty() => format!("{}: {description}", chapter.title),
+            _ => chapter.title.into(),
+        };
+        let pairs = chapter.highlights.iter().take(results).map(|step| (step.label, flow.show(step.cell))).collect();
+        let passed = chapter.checks.iter().all(|check| document.passed(check));
+        let verdict = Field::verdict(flow.text(if passed { "pass" } else { "fail" }), passed);
+        let verdict = if chapter.checks.is_empty() { Field::new("") } else { verdict };
+        vec![Field::link(&chapter.tag, number), Field::new(name), Field::pairs(pairs), verdict]
+    };
+    let heads =
+        [("tag", Align::Left), ("calculation", Align::Left), ("key_results", Align::Left), ("verdict", Align::Centre)];
+    let mut grid = Grid::titled(
+        flow,
+        &heads,
+        numbered(document).filter(|(_, chapter)| !chapter.is_narrative()).map(row).collect(),
+    );
+    grid.size = size;
+    flow.heading(flow.text("key_results"));
+    grid.place(flow, None);
+
+    let mut warnings: IndexMap<&str, Vec<&str>> = IndexMap::new();
+    for chapter in &document.chapters {
+        document.warnings(chapter).for_each(|text| warnings.entry(text).or_default().push(&chapter.tag));
+    }
+    flow.heading(flow.text("warnings"));
+    for (text, tags) in warnings {
+        flow.item("!", &format!("{}: {text}", tags.join(", ")), Style::new(size + 0.5).coloured(AMBER));
+    }
+}
+
+/// What differs from the earlier revision, if the build was compared with one.
+pub fn changes(flow: &mut Flow) {
+    let Some(changes) = &flow.document.changes else { return };
+    flow.chapter(flow.text("changes"), "", Place::Chapter);
+    let key = if changes.rows.is_empty() { "no_changes" } else { "changes_lead" };
+    flow.paragraph(&flow.text_with(key, &[("against", &changes.against), ("mark", CHANGED)]), BODY);
+    let rows = changes.rows.iter().map(|change| {
+        let [tag, subject, before, after, remark] =
+            [&change.tag, &change.subject, &change.before, &change.after, &change.remark].map(Field::new);
+        vec![tag.bold(), subject, before, after.bold(), remark]
+    });
+    let heads = [
+        ("tag", Align::Left),
+        ("item", Align::Left),
+        ("before", Align::Right),
+        ("after", Align::Right),
+        ("change", Align::Right),
+    ];
+    let (grid, caption) = (Grid::titled(flow, &heads, rows.collect()), flow.table_caption(flow.text("changes")));
+    grid.place(flow, Some(&caption));
+}
+
+/// The conditions and conventions that every calculation shares.
+pub fn basis(flow: &mut Flow) {
+    let (document, presentation) = (flow.document, &flow.document.presentation);
+    flow.chapter(flow.text("basis"), "", Place::Chapter);
+    let cells = document.chapters.iter().flat_map(|chapter| {
+        let steps = chapter
+            .blocks
+            .iter()
+            .filter_map(|block| if let Block::Step(step) = block { Some(step.cell) } else { None });
+        chapter.inputs.iter().map(|input| input.cell).chain(steps)
+    });
+    let quantities: Vec<Quantity> = cells.map(|cell| document.graph.cell(cell).quantity).collect();
+    let is_physical = quantities.iter().any(|quantity| !matches!(quantity.si_unit(), "" | "$"));
+    let facts = [
+        (flow.text("unit_system"), flow.text(presentation.system.code()).into(), is_physical),
+        (document.atmosphere.label, flow.show(document.atmosphere.cell), is_physical),
+        (flow.text("gravity"), presentation.value(&GRAVITY.into(), Quantity::Acceleration), is_physical),
+        (flow.text("currency"), presentation.currency.clone(), quantities.contains(&Quantity::Money)),
+    ];
+    let rows: Vec<_> = facts
+        .into_iter()
+        .filter(|fact| fact.2)
+        .map(|(label, value, _)| vec![Field::new(label), Field::new(value)])
+        .collect();
+    if !rows.is_empty() {
+        flow.heading(flow.text("conditions"));
+        let caption = flow.table_caption(flow.text("conditions"));
+        Grid::titled(flow, &[("item", Align::Left), ("value", Align::Left)], rows).place(flow, Some(&caption));
+    }
+    flow.heading(flow.text("conventions"));
+    let example = presentation.figure(12_345.6);
+    flow.item("•", &flow.text_with("convention_numbers", &[("example", &example)]), BODY);
+    if quantities.iter().any(|quantity| quantity.absolute() == Quantity::AbsolutePressure) {
+        flow.item("•", flow.text("convention_pressures"), BODY);
+    }
+    flow.item(
+        "•",
+        flow.text(if document.project.summary_only { "convention_summary" } else { "convention_steps" }),
+        BODY,
+    );
+    flow.item("•", flow.text("convention_files"), BODY);
+    flow.paragraph(&flow.text_with("input_hash", &[("hash", &document.input_hash)]), NOTE);
+}

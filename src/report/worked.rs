@@ -1,0 +1,90 @@
+//! The worked row that shows how a table's figures come about.
+
+use std::collections::HashMap;
+
+use super::{canvas::NAVY, equation, flow::Flow, fonts::Style};
+use crate::{
+    document::{
+        Table,
+        equations::{Equations, Worked},
+    },
+    formula::{Typesetter, Value, math::Math},
+    units::Quantity,
+};
+
+/// Beside the worked row, this many others may show a formula that it does not use.
+const FURTHER_ROWS: usize = 3;
+const LEAD: Style = Style::new(9.0).italic().coloured(NAVY);
+
+/// The formulas that a chapter's tables have printed, each with its equation's number.
+#[derive(Default)]
+pub struct Printed(HashMap<String, String>);
+
+/// What a row works out that is worth printing, each with its formula as plain text.
+fn formulas<'t>(flow: &Flow, equations: &Equations, table: &'t Table, row: usize) -> Vec<(Worked<'t>, String)> {
+    let (graph, scope) = (&flow.document.graph, equations.in_row(table, row));
+    let formula = |worked: Worked<'t>| {
+        let cell = graph.cell(worked.cell);
+        let (math, _) = Typesetter::symbolic(graph, &scope, worked.node)?;
+        // A copy or a constant teaches nothing, nor does the nameless bookkeeping of texts and hidden tables.
+        let is_copy = matches!(math, Math::Text(_)) || math == Math::Symbol(cell.symbol);
+        let is_bookkeeping = cell.symbol.is_empty() && (table.memoir_only || cell.quantity == Quantity::Text);
+        (!is_copy && !is_bookkeeping).then(|| (worked, format!("{} = {math}", cell.symbol)))
+    };
+    equations.worked(table, row).into_iter().filter_map(formula).collect()
+}
+
+/// `3`, or `3 (Gate valve)` if the row has a short name.
+fn row_name(flow: &Flow, table: &Table, row: usize) -> String {
+    let first = table.columns.iter().find(|column| !column.working).and_then(|column| *column.cells.get(row)?);
+    match first.map(|cell| flow.document.graph.value(cell)) {
+        Some(Value::Text(name)) if (1..80).contains(&name.len()) => format!("{} ({name})", row + 1),
+        _ => (row + 1).to_string(),
+    }
+}
+
+/// Sets one row of a table step by step. `name` is how the text refers to the table.
+pub fn rows(flow: &mut Flow, equations: &Equations, printed: &mut Printed, table: &Table, name: &str) {
+    let mut rows: Vec<_> = Equations::searched(table).map(|row| (row, formulas(flow, equations, table, row))).collect();
+    // A hidden table is mostly an iteration, whose last pass is the one that counts.
+    if !table.memoir_only {
+        rows.reverse();
+    }
+    let Some(fullest) = (0..rows.len()).max_by_key(|&index| rows[index].1.len()) else { return };
+    let (row, steps) = rows.remove(fullest);
+    rows.sort_by_key(|(row, _)| *row);
+    let mut set = |flow: &mut Flow, key: &str, row: usize, steps: Vec<(Worked, String)>| {
+        let steps: Vec<_> = if key == "further_row" {
+            steps.into_iter().filter(|(_, formula)| !printed.0.contains_key(formula)).collect()
+        } else {
+            steps
+        };
+        if steps.is_empty() {
+            return false;
+        }
+        flow.space(7.0);
+        let known: Option<Vec<&str>> =
+            steps.iter().map(|(_, formula)| printed.0.get(formula).map(String::as_str)).collect();
+        if let Some(numbers) = known {
+            let key = if table.memoir_only { "same_equations_hidden" } else { "same_equations" };
+            flow.paragraph(&flow.text_with(key, &[("table", name), ("numbers", &numbers.join(", "))]), LEAD);
+            return false;
+        }
+        let arguments = [("row", &*row_name(flow, table, row)), ("rows", &*table.rows.to_string()), ("table", name)];
+        flow.lead(&flow.text_with(key, &arguments), LEAD);
+        for (worked, formula) in steps {
+            if let Some(number) = equation::step(flow, &equations.in_row(table, row), &worked.column.label, worked.cell)
+            {
+                printed.0.entry(formula).or_insert(number);
+            }
+        }
+        true
+    };
+    set(flow, if table.memoir_only { "hidden_row" } else { "worked_row" }, row, steps);
+    let mut further = 0;
+    for (row, steps) in rows {
+        if further < FURTHER_ROWS && !table.memoir_only {
+            further += usize::from(set(flow, "further_row", row, steps));
+        }
+    }
+}
