@@ -2,78 +2,96 @@
 
 use super::{
     layout::{Content, LAST, Layout, Sheet, Span},
+    prose,
     styles::Style,
     tables,
 };
 use crate::{
-    document::{Block, Chapter, Check, Datasheet, Input, Step},
-    formula::{CellId, Definition, Role, Typesetter},
+    document::{Block, Chapter, Check, Input, Step, Warning, equations::Equations},
+    formula::{CellId, Definition, Role, Typesetter, math::Stretches},
 };
 
-/// A datasheet with more lines than this is set in two panels, to stay on one page.
-const PANEL_LINES: usize = 34;
+/// The title of a block that takes a sheet of its own, which has its own widths, frozen header and pages.
+pub fn annex_title(block: &Block) -> Option<&'static str> {
+    match block {
+        Block::Table(table) if tables::is_large(table) => Some(table.title),
+        Block::Gantt(gantt) if !gantt.tasks.is_empty() => Some(gantt.title),
+        Block::Datasheet(datasheet) => Some(datasheet.title),
+        _ => None,
+    }
+}
 
 impl Layout<'_> {
-    pub fn chapter(mut self, chapter: &Chapter) -> Sheet {
-        let tables = chapter.blocks.iter().filter_map(|block| match block {
-            Block::Table(table) => Some(table),
-            _ => None,
-        });
-        let last = tables.clone().map(tables::visible_width).fold(LAST, u16::max);
+    /// The sheet of a calculation, then its annexes.
+    pub fn chapter(mut self, chapter: &Chapter) -> Vec<Sheet> {
+        let last = chapter.blocks.iter().map(prose::columns).fold(LAST, u16::max);
         // A check keeps three cells beside it; a table, up to two for each column.
+        let tables = chapter.tables().filter(|table| !tables::is_large(table));
         let working = tables.map(|table| 2 * table.columns.len() as u16).fold(3, u16::max);
         self.sheet.last_printed = last;
         self.aside = (1, last + working + 3);
 
-        self.title_block(&format!("{} · {}", chapter.tag, chapter.title));
-        if !chapter.description.is_empty() {
-            self.line(&chapter.description, Style::Heading);
+        if chapter.is_narrative() {
+            self.title_block(chapter.narrative_title());
+        } else {
+            self.title_block(&format!("{} · {}", chapter.tag, chapter.title));
+            if !chapter.description.is_empty() {
+                self.line(&chapter.description, Style::Heading);
+            }
         }
         for (key, text) in [("method", chapter.method), ("remarks", &chapter.remarks)] {
             if !text.is_empty() {
                 self.section(key);
-                for paragraph in text.trim().split("\n\n") {
-                    self.line(paragraph, Style::Paragraph);
-                }
+                self.paragraphs((0, last), text);
             }
         }
         if !chapter.inputs.is_empty() {
             self.section("inputs");
             self.inputs(&chapter.inputs);
         }
-        self.blocks(&chapter.blocks);
+        self.blocks(chapter);
         self.checks(chapter);
-        self.warnings(chapter);
+        let graph = &self.document.graph;
+        let (active, others): (Vec<_>, Vec<_>) =
+            chapter.warnings.iter().partition(|warning| graph.value(warning.active).is_true());
+        if !chapter.warnings.is_empty() {
+            self.section("warnings");
+            self.warnings(&active);
+        }
+        if !others.is_empty() {
+            self.put(
+                (0, LAST),
+                Content::AnyOther(others.iter().map(|warning| warning.active).collect()),
+                Style::Text,
+                "",
+            );
+            self.row += 1;
+        }
         if !chapter.references.is_empty() {
             self.section("references");
             for reference in &chapter.references {
                 self.line(*reference, Style::Paragraph);
             }
         }
-        for block in &chapter.blocks {
-            if let Block::Datasheet(datasheet) = block {
-                self.datasheet(&chapter.tag, datasheet);
-            }
+        if !others.is_empty() {
+            self.sheet.unprinted = Some(self.row);
+            self.heading(self.word("watched"), Style::Heading);
+            self.warnings(&others);
         }
         self.house_the_rest(chapter);
-        self.finish()
+        let annexes = std::mem::take(&mut self.annexes);
+        [self.finish()].into_iter().chain(annexes).collect()
     }
 
     /// Houses the cells that were shown but belong to no step or table. This comes last, so that a chart
     /// never takes a cell away from its table's column.
     fn house_the_rest(&mut self, chapter: &Chapter) {
         let mut cells: Vec<CellId> = chapter.highlights.iter().map(|step| step.cell).collect();
-        for item in &self.sheet.items {
+        for item in self.annexes.iter().chain([&self.sheet]).flat_map(|sheet| &sheet.items) {
             match item.content {
-                Content::Shown(cell, _) | Content::State(cell) => cells.push(cell),
-                Content::Gated { value, flag, .. } => cells.extend([value, flag]),
+                Content::Shown(cell, _) | Content::State(cell) if !self.has_home(cell) => cells.push(cell),
                 Content::Verdict(ref flags) => cells.extend(flags),
                 _ => {}
-            }
-        }
-        for block in &chapter.blocks {
-            if let Block::Gantt(gantt) = block {
-                cells.extend(gantt.tasks.iter().flat_map(|task| [task.start, task.finish, task.late_finish]));
             }
         }
         for cell in cells {
@@ -97,7 +115,7 @@ impl Layout<'_> {
         for input in inputs {
             let quantity = self.quantity(input.cell);
             self.text((0, 3), input.label, Style::Text);
-            self.put((4, 4), Content::Symbol(graph.cell(input.cell).symbol), Style::Centred, "");
+            self.put((4, 4), Content::symbol(graph.cell(input.cell).symbol), Style::Centred, "");
             if let Some((typed, unit)) = self.typed(input.cell) {
                 self.home((5, 6), typed, Style::Value, &self.typed_format(quantity));
                 self.text((7, 7), unit, Style::Text);
@@ -113,19 +131,20 @@ impl Layout<'_> {
             self.text((9, 9), self.si_unit(quantity), Style::Note);
             let mark = match graph.role(input.cell) {
                 Some(Role::Assumed) => self.word("assumed"),
-                Some(Role::Structural) => self.word("structural"),
                 _ => "",
             };
-            let parts: Vec<_> = [mark, &input.note].into_iter().filter(|part| !part.is_empty()).collect();
+            let parts: Vec<_> = [mark, input.note.trim()].into_iter().filter(|part| !part.is_empty()).collect();
             self.text((10, LAST), parts.join(". "), Style::Note);
             self.row += 1;
         }
     }
 
-    fn blocks(&mut self, blocks: &[Block]) {
-        let (mut steps, mut previous) = (0, None);
-        for block in blocks {
+    fn blocks(&mut self, chapter: &Chapter) {
+        let (equations, mut steps, mut previous) = (Equations::of(self.document, chapter), 0, None);
+        let mut blocks = chapter.blocks.iter().filter(|block| !matches!(block, Block::Drawing(_))).peekable();
+        while let Some(block) = blocks.next() {
             match block {
+                Block::Heading(_) if matches!(blocks.peek(), None | Some(Block::Heading(_))) => continue,
                 Block::Heading(text) => self.heading(text, Style::Section),
                 Block::Step(step) => {
                     match previous {
@@ -137,14 +156,22 @@ impl Layout<'_> {
                         self.step_header();
                     }
                     steps += 1;
-                    self.step(steps, step);
+                    self.step(&equations, steps, step);
                 }
-                Block::Table(table) => self.table(table),
+                Block::Table(table) => self.table(chapter, &equations, table),
                 Block::Plot(plot) => self.plot(plot),
                 Block::Bars(bars) => self.bars(bars),
-                Block::Gantt(gantt) => self.gantt(gantt),
-                // Datasheets close the sheet, each on its own page.
-                Block::Datasheet(_) | Block::Drawing(_) | Block::Prose(_) => continue,
+                Block::Gantt(gantt) if gantt.tasks.is_empty() => continue,
+                Block::Gantt(gantt) => {
+                    self.heading(gantt.title, Style::Heading);
+                    self.annex(|annex| annex.gantt(chapter, gantt));
+                }
+                Block::Datasheet(datasheet) => {
+                    self.heading(datasheet.title, Style::Heading);
+                    self.annex(|annex| annex.datasheet(chapter, datasheet));
+                }
+                Block::Prose(prose) => self.prose(prose),
+                Block::Drawing(_) => continue,
             }
             previous = Some(block);
         }
@@ -163,28 +190,33 @@ impl Layout<'_> {
         ]);
     }
 
-    fn step(&mut self, number: u32, step: &Step) {
+    fn step(&mut self, equations: &Equations, number: u32, step: &Step) {
         let document = self.document;
         let cell = document.graph.cell(step.cell);
         let equation = match cell.definition {
-            Definition::Formula(node) => Typesetter::general(&document.graph, &document.presentation, node),
+            Definition::Formula(node) => Typesetter::general(&document.graph, &equations.scope(), node),
             Definition::Literal(_) => None,
         };
         self.put((0, 0), Content::Number(number.into()), Style::Centred, "");
         self.text((1, 3), step.label, Style::Text);
-        self.put((4, 4), Content::Symbol(cell.symbol), Style::Centred, "");
-        self.text((5, 8), equation.map(|math| math.to_string()).unwrap_or_default(), Style::Text);
+        self.put((4, 4), Content::symbol(cell.symbol), Style::Centred, "");
+        let mut stretches = Stretches::default();
+        equation.inspect(|math| _ = stretches.math(math));
+        self.put((5, 8), Content::Rich(stretches), Style::Text, "");
         self.si((9, 9), step.cell);
         self.text((10, 10), self.si_unit(cell.quantity), Style::Note);
-        self.shown((11, 11), step.cell, Style::Result);
+        let is_fixed = document.graph.role(step.cell) == Some(Role::Fixed);
+        self.shown((11, 11), step.cell, if is_fixed { Style::Fixed } else { Style::Result });
         self.text((12, 12), self.report_unit(cell.quantity), Style::Text);
         self.row += 1;
     }
 
-    pub fn check_header(&mut self, first: (Span, &str), label: Span) {
+    /// The header of checks whose first columns hold `first`, and whose requirement starts at the column `label`.
+    pub fn check_header(&mut self, first: (Span, &str), label: u16) {
         self.header(&[
             first,
-            (label, "description"),
+            ((label, 4), "requirement"),
+            ((5, 7), "source"),
             ((8, 8), "value"),
             ((9, 9), "relation"),
             ((10, 10), "limit"),
@@ -194,9 +226,10 @@ impl Layout<'_> {
     }
 
     /// The rest of a check's row, from its label on. The limit is shown in the unit of the value.
-    pub fn check(&mut self, label: Span, check: &Check) {
+    pub fn check(&mut self, label: u16, check: &Check) {
         let quantity = self.quantity(check.value);
-        self.text(label, check.label, Style::Text);
+        self.text((label, 4), check.label, Style::Text);
+        self.text((5, 7), check.source, Style::Note);
         self.shown((8, 8), check.value, Style::Value);
         self.text((9, 9), check.relation.symbol(), Style::Centred);
         let format = self.format(&[check.limit], quantity, true);
@@ -218,54 +251,20 @@ impl Layout<'_> {
             return;
         }
         self.section("checks");
-        self.check_header(((0, 0), "number"), (1, 7));
+        self.check_header(((0, 0), "number"), 1);
         for (number, check) in (1..).zip(&chapter.checks) {
             self.put((0, 0), Content::Number(number.into()), Style::Centred, "");
             self.beside(&[check.value, check.limit, check.passed]);
-            self.check((1, 7), check);
+            self.check(1, check);
         }
     }
 
-    fn warnings(&mut self, chapter: &Chapter) {
-        if chapter.warnings.is_empty() {
-            return;
-        }
-        self.section("warnings");
-        self.header(&[((0, 10), "description"), ((11, LAST), "state")]);
-        for warning in &chapter.warnings {
+    fn warnings(&mut self, warnings: &[&Warning]) {
+        for warning in warnings {
             self.text((0, 10), &warning.text, Style::Text);
             self.put((11, LAST), Content::State(warning.active), Style::Centred, "");
             self.beside(&[warning.active]);
             self.row += 1;
         }
-    }
-
-    fn datasheet(&mut self, tag: &str, datasheet: &Datasheet) {
-        self.row += 1;
-        self.sheet.breaks.push(self.row);
-        self.title_block(&format!("{tag} · {}", datasheet.title));
-        self.row += 1;
-        let top = self.row;
-        let lines: usize = datasheet.groups.iter().map(|(_, steps)| steps.len() + 1).sum();
-        let is_split = lines > PANEL_LINES;
-        let mut spans = if is_split { [(0, 0), (1, 3), (4, 5), (6, 6)] } else { [(0, 0), (1, 7), (8, 10), (11, 12)] };
-        let (mut number, mut bottom) = (0, top);
-        for (title, steps) in &datasheet.groups {
-            if is_split && bottom == top && 2 * (self.row - top) as usize + steps.len() >= lines {
-                spans = [(7, 7), (8, 10), (11, 11), (12, 12)];
-                bottom = std::mem::replace(&mut self.row, top);
-            }
-            self.text((spans[0].0, spans[3].1), *title, Style::Section);
-            self.row += 1;
-            for step in steps {
-                number += 1;
-                self.put(spans[0], Content::Number(number.into()), Style::Centred, "");
-                self.text(spans[1], step.label, Style::Text);
-                self.shown(spans[2], step.cell, Style::Value);
-                self.text(spans[3], self.report_unit(self.quantity(step.cell)), Style::Text);
-                self.row += 1;
-            }
-        }
-        self.row = self.row.max(bottom);
     }
 }

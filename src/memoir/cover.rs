@@ -3,16 +3,59 @@
 use chrono::NaiveDate;
 
 use super::{
-    layout::{Content, LAST, Layout, Sheet, Span},
-    styles::Style,
+    layout::{Content, LAST, Layout, Placed, Sheet, Span},
+    styles::{self, Style},
 };
-use crate::{formula::serial_of, units::Quantity};
+use crate::{
+    document::{Block, Changes, Chapter},
+    formula::{Role, serial_of},
+    units::Quantity,
+};
+
+/// The columns of a sheet that is printed upright.
+pub const UPRIGHT: [u32; 13] = [30, 62, 58, 58, 58, 50, 84, 56, 72, 56, 72, 76, 84];
+const LOGO_ROWS: u32 = 3;
 
 impl Layout<'_> {
+    /// The band at the top of a sheet, which ends in a link to the sheet `back`.
+    fn title(&mut self, title: &str, back: usize) {
+        let last = self.sheet.last_printed;
+        if self.sheet.index == 0 {
+            return self.line(title, Style::Title);
+        }
+        let link = (1..=last).rev().find(|&first| self.sheet.pixels((first, last)) >= 60).unwrap_or(last);
+        self.text((0, link - 1), title, Style::Title);
+        self.put(
+            (link, last),
+            Content::Link(self.word(if back == 0 { "index" } else { "back" }).into(), back),
+            Style::Back,
+            "",
+        );
+        self.row += 1;
+    }
+
+    /// The title of an annex, over the project's particulars on one line.
+    pub fn annex_title(&mut self, chapter: &Chapter, title: &str) {
+        let (project, language) = (&self.document.project, self.document.presentation.language);
+        self.title(&format!("{} · {title}", chapter.tag), self.sheet.parent.unwrap_or(0));
+        let date = project.date.map(|date| language.date(date)).unwrap_or_default();
+        let facts = [
+            ("project", &project.name),
+            ("project_number", &project.number),
+            ("revision", &project.revision),
+            ("date", &date),
+        ];
+        let given = facts.iter().filter(|(_, value)| !value.is_empty());
+        self.line(
+            given.map(|(key, value)| format!("{}: {value}", self.word(key))).collect::<Vec<_>>().join("  ·  "),
+            Style::Note,
+        );
+    }
+
     /// A title over the project's particulars.
     pub fn title_block(&mut self, title: &str) {
         let project = &self.document.project;
-        self.line(title, Style::Title);
+        self.title(title, 0);
         let last = self.sheet.last_printed;
         let places = [((0, 1), (2, 5)), ((6, 6), (7, 9)), ((10, 10), (11, last))];
         let rows = [
@@ -34,8 +77,20 @@ impl Layout<'_> {
         self.put(span, content, Style::Text, &self.typed_format(Quantity::Date));
     }
 
-    pub fn cover(mut self) -> Sheet {
+    /// The cover. `firsts` holds the sheet of each chapter.
+    pub fn cover(mut self, firsts: &[usize]) -> Sheet {
         let document = self.document;
+        (self.sheet.widths, self.sheet.frozen) = (UPRIGHT.into(), (0, 0));
+        if let Some(logo) = &document.project.logo {
+            let room = (260, LOGO_ROWS * styles::ROW_PIXELS - 6);
+            self.sheet.pictures.push(Placed {
+                picture: logo.clone(),
+                description: self.word("logo").into(),
+                at: (0, 0),
+                room,
+            });
+            self.row += LOGO_ROWS;
+        }
         self.title_block(self.word("memoir"));
         if !document.project.revisions.is_empty() {
             self.section("revisions");
@@ -47,11 +102,11 @@ impl Layout<'_> {
                 self.row += 1;
             }
         }
+        self.index(firsts);
         self.section("site");
         self.inputs(std::slice::from_ref(&document.atmosphere));
         self.legend();
-        self.index();
-        self.summary();
+        self.summary(firsts);
         self.row += 1;
         self.line(format!("{}: {}", self.word("input_hash"), document.input_hash), Style::Paragraph);
         self.finish()
@@ -59,15 +114,30 @@ impl Layout<'_> {
 
     fn legend(&mut self) {
         self.section("legend");
-        let styles = [Style::Given, Style::Assumed, Style::Structural, Style::Result];
-        for (key, style) in ["given", "assumed", "structural", "result"].into_iter().zip(styles) {
+        let document = self.document;
+        let is_fixed = |&cell: &_| document.graph.role(cell) == Some(Role::Fixed);
+        let has_fixed = document.chapters.iter().flat_map(|chapter| &chapter.blocks).any(|block| match block {
+            Block::Step(step) => is_fixed(&step.cell),
+            Block::Table(table) => table.columns.iter().flat_map(|column| column.cells.iter().flatten()).any(is_fixed),
+            _ => false,
+        });
+        let entries = [
+            ("given", Style::Given, true),
+            ("assumed", Style::Assumed, true),
+            ("structural", Style::Structural, true),
+            ("result", Style::Result, true),
+            ("fixed", Style::Fixed, has_fixed),
+            ("changed", Style::Changed, document.changes.is_some()),
+        ];
+        self.sheet.together.push((self.row - 1, entries.len() as u32));
+        for (key, style, _) in entries.into_iter().filter(|entry| entry.2) {
             self.text((0, 2), self.word(key), style);
             self.text((3, LAST), self.word(&format!("{key}_help")), Style::Text);
             self.row += 1;
         }
     }
 
-    fn index(&mut self) {
+    fn index(&mut self, firsts: &[usize]) {
         let document = self.document;
         self.section("index");
         self.header(&[
@@ -77,8 +147,8 @@ impl Layout<'_> {
             ((7, 11), "description"),
             ((12, 12), "verdict"),
         ]);
-        for (sheet, chapter) in (1..).zip(&document.chapters) {
-            self.put((0, 0), Content::Number(sheet as f64), Style::Centred, "");
+        for ((number, &sheet), chapter) in (1..).zip(firsts).zip(&document.chapters) {
+            self.put((0, 0), Content::Number(number.into()), Style::Centred, "");
             self.put((1, 2), Content::Link(chapter.tag.clone(), sheet), Style::Link, "");
             self.text((3, 6), chapter.title, Style::Text);
             self.text((7, 11), &chapter.description, Style::Text);
@@ -90,26 +160,43 @@ impl Layout<'_> {
             }
             self.row += 1;
         }
-        if !document.catalogs.is_empty() {
-            let link = Content::Link(self.word("catalogs").into(), document.chapters.len() + 1);
+        let changes = document.changes.as_ref().map(|_| ("changes", 1));
+        let catalogs = (!document.catalogs.is_empty()).then(|| ("catalogs", self.addresses.sheet_names.len() - 1));
+        for (key, sheet) in changes.into_iter().chain(catalogs) {
+            let link = Content::Link(self.word(key).into(), sheet);
             self.text((0, 0), "", Style::Centred);
             self.put((1, LAST), link, Style::Link, "");
             self.row += 1;
         }
     }
 
-    fn summary(&mut self) {
+    fn summary(&mut self, firsts: &[usize]) {
         let chapters = &self.document.chapters;
         if chapters.iter().all(|chapter| chapter.checks.is_empty()) {
             return;
         }
         self.section("summary");
-        self.check_header(((0, 2), "tag"), (3, 7));
-        for (sheet, chapter) in (1..).zip(chapters) {
+        self.check_header(((0, 1), "tag"), 2);
+        for (&sheet, chapter) in firsts.iter().zip(chapters) {
             for check in &chapter.checks {
-                self.put((0, 2), Content::Link(chapter.tag.clone(), sheet), Style::Link, "");
-                self.check((3, 7), check);
+                self.put((0, 1), Content::Link(chapter.tag.clone(), sheet), Style::Link, "");
+                self.check(2, check);
             }
         }
+    }
+
+    /// The sheet that lists what differs from the earlier revision.
+    pub fn changes(mut self, changes: &Changes) -> Sheet {
+        self.title_block(self.word("changes"));
+        self.heading(&format!("{}: {}", self.word("against"), changes.against), Style::Heading);
+        let columns =
+            [((0, 1), "tag"), ((2, 6), "description"), ((7, 8), "before"), ((9, 10), "after"), ((11, LAST), "change")];
+        self.header(&columns);
+        for change in &changes.rows {
+            let texts = [&change.tag, &change.subject, &change.before, &change.after, &change.remark];
+            columns.iter().zip(texts).for_each(|((span, _), text)| self.text(*span, text, Style::Text));
+            self.row += 1;
+        }
+        self.finish()
     }
 }

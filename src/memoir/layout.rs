@@ -1,8 +1,9 @@
-//! The first pass: what stands where, on a grid of one narrow column and many equal ones.
+//! The first pass: what stands where, on a grid that is mostly one narrow column and many equal ones.
 
 use std::collections::HashMap;
 
-use rust_xlsxwriter::Chart;
+use indexmap::IndexSet;
+use rust_xlsxwriter::{Chart, ConditionalFormatFormula};
 
 use super::{
     TEXTS,
@@ -13,7 +14,9 @@ use crate::{
     formula::{
         CellId, Value,
         excel::{Address, Addresses},
+        math::{Math, Stretches},
     },
+    input::Picture,
     units::{Quantity, Unit},
 };
 
@@ -26,8 +29,10 @@ pub const LAST: u16 = 12;
 /// What a place on a sheet holds.
 pub enum Content {
     Text(String),
-    /// A variable, set with its subscript.
-    Symbol(&'static str),
+    /// Text with symbols, subscripts and exponents.
+    Rich(Stretches),
+    /// A formula on this sheet's own places, and its value.
+    Formula(Box<str>, Value),
     Number(f64),
     /// A text that leads to a sheet.
     Link(String, usize),
@@ -43,12 +48,15 @@ pub enum Content {
     Verdict(Vec<CellId>),
     /// Whether a warning applies.
     State(CellId),
-    /// `value` while `flag` equals `when`, and otherwise zero.
-    Gated {
-        value: CellId,
-        flag: CellId,
-        when: bool,
-    },
+    /// Whether any of the warnings that are not printed has come to apply.
+    AnyOther(Vec<CellId>),
+}
+
+impl Content {
+    /// A variable, set with its subscript.
+    pub fn symbol(symbol: &'static str) -> Self {
+        Self::Rich(std::mem::take(Stretches::default().math(&Math::Symbol(symbol))))
+    }
 }
 
 /// Something written on one row.
@@ -57,7 +65,8 @@ pub struct Item {
     pub span: Span,
     pub content: Content,
     pub style: Style,
-    pub number_format: String,
+    /// A position in the sheet's `number_formats`.
+    pub number_format: u32,
 }
 
 /// A sheet that is laid out.
@@ -65,14 +74,42 @@ pub struct Item {
 pub struct Sheet {
     pub index: usize,
     pub items: Vec<Item>,
+    pub number_formats: IndexSet<String>,
     /// Each with its top row.
     pub charts: Vec<(u32, Chart)>,
+    pub pictures: Vec<Placed>,
+    /// Rules that colour the cells from a first row and column to a last.
+    pub rules: Vec<((u32, u16, u32, u16), ConditionalFormatFormula)>,
+    /// The pixels of the first columns, where they are not the usual ones.
+    pub widths: Vec<u32>,
     pub last_printed: u16,
     pub rows: u32,
-    /// Rows that start a page.
-    pub breaks: Vec<u32>,
+    /// The rows from this one on are not printed.
+    pub unprinted: Option<u32>,
+    /// The rows and columns that stay in view. The rows also open each printed page.
+    pub frozen: (u32, u16),
+    /// The sheet of the calculation whose annex this is.
+    pub parent: Option<usize>,
+    /// Whether it is printed on one page, however long it is.
+    pub one_page: bool,
     /// The first row and the length of each run that should stay on one page.
     pub together: Vec<(u32, u32)>,
+}
+
+/// A picture with its top left cell and the pixels that it may take.
+pub struct Placed {
+    pub picture: Picture,
+    pub description: String,
+    pub at: (u32, u16),
+    pub room: (u32, u32),
+}
+
+impl Sheet {
+    /// The width of some columns.
+    pub fn pixels(&self, (first, last): Span) -> u32 {
+        let usual = |column| if column == 0 { styles::NARROW_PIXELS } else { styles::COLUMN_PIXELS };
+        (first..=last).map(|column| self.widths.get(usize::from(column)).copied().unwrap_or(usual(column))).sum()
+    }
 }
 
 /// A sheet being laid out, from the top down.
@@ -80,6 +117,8 @@ pub struct Layout<'a> {
     pub document: &'a Document,
     pub addresses: &'a mut Addresses,
     pub sheet: Sheet,
+    /// The sheets that follow this one and belong to it.
+    pub annexes: Vec<Sheet>,
     pub row: u32,
     /// The next free place for chart data and loose cells, right of the tables' working.
     pub aside: (u32, u16),
@@ -89,13 +128,27 @@ pub struct Layout<'a> {
 
 impl<'a> Layout<'a> {
     pub fn new(document: &'a Document, addresses: &'a mut Addresses, index: usize) -> Self {
-        let sheet = Sheet { index, last_printed: LAST, ..Sheet::default() };
-        Self { document, addresses, sheet, row: 0, aside: (0, LAST + 2), typed_at: HashMap::new() }
+        let sheet = Sheet { index, last_printed: LAST, frozen: (1, 0), ..Sheet::default() };
+        Self { document, addresses, sheet, annexes: Vec::new(), row: 0, aside: (0, LAST + 2), typed_at: HashMap::new() }
     }
 
     pub fn finish(mut self) -> Sheet {
         self.sheet.rows = self.row;
         self.sheet
+    }
+
+    /// Lays out the next sheet that belongs to this one, and leaves a link to it here.
+    pub fn annex(&mut self, lay_out: impl FnOnce(&mut Layout)) {
+        let index = self.sheet.index + self.annexes.len() + 1;
+        let mut annex = Layout::new(self.document, self.addresses, index);
+        annex.sheet.parent = Some(self.sheet.index);
+        lay_out(&mut annex);
+        let sheet = annex.finish();
+        self.annexes.push(sheet);
+        let language = self.document.presentation.language;
+        let text = TEXTS.with(language, "see_sheet", &[("name", &self.addresses.sheet_names[index])]);
+        self.put((0, self.sheet.last_printed), Content::Link(text, index), Style::Link, "");
+        self.row += 1;
     }
 
     pub fn word(&self, key: &str) -> &'static str {
@@ -107,8 +160,7 @@ impl<'a> Layout<'a> {
     }
 
     pub fn report_unit(&self, quantity: Quantity) -> String {
-        let presentation = &self.document.presentation;
-        presentation.label(presentation.unit_of(quantity))
+        self.document.presentation.unit_label(quantity)
     }
 
     pub fn si_unit(&self, quantity: Quantity) -> String {
@@ -151,7 +203,10 @@ impl<'a> Layout<'a> {
     }
 
     pub fn put(&mut self, span: Span, content: Content, style: Style, number_format: &str) {
-        self.sheet.items.push(Item { row: self.row, span, content, style, number_format: number_format.into() });
+        let formats = &mut self.sheet.number_formats;
+        let number_format =
+            formats.get_index_of(number_format).unwrap_or_else(|| formats.insert_full(number_format.into()).0);
+        self.sheet.items.push(Item { row: self.row, span, content, style, number_format: number_format as u32 });
     }
 
     pub fn text(&mut self, span: Span, text: impl Into<String>, style: Style) {
@@ -192,7 +247,7 @@ impl<'a> Layout<'a> {
         let (resume, column) = (self.row, self.aside.1);
         self.row = self.aside.0;
         self.aside.0 += 1;
-        self.put((column, column), Content::Symbol(self.document.graph.cell(cell).symbol), Style::Centred, "");
+        self.put((column, column), Content::symbol(self.document.graph.cell(cell).symbol), Style::Centred, "");
         self.text((column + 2, column + 2), unit, Style::Note);
         self.si((column + 1, column + 1), cell);
         self.row = resume;
@@ -217,7 +272,7 @@ impl<'a> Layout<'a> {
 
     /// A row of column titles, given by their keys.
     pub fn header(&mut self, titles: &[(Span, &str)]) {
-        self.sheet.together.push((self.row, 2));
+        self.sheet.together.push((self.row, 3));
         for &(span, key) in titles {
             self.text(span, self.word(key), Style::Header);
         }

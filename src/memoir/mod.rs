@@ -6,7 +6,11 @@
 mod chapter;
 mod charts;
 mod cover;
+mod datasheet;
+mod gantt;
 mod layout;
+mod print;
+mod prose;
 mod render;
 mod styles;
 mod tables;
@@ -21,6 +25,9 @@ use layout::{Layout, Sheet};
 /// The words of the memoir.
 pub static TEXTS: Texts = Texts::new(include_str!("texts.toml"), &[]);
 
+/// Excel's limit on the name of a sheet.
+const LONGEST_NAME: usize = 31;
+
 /// A memoir that is laid out and not yet written.
 pub struct Memoir<'a> {
     document: &'a Document,
@@ -32,10 +39,14 @@ impl<'a> Memoir<'a> {
     /// The first pass, which costs little beside the second.
     pub fn lay_out(document: &'a Document) -> Self {
         let mut addresses = Addresses::default();
-        addresses.sheet_names = sheet_names(document);
-        let mut sheets = vec![Layout::new(document, &mut addresses, 0).cover()];
+        let (names, firsts) = plan(document);
+        addresses.sheet_names = legal(names);
+        let mut sheets = vec![Layout::new(document, &mut addresses, 0).cover(&firsts)];
+        if let Some(changes) = &document.changes {
+            sheets.push(Layout::new(document, &mut addresses, sheets.len()).changes(changes));
+        }
         for chapter in &document.chapters {
-            sheets.push(Layout::new(document, &mut addresses, sheets.len()).chapter(chapter));
+            sheets.extend(Layout::new(document, &mut addresses, sheets.len()).chapter(chapter));
         }
         if !document.catalogs.is_empty() {
             sheets.push(Layout::new(document, &mut addresses, sheets.len()).catalogs());
@@ -65,24 +76,43 @@ fn save(document: &Document, addresses: &Addresses, sheets: Vec<Sheet>) -> Resul
         .set_creation_datetime(&ExcelDateTime::from_ymd(2000, 1, 1)?);
     workbook.set_properties(&properties);
     for sheet in sheets {
-        render::sheet(document, addresses, &sheet, workbook.add_worksheet())?;
+        render::sheet(document, addresses, sheet, workbook.add_worksheet())?;
     }
     workbook.save_to_buffer()
 }
 
-/// Names that Excel accepts: the cover, each chapter, then the catalogues.
-fn sheet_names(document: &Document) -> Vec<String> {
-    let text = |key| TEXTS.get(document.presentation.language, key);
-    let tags = document.chapters.iter().map(|chapter| chapter.tag.as_str());
+/// The name that each sheet would like, and the first sheet of each chapter.
+fn plan(document: &Document) -> (Vec<String>, Vec<usize>) {
+    let text = |key| TEXTS.get(document.presentation.language, key).to_string();
+    let (mut names, mut firsts) = (vec![text("cover")], Vec::new());
+    names.extend(document.changes.as_ref().map(|_| text("changes_sheet")));
+    for chapter in &document.chapters {
+        firsts.push(names.len());
+        names.push(chapter.tag.clone());
+        for title in chapter.blocks.iter().filter_map(chapter::annex_title) {
+            let mut words: Vec<&str> = title.split([' ', ':', ',', '(']).filter(|word| !word.is_empty()).collect();
+            let name = |words: &[&str]| format!("{} {}", chapter.tag, words.join(" "));
+            while words.len() > 1 && (name(&words).chars().count() > LONGEST_NAME || words[words.len() - 1].len() < 4) {
+                words.pop();
+            }
+            names.push(name(&words));
+        }
+    }
+    names.push(text("catalogs"));
+    (names, firsts)
+}
+
+/// Names that Excel accepts, no two alike.
+fn legal(wanted: Vec<String>) -> Vec<String> {
     // Excel keeps this name for itself.
     let mut taken = HashSet::from(["history".to_string()]);
     let mut names = Vec::new();
-    for wanted in [text("cover")].into_iter().chain(tags).chain([text("catalogs")]) {
+    for wanted in wanted {
         let is_illegal = |c: char| c.is_control() || c.len_utf16() > 1 || "[]:*?/\\'\"!#".contains(c);
         let legal = wanted.trim().replace(is_illegal, "-");
         for copy in 1.. {
             let suffix = if copy == 1 { String::new() } else { format!(" ({copy})") };
-            let stem: String = legal.chars().take(31 - suffix.len()).collect();
+            let stem: String = legal.chars().take(LONGEST_NAME - suffix.len()).collect();
             let name = format!("{}{suffix}", stem.trim_end()).trim_start().to_string();
             if !name.is_empty() && taken.insert(name.to_lowercase()) {
                 names.push(name);

@@ -1,52 +1,80 @@
 //! The second pass: a laid-out sheet as cells, formulas and printed pages.
 
+use std::collections::{HashMap, HashSet};
+
 use rust_xlsxwriter::{
-    ConditionalFormatCell, ConditionalFormatCellRule, Format, FormatScript, Formula, Url, Worksheet, XlsxError,
+    ConditionalFormatCell, ConditionalFormatCellRule, Format, FormatScript, Formula, Image, Url, Worksheet, XlsxError,
 };
 
 use super::{
     TEXTS,
     layout::{Content, Item, Sheet},
-    styles::{self, Style},
+    print,
+    styles::{self, POINTS_PER_PIXEL, Style},
 };
 use crate::{
     document::Document,
     formula::{
         CellId, Definition, Value,
         excel::{self, Addresses},
-        math::split_symbol,
+        math::{Script, Stretches},
     },
     units::{Origin, Quantity},
 };
 
-/// Excel's limits on a row's height, in points, and on a sheet's page breaks.
+/// Excel's limits on a row's height, in points, and on the characters of a cell.
 const TALLEST_ROW: f64 = 409.0;
-const MOST_BREAKS: usize = 1023;
-const POINTS_PER_PIXEL: f64 = 0.75;
+const LONGEST_TEXT: usize = 32_000;
 
 /// Writes one sheet.
-pub fn sheet(document: &Document, addresses: &Addresses, sheet: &Sheet, out: &mut Worksheet) -> Result<(), XlsxError> {
+pub fn sheet(
+    document: &Document,
+    addresses: &Addresses,
+    mut sheet: Sheet,
+    out: &mut Worksheet,
+) -> Result<(), XlsxError> {
+    let items = std::mem::take(&mut sheet.items);
+    let (sheet, graph) = (&sheet, &document.graph);
     let renderer = Renderer { document, addresses, sheet };
     out.set_name(&addresses.sheet_names[sheet.index])?;
-    out.set_screen_gridlines(false).set_formula_result_default("");
-    let mut heights = vec![f64::from(styles::ROW_PIXELS) * POINTS_PER_PIXEL; sheet.rows as usize];
+    out.set_screen_gridlines(false).set_formula_result_default("").set_freeze_panes(sheet.frozen.0, sheet.frozen.1)?;
+    out.set_tab_color(if sheet.parent.is_some() { styles::RULE } else { styles::NAVY });
+
+    let changed = document.changes.iter().flat_map(|changes| &changes.cells);
+    let changed: HashSet<CellId> =
+        changed.flat_map(|&cell| [cell, graph.cell(cell).typed.as_ref().map_or(cell, |typed| typed.cell)]).collect();
+    let usual = f64::from(styles::ROW_PIXELS) * POINTS_PER_PIXEL;
+    let (mut heights, mut formats) = (vec![usual; sheet.rows as usize], HashMap::new());
     let mut last_column = sheet.last_printed;
-    for item in &sheet.items {
+    for item in items {
         let (formula, value) = renderer.resolve(&item.content)?;
         // A table's working shares its header row; other working never stretches the printed rows.
         let counts = item.span.0 <= sheet.last_printed || item.style == Style::Header;
         if let (Value::Text(text), Some(height), true) = (&value, heights.get_mut(item.row as usize), counts) {
-            *height = height.max(text_height(text, item));
+            *height = height.max(text_height(text, &item, sheet));
         }
         last_column = last_column.max(item.span.1);
-        renderer.item(out, item, formula, &value)?;
+        let is_changed = match item.content {
+            Content::Definition(cell) | Content::Shown(cell, _) | Content::Si(cell) => {
+                item.style != Style::Working && changed.contains(&cell)
+            }
+            _ => false,
+        };
+        let is_text = matches!(value, Value::Text(_));
+        let format = formats.entry((item.style, is_text, item.number_format, is_changed)).or_insert_with(|| {
+            let format = match &*sheet.number_formats[item.number_format as usize] {
+                "" => item.style.format(is_text),
+                digits => item.style.format(is_text).set_num_format(digits),
+            };
+            if is_changed { styles::changed(format) } else { format }
+        });
+        renderer.item(out, &item, formula, &value, format)?;
     }
     for (row, height) in (0..).zip(&heights) {
         out.set_row_height(row, *height)?;
     }
-    out.set_column_width_pixels(0, styles::NARROW_PIXELS)?;
-    for column in 1..=last_column {
-        out.set_column_width_pixels(column, styles::COLUMN_PIXELS)?;
+    for column in 0..=last_column {
+        out.set_column_width_pixels(column, sheet.pixels((column, column)))?;
     }
     if last_column >= sheet.last_printed + 2 {
         out.group_columns(sheet.last_printed + 2, last_column)?;
@@ -54,30 +82,63 @@ pub fn sheet(document: &Document, addresses: &Addresses, sheet: &Sheet, out: &mu
     for (row, chart) in &sheet.charts {
         out.insert_chart(*row, 1, chart)?;
     }
-    renderer.pages(out, &heights)
+    for placed in &sheet.pictures {
+        let image =
+            Image::new_from_buffer(&placed.picture.bytes)?.set_scale_to_size(placed.room.0, placed.room.1, true);
+        let description: String = placed.description.chars().filter(|c| !c.is_control()).take(250).collect();
+        out.insert_image(placed.at.0, placed.at.1, &image.set_alt_text(description))?;
+    }
+    for ((top, left, foot, right), rule) in &sheet.rules {
+        out.add_conditional_format(*top, *left, *foot, *right, rule)?;
+    }
+    print::set_up(document, sheet, &heights, out)
 }
 
-/// An estimate of the height, in points, of a text that wraps between words.
-fn text_height(text: &str, item: &Item) -> f64 {
+/// An estimate of the height of a text, in points.
+fn text_height(text: &str, item: &Item, sheet: &Sheet) -> f64 {
     let size = item.style.font_size();
-    let columns = (item.span.0..=item.span.1).map(|column| if column == 0 { 5 } else { styles::CHARACTERS });
-    let width = ((columns.sum::<usize>() as f64 * 9.0 / size) as usize).max(1);
-    let mut lines = 0;
-    for line in text.lines() {
-        let mut used = 0;
-        lines += 1;
-        for word in line.split(' ') {
-            let length = word.chars().count();
-            if used > 0 && used + length > width {
-                (lines, used) = (lines + 1, 0);
-            }
-            let overflow = length.saturating_sub(1) / width;
-            lines += overflow;
-            used += length - overflow * width + 1;
+    let is_bold = matches!(
+        item.style,
+        Style::Title | Style::Section | Style::Heading | Style::Header | Style::Label | Style::Result
+    );
+    let lines =
+        styles::text_lines(text, f64::from(sheet.pixels(item.span)) * 9.0 / size / if is_bold { 1.05 } else { 1.0 });
+    let padding = if item.style == Style::Title { 10.0 } else { 3.5 };
+    let leading = if matches!(&item.content, Content::Rich(stretches) if stretches.0.len() > 2) { 1.5 } else { 1.33 };
+    (lines as f64 * size * leading + padding).min(TALLEST_ROW)
+}
+
+/// Writes text whose parts are set in different ways.
+fn rich(out: &mut Worksheet, item: &Item, stretches: &Stretches, format: &Format) -> Result<(), XlsxError> {
+    let (row, column) = (item.row, item.span.0);
+    let font = |script: Script| {
+        let font = if item.style == Style::Header {
+            styles::font().set_bold().set_font_color(styles::NAVY)
+        } else {
+            styles::font()
+        };
+        match script {
+            Script::Upright => font,
+            Script::Slanted => font.set_italic(),
+            Script::Lowered => font.set_font_script(FormatScript::Subscript),
+            Script::Raised => font.set_font_script(FormatScript::Superscript),
         }
+    };
+    let fonts = [Script::Upright, Script::Slanted, Script::Lowered, Script::Raised].map(font);
+    match &stretches.0[..] {
+        [] => out.write_blank(row, column, format),
+        [(Script::Slanted, text)] => out.write_string_with_format(row, column, text, &format.clone().set_italic()),
+        parts if parts.len() > 1 && parts.len() < 400 => {
+            let parts: Vec<_> = parts.iter().map(|(script, text)| (&fonts[*script as usize], &**text)).collect();
+            out.write_rich_string_with_format(row, column, &parts, format)
+        }
+        _ => out.write_string_with_format(row, column, clipped(&stretches.to_string()), format),
     }
-    let padding = if item.style == Style::Title { 12.0 } else { 3.5 };
-    (lines as f64 * size * 1.35 + padding).min(TALLEST_ROW)
+    .map(drop)
+}
+
+fn clipped(text: &str) -> &str {
+    text.char_indices().nth(LONGEST_TEXT).map_or(text, |(end, _)| &text[..end])
 }
 
 /// A value as a formula's stored result.
@@ -116,7 +177,10 @@ impl Renderer<'_> {
         let value = |cell: &CellId| graph.value(*cell).clone();
         Ok(match content {
             Content::Text(text) | Content::Link(text, _) => (None, text.as_str().into()),
-            Content::Symbol(symbol) => (None, (*symbol).into()),
+            Content::Rich(stretches) => {
+                (None, stretches.0.iter().map(|(_, text)| &**text).collect::<String>().as_str().into())
+            }
+            Content::Formula(formula, value) => (Some(formula.to_string()), value.clone()),
             Content::Number(number) => (None, (*number).into()),
             Content::Definition(cell) => match graph.cell(*cell).definition {
                 Definition::Literal(_) => (None, value(cell)),
@@ -132,10 +196,10 @@ impl Renderer<'_> {
             Content::Shown(cell, quantity) => self.shown(*cell, *quantity)?,
             Content::Verdict(flags) => self.choice(flags, self.word("pass"), self.word("fail"))?,
             Content::State(flag) => self.choice(&[*flag], self.word("applies"), self.word("clear"))?,
-            Content::Gated { value: cell, flag, when } => {
-                let (test, home) = (self.reference(*flag)?, self.reference(*cell)?);
-                let formula = if *when { format!("IF({test},{home},0)") } else { format!("IF({test},0,{home})") };
-                (Some(formula), if graph.value(*flag).is_true() == *when { value(cell) } else { 0.0.into() })
+            Content::AnyOther(flags) => {
+                let homes = flags.iter().map(|flag| self.reference(*flag)).collect::<Result<Vec<_>, _>>()?;
+                let [some, none] = ["other_warning", "no_other_warning"].map(|key| excel::quoted(self.word(key)));
+                (Some(format!("IF({}>0,{some},{none})", homes.join("+") + "+0")), self.word("no_other_warning").into())
             }
         })
     }
@@ -183,41 +247,38 @@ impl Renderer<'_> {
         })
     }
 
-    fn item(&self, out: &mut Worksheet, item: &Item, formula: Option<String>, value: &Value) -> Result<(), XlsxError> {
+    fn item(
+        &self,
+        out: &mut Worksheet,
+        item: &Item,
+        formula: Option<String>,
+        value: &Value,
+        format: &Format,
+    ) -> Result<(), XlsxError> {
         let (row, (column, last)) = (item.row, item.span);
-        let mut format = item.style.format(matches!(value, Value::Text(_)));
-        if !item.number_format.is_empty() {
-            format = format.set_num_format(&item.number_format);
-        }
         if last > column {
-            out.merge_range(row, column, row, last, "", &format)?;
+            out.merge_range(row, column, row, last, "", format)?;
         }
         match (&item.content, formula, value) {
             (_, Some(formula), _) => {
-                out.write_formula_with_format(row, column, Formula::new(formula).set_result(stored(value)), &format)?
+                out.write_formula_with_format(row, column, Formula::new(formula).set_result(stored(value)), format)?
             }
             (Content::Link(text, sheet), ..) => {
                 let url = Url::new(format!("internal:'{}'!A1", self.addresses.sheet_names[*sheet]));
                 // The text is written apart, since a link's own text is limited in length.
-                out.write_url_with_format(row, column, url, &format)?;
-                out.write_string_with_format(row, column, text, &format)?
+                out.write_url_with_format(row, column, url, format)?;
+                out.write_string_with_format(row, column, text, format)?
             }
-            (Content::Symbol(symbol), ..) => match split_symbol(symbol) {
-                ("", _) | (_, "") => out.write_string_with_format(row, column, *symbol, &format.set_italic())?,
-                (base, subscript) => {
-                    let (slanted, lowered) =
-                        (styles::font().set_italic(), styles::font().set_font_script(FormatScript::Subscript));
-                    out.write_rich_string_with_format(row, column, &[(&slanted, base), (&lowered, subscript)], &format)?
-                }
-            },
-            (.., Value::Number(number)) => out.write_number_with_format(row, column, *number, &format)?,
-            (.., Value::Text(text)) => out.write_string_with_format(row, column, &**text, &format)?,
-            (.., Value::Flag(flag)) => out.write_boolean_with_format(row, column, *flag, &format)?,
-            _ => out.write_formula_with_format(row, column, Formula::new("NA()").set_result("#N/A"), &format)?,
+            (Content::Rich(stretches), ..) => return rich(out, item, stretches, format),
+            (.., Value::Number(number)) => out.write_number_with_format(row, column, *number, format)?,
+            (.., Value::Text(text)) => out.write_string_with_format(row, column, clipped(text), format)?,
+            (.., Value::Flag(flag)) => out.write_boolean_with_format(row, column, *flag, format)?,
+            _ => out.write_formula_with_format(row, column, Formula::new("NA()").set_result("#N/A"), format)?,
         };
         let signals: &[(&str, u32, u32)] = match item.content {
-            Content::Verdict(_) => &[("pass", 0x1E6B34, 0xD9F0DD), ("fail", 0x9C0006, 0xFFC7CE)],
+            Content::Verdict(_) => &[("pass", 0x1E6B34, 0xD9F0DD), ("fail", 0xFFFFFF, 0xA81818)],
             Content::State(_) => &[("applies", 0x7F4F00, 0xFFE08A)],
+            Content::AnyOther(_) => &[("other_warning", 0x7F4F00, 0xFFE08A)],
             _ => &[],
         };
         for &(key, ink, fill) in signals {
@@ -226,40 +287,6 @@ impl Renderer<'_> {
                 .set_format(Format::new().set_bold().set_font_color(ink).set_background_color(fill));
             out.add_conditional_format(row, column, row, last, &rule)?;
         }
-        Ok(())
-    }
-
-    /// Sets up the printed page, and breaks pages so that no chart is cut and no heading is left behind.
-    fn pages(&self, out: &mut Worksheet, heights: &[f64]) -> Result<(), XlsxError> {
-        let (sheet, project) = (self.sheet, &self.document.project);
-        let (paper, paper_width, paper_height) =
-            if project.letter_paper { (1, 792.0, 612.0) } else { (9, 842.0, 595.0) };
-        out.set_landscape().set_paper_size(paper).set_print_fit_to_pages(1, 0).set_print_center_horizontally(true);
-        out.set_margins(0.5, 0.5, 0.5, 0.65, 0.3, 0.3);
-        out.set_print_area(0, 0, sheet.rows.saturating_sub(1), sheet.last_printed)?;
-        out.set_footer(format!("&L&8{}&C&8&A&R&8{}", self.word("memoir"), self.word("page")));
-
-        let pixels = styles::NARROW_PIXELS + u32::from(sheet.last_printed) * styles::COLUMN_PIXELS;
-        let scale = ((paper_width - 72.0) / (f64::from(pixels) * POINTS_PER_PIXEL)).min(1.0);
-        // Printers differ a little from the screen, so a page is never filled to the edge.
-        let room = 0.94 * (paper_height - 83.0) / scale;
-        let mut needs = heights.to_vec();
-        for &(first, rows) in &sheet.together {
-            let run: f64 = heights.iter().skip(first as usize).take(rows as usize).sum();
-            if let Some(need) = needs.get_mut(first as usize) {
-                *need = need.max(run);
-            }
-        }
-        let (mut breaks, mut used) = (Vec::new(), 0.0);
-        for (row, (height, need)) in (0..).zip(heights.iter().zip(needs)) {
-            if used > 0.0 && (used + need > room || sheet.breaks.contains(&row)) {
-                breaks.push(row);
-                used = 0.0;
-            }
-            used += height;
-        }
-        breaks.truncate(MOST_BREAKS);
-        out.set_page_breaks(&breaks)?;
         Ok(())
     }
 }

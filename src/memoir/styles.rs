@@ -20,11 +20,10 @@ const BLUE: u32 = 0x0033CC;
 pub const NARROW_PIXELS: u32 = 36;
 pub const COLUMN_PIXELS: u32 = 92;
 pub const ROW_PIXELS: u32 = 21;
-/// About how many characters fit across one grid column.
-pub const CHARACTERS: usize = 14;
+pub const POINTS_PER_PIXEL: f64 = 0.75;
 
 /// The part that an item plays.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Style {
     Title,
     Section,
@@ -43,6 +42,13 @@ pub enum Style {
     Given,
     Assumed,
     Structural,
+    Fixed,
+    /// The legend's sample of a value that changed in this revision.
+    Changed,
+    /// The link back to the cover, in the title's band.
+    Back,
+    /// A line down the calendar of a Gantt chart.
+    Gridline,
 }
 
 impl Style {
@@ -50,14 +56,15 @@ impl Style {
         match role {
             Role::Given => Self::Given,
             Role::Assumed => Self::Assumed,
-            Role::Structural | Role::Fixed => Self::Structural,
+            Role::Structural => Self::Structural,
+            Role::Fixed => Self::Fixed,
             Role::Data => Self::Value,
         }
     }
 
     pub fn font_size(self) -> f64 {
         match self {
-            Self::Title => 15.0,
+            Self::Title => 13.0,
             Self::Section | Self::Heading => 10.0,
             _ => 9.0,
         }
@@ -76,7 +83,9 @@ impl Style {
             Self::Header => {
                 ruled.set_bold().set_font_color(NAVY).set_background_color(PALE).set_align(FormatAlign::Center)
             }
-            Self::Label => ruled.set_bold().set_font_color(NAVY).set_background_color(PALE),
+            Self::Label => {
+                ruled.set_bold().set_font_color(NAVY).set_background_color(PALE).set_align(FormatAlign::Left)
+            }
             Self::Text => ruled.set_align(FormatAlign::Left),
             Self::Note | Self::Working => ruled.set_font_color(GREY),
             Self::Centred => ruled.set_align(FormatAlign::Center),
@@ -86,9 +95,53 @@ impl Style {
             Self::Verdict => ruled.set_bold().set_align(FormatAlign::Center),
             Self::Given => ruled.set_font_color(BLUE).set_background_color(0xFFF9DB),
             Self::Assumed => ruled.set_font_color(BLUE).set_italic().set_background_color(0xFDE5CC),
-            Self::Structural => ruled.set_font_color(0x444444).set_background_color(0xDDDDDD),
+            Self::Structural => ruled.set_font_color(0x444444).set_background_color(0xEBEBEB),
+            Self::Fixed => {
+                ruled.set_font_color(0x5B2C83).set_background_color(0xE9DDF5).set_underline(FormatUnderline::Single)
+            }
+            Self::Gridline => plain.set_border_left(FormatBorder::Thin).set_border_left_color(RULE),
+            Self::Changed => changed(ruled),
+            Self::Back => {
+                let link = plain.set_font_color(0xFFFFFF).set_underline(FormatUnderline::Single);
+                link.set_background_color(NAVY).set_align(FormatAlign::Center)
+            }
         }
     }
+}
+
+/// A format with the mark of a value that changed in this revision.
+pub fn changed(format: Format) -> Format {
+    format.set_border(FormatBorder::MediumDashed).set_border_color(0xD9480F)
+}
+
+/// An estimate of the width of a text in 9-point Arial, in pixels, on the wide side.
+pub fn text_pixels(text: &str) -> f64 {
+    let width = |character: char| match character {
+        'i' | 'l' | 'j' | 'í' | 'I' | '.' | ',' | ':' | ';' | ' ' | '\u{a0}' | '\'' | '|' | '/' => 3.5,
+        'f' | 't' | 'r' | '(' | ')' | '-' | '·' | '[' | ']' => 4.5,
+        'm' | 'M' | 'W' | '%' => 10.8,
+        _ if character >= '\u{2e80}' => 13.0,
+        _ if character.is_uppercase() => 8.8,
+        _ => 7.0,
+    };
+    text.chars().map(width).sum()
+}
+
+/// An estimate of the lines that a text takes in `pixels`, wrapping between words.
+pub fn text_lines(text: &str, pixels: f64) -> usize {
+    let (mut lines, room) = (0, (pixels - 6.0).max(8.0));
+    for line in text.lines() {
+        let mut used = 0.0;
+        lines += 1;
+        for width in line.split(' ').map(text_pixels) {
+            if used > 0.0 && used + width > room {
+                (lines, used) = (lines + 1, 0.0);
+            }
+            lines += (width / room) as usize;
+            used += width % room + 3.5;
+        }
+    }
+    lines
 }
 
 pub fn font() -> Format {
@@ -100,11 +153,18 @@ pub fn number_format(numbers: &[f64], quantity: Quantity, language: Language) ->
     match quantity {
         Quantity::Date => return TEXTS.get(language, "date_format").into(),
         Quantity::Month => return TEXTS.get(language, "month_format").into(),
-        Quantity::Text | Quantity::Flag | Quantity::Count => return String::new(),
+        Quantity::Text | Quantity::Flag | Quantity::Count | Quantity::Years | Quantity::NominalSize => {
+            return String::new();
+        }
         _ => {}
     }
-    let alone = || if let [number] = numbers { Some(Digits::significant(*number, 4)) } else { None };
-    match Presentation::digits(numbers, quantity).or_else(alone) {
+    let digits = match *numbers {
+        [number] if quantity == Quantity::Money => Some(Presentation::digits_alone(number, quantity)),
+        // Trailing zeros are kept, since the next value of a live cell will need their places.
+        [number] if number != 0.0 => Some(Digits::significant(1.111 * 10f64.powf(number.abs().log10().floor()), 4)),
+        _ => Presentation::digits(numbers, quantity),
+    };
+    match digits {
         None => String::new(),
         // A small number that is whole today must still show its fraction after an input changes.
         Some(Digits::Decimals(0)) if numbers.iter().all(|number| number.abs() < 100.0) => String::new(),

@@ -1,18 +1,37 @@
 //! Tables. The homes of a column lie one under another, so that a formula can read them as a range.
 
+use indexmap::IndexMap;
+
 use super::{
     layout::{Content, LAST, Layout, Sheet, Span},
     styles::{self, Style},
 };
 use crate::{
-    document::{Column, Table},
-    formula::{CellId, Definition, Value},
+    document::{Chapter, Column, Table, equations::Equations},
+    formula::{
+        CellId, Definition, Role, Typesetter, Value,
+        math::{Math, Script, Stretches},
+    },
     units::Quantity,
 };
 
-/// The least number of grid columns that a table prints in.
-pub fn visible_width(table: &Table) -> u16 {
-    table.columns.iter().filter(|column| !column.working).count() as u16
+/// A table with more rows than this scrolls away from its header.
+const LONG: usize = 30;
+/// A column lists no more than this many different formulas.
+const MOST_FORMULAS: usize = 5;
+/// A table on its own sheet is at least this wide, in pixels, so that its title has room.
+const NARROWEST: u32 = 720;
+
+/// A formula of a column, and the first row that has it.
+type Formula = (usize, Math);
+
+fn visible(table: &Table) -> impl Iterator<Item = &Column> {
+    table.columns.iter().filter(|column| !column.working)
+}
+
+/// Whether a table is too long or too wide to stand among the steps.
+pub fn is_large(table: &Table) -> bool {
+    table.rows > if table.memoir_only { LONG / 3 } else { LONG } || visible(table).count() > usize::from(LAST)
 }
 
 /// A column's cells, each with its row in the table.
@@ -29,6 +48,7 @@ impl Layout<'_> {
         let catalogs = &self.document.catalogs;
         self.sheet.last_printed = catalogs.iter().map(|table| table.columns.len() as u16).fold(LAST, u16::max);
         self.aside = (1, self.sheet.last_printed + 2);
+        self.sheet.widths = vec![styles::NARROW_PIXELS, 3 * styles::COLUMN_PIXELS];
         self.title_block(self.word("catalogs"));
         for table in catalogs {
             self.heading(table.title, Style::Section);
@@ -45,11 +65,95 @@ impl Layout<'_> {
         self.finish()
     }
 
-    pub fn table(&mut self, table: &Table) {
+    /// A table under the equations of its columns. A large one goes on a sheet of its own.
+    pub fn table(&mut self, chapter: &Chapter, equations: &Equations, table: &Table) {
+        if table.rows == 0 {
+            return;
+        }
         self.heading(table.title, Style::Heading);
+        self.equations(equations, table);
+        if is_large(table) {
+            self.annex(|annex| annex.large_table(chapter, table));
+        } else {
+            self.sheet.together.push((self.row, table.rows.min(8) as u32 + 1));
+            self.columns(table, &self.spans(table));
+        }
+    }
+
+    /// Each formula of each column, with the first row that has it if the column has several.
+    fn equations(&mut self, equations: &Equations, table: &Table) {
+        let mut found: IndexMap<*const Column, (&Column, Vec<Formula>)> = IndexMap::new();
+        for row in Equations::searched(table) {
+            for worked in equations.worked(table, row) {
+                let math = Typesetter::general(&self.document.graph, &equations.in_row(table, row), worked.node);
+                let (_, formulas) = found.entry(worked.column).or_insert((worked.column, Vec::new()));
+                let is_new =
+                    |math: &Math| formulas.len() < MOST_FORMULAS && formulas.iter().all(|(_, known)| known != math);
+                formulas.extend(math.filter(is_new).map(|math| (row, math)));
+            }
+        }
+        found.retain(|_, (column, formulas)| formulas.iter().any(|(_, math)| *math != Math::Symbol(column.symbol)));
+        if found.is_empty() {
+            return;
+        }
+        self.header(&[((0, 3), "column"), ((4, 4), "symbol"), ((5, 11), "equation"), ((LAST, LAST), "first_row")]);
+        for (column, formulas) in found.into_values() {
+            for (row, math) in formulas {
+                self.text((0, 3), &column.label, Style::Text);
+                self.put((4, 4), Content::symbol(column.symbol), Style::Centred, "");
+                self.put((5, 11), Content::Rich(std::mem::take(Stretches::default().math(&math))), Style::Text, "");
+                self.put((LAST, LAST), Content::Number(row as f64 + 1.0), Style::Centred, "");
+                self.row += 1;
+            }
+        }
+        self.row += 1;
+    }
+
+    /// The pixels of the longest text of a column.
+    fn longest(&self, column: &Column) -> u32 {
+        let pixels = |(_, cell)| match self.document.graph.value(cell) {
+            Value::Text(text) => styles::text_pixels(text) as u32 + 8,
+            _ => 0,
+        };
+        filled(column).map(pixels).max().unwrap_or(0)
+    }
+
+    /// The grid columns of each visible column: one, and more for long texts while there are some to spare.
+    fn spans(&self, table: &Table) -> Vec<Span> {
+        let (mut spare, mut next) = (LAST.saturating_sub(visible(table).count() as u16), 1);
+        let span = |column| {
+            let extra = ((self.longest(column) / styles::COLUMN_PIXELS).min(3) as u16).min(spare);
+            (spare, next) = (spare - extra, next + extra + 1);
+            (next - extra - 1, next - 1)
+        };
+        visible(table).map(span).collect()
+    }
+
+    /// A table on its own sheet, each column as wide as it needs.
+    fn large_table(&mut self, chapter: &Chapter, table: &Table) {
+        let width = |column: &Column| {
+            let unit = format!("({})", self.report_unit(column.quantity));
+            let word = column.label.split(' ').chain([&*unit]).map(styles::text_pixels).fold(0.0, f64::max);
+            let figures = if column.quantity == Quantity::Money || column.quantity.is_date() { 96 } else { 68 };
+            ((word * 1.05) as u32 + 9).max(figures).max(self.longest(column).min(320))
+        };
+        let mut widths: Vec<u32> = visible(table).map(width).collect();
+        let spans: Vec<Span> = (1..=widths.len() as u16).map(|column| (column, column)).collect();
+        widths.resize(widths.len().max(2), styles::COLUMN_PIXELS);
+        let more = NARROWEST.saturating_sub(widths.iter().sum()) / widths.len() as u32;
+        self.sheet.last_printed = widths.len() as u16;
+        self.sheet.widths =
+            [styles::NARROW_PIXELS + 6].into_iter().chain(widths.iter().map(|width| width + more)).collect();
+        self.aside = (1, self.sheet.last_printed + 2 * table.columns.len() as u16 + 3);
+        self.annex_title(chapter, table.title);
+        self.sheet.frozen = (self.row + 1, 2);
+        self.columns(table, &spans);
+    }
+
+    /// The visible columns in `spans`, and the SI working to the right of the printed area.
+    fn columns(&mut self, table: &Table, spans: &[Span]) {
         let top = self.number_rows(table);
-        let mut spare = self.sheet.last_printed - visible_width(table);
-        let (mut next, mut next_working) = (1, self.sheet.last_printed + 2);
+        let (mut spans, mut next_working) = (spans.iter(), self.sheet.last_printed + 2);
         for column in &table.columns {
             if column.working {
                 // An input is still typed in its own unit, beside its SI value.
@@ -57,11 +161,8 @@ impl Layout<'_> {
                     self.shown_column(top, (next_working, next_working), column);
                     next_working += 1;
                 }
-            } else {
-                let extra = self.extra_width(column).min(spare);
-                spare -= extra;
-                self.shown_column(top, (next, next + extra), column);
-                next += extra + 1;
+            } else if let Some(&span) = spans.next() {
+                self.shown_column(top, span, column);
             }
             if column.working || filled(column).any(|(_, cell)| !self.has_home(cell)) {
                 self.si_column(top, next_working, column);
@@ -82,22 +183,18 @@ impl Layout<'_> {
         top
     }
 
-    /// The further grid columns that a column's texts could use.
-    fn extra_width(&self, column: &Column) -> u16 {
-        let lengths = filled(column).map(|(_, cell)| match self.document.graph.value(cell) {
-            Value::Text(text) => text.chars().count(),
-            _ => 0,
-        });
-        (lengths.max().unwrap_or(0) / styles::CHARACTERS).min(3) as u16
-    }
-
     /// A column's title and its empty cells.
     fn column_frame(&mut self, top: u32, span: Span, column: &Column, unit: &str) {
-        let unit = if unit.is_empty() { String::new() } else { format!("({unit})") };
-        let parts: Vec<_> =
-            [&*column.label, column.symbol, &unit].into_iter().filter(|part| !part.is_empty()).collect();
+        let mut title = Stretches::default();
+        title.push(Script::Upright, &column.label);
+        if !column.symbol.is_empty() {
+            title.push(Script::Upright, "\n").math(&Math::Symbol(column.symbol));
+        }
+        if !unit.is_empty() {
+            title.push(Script::Upright, &format!("\n({unit})"));
+        }
         self.row = top;
-        self.text(span, parts.join("\n"), Style::Header);
+        self.put(span, Content::Rich(title), Style::Header, "");
         for cell in &column.cells {
             self.row += 1;
             if cell.is_none() {
@@ -142,7 +239,15 @@ impl Layout<'_> {
                 }
                 Some((typed, _)) => self.home(span, *typed, Style::Value, &format),
                 None if is_home && own != Quantity::Flag => self.home(span, *cell, Style::Value, &format),
-                None => self.put(span, Content::Shown(*cell, quantity), Style::Value, &format),
+                None => {
+                    let is_fixed = self.document.graph.role(*cell) == Some(Role::Fixed);
+                    self.put(
+                        span,
+                        Content::Shown(*cell, quantity),
+                        if is_fixed { Style::Fixed } else { Style::Value },
+                        &format,
+                    );
+                }
             }
         }
     }
