@@ -18,7 +18,7 @@ const COLOURS: [u32; 7] = [styles::NAVY, styles::RED, 0x2E8B57, 0xD9822B, 0x4F81
 /// Each series has its own dashes and marker, so that it needs no colour to be told apart.
 const DASHES: [Dash; 5] = [Dash::Solid, Dash::Dash, Dash::SquareDot, Dash::LongDashDot, Dash::LongDash];
 const MARKERS: [Marker; 4] = [Marker::Circle, Marker::Square, Marker::Triangle, Marker::Diamond];
-const CHART_ROWS: u32 = 15;
+const CHART_ROWS: u32 = 17;
 /// Excel's limit on the series of a chart.
 const MOST_SERIES: usize = 255;
 
@@ -130,7 +130,7 @@ impl Layout<'_> {
         let format = self.format(&cells, quantity, true);
         let (resume, top, column) = (self.row, self.aside.0, self.aside.1 + offset);
         self.row = top;
-        self.text((column, column), title, Style::Header);
+        self.text((column, column), title, Style::Label);
         for cell in cells {
             self.row += 1;
             self.put((column, column), Content::Shown(cell, quantity), Style::Working, &format);

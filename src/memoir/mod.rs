@@ -12,7 +12,7 @@ mod layout;
 mod print;
 mod prose;
 mod render;
-mod styles;
+pub mod styles;
 mod tables;
 
 use std::collections::HashSet;
@@ -74,7 +74,7 @@ fn save(document: &Document, addresses: &Addresses, sheets: Vec<Sheet>) -> Resul
     let properties = DocProperties::new()
         .set_title(TEXTS.get(document.presentation.language, "memoir"))
         .set_creation_datetime(&ExcelDateTime::from_ymd(2000, 1, 1)?);
-    workbook.set_properties(&properties);
+    styles::set_default_font(workbook.set_properties(&properties))?;
     for sheet in sheets {
         render::sheet(document, addresses, sheet, workbook.add_worksheet())?;
     }

@@ -103,8 +103,8 @@ fn text_height(text: &str, item: &Item, sheet: &Sheet) -> f64 {
     );
     let lines =
         styles::text_lines(text, f64::from(sheet.pixels(item.span)) * 9.0 / size / if is_bold { 1.05 } else { 1.0 });
-    let padding = if item.style == Style::Title { 10.0 } else { 3.5 };
-    let leading = if matches!(&item.content, Content::Rich(stretches) if stretches.0.len() > 2) { 1.5 } else { 1.33 };
+    let padding = if item.style == Style::Title { 10.0 } else { 2.5 };
+    let leading = if matches!(&item.content, Content::Rich(stretches) if stretches.0.len() > 2) { 1.38 } else { 1.3 };
     (lines as f64 * size * leading + padding).min(TALLEST_ROW)
 }
 

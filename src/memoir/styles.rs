@@ -1,6 +1,6 @@
 //! Colours, fonts and number formats.
 
-use rust_xlsxwriter::{Format, FormatAlign, FormatBorder, FormatUnderline};
+use rust_xlsxwriter::{Format, FormatAlign, FormatBorder, FormatUnderline, Workbook, XlsxError};
 
 use super::TEXTS;
 use crate::{
@@ -13,13 +13,13 @@ use crate::{
 pub const NAVY: u32 = 0x1F3A5F;
 pub const RED: u32 = 0xC0392B;
 pub const RULE: u32 = 0xC5CCD6;
-const PALE: u32 = 0xE8EDF4;
-const GREY: u32 = 0x5F6B7A;
-const BLUE: u32 = 0x0033CC;
+pub const PALE: u32 = 0xE8EDF4;
+pub const GREY: u32 = 0x5F6B7A;
+pub const BLUE: u32 = 0x0033CC;
 
 pub const NARROW_PIXELS: u32 = 36;
-pub const COLUMN_PIXELS: u32 = 92;
-pub const ROW_PIXELS: u32 = 21;
+pub const COLUMN_PIXELS: u32 = 94;
+pub const ROW_PIXELS: u32 = 20;
 pub const POINTS_PER_PIXEL: f64 = 0.75;
 
 /// The part that an item plays.
@@ -75,6 +75,8 @@ impl Style {
         let plain = font().set_font_size(self.font_size()).set_align(FormatAlign::VerticalCenter);
         let plain = if is_text { plain.set_text_wrap() } else { plain.set_shrink() };
         let ruled = plain.clone().set_border(FormatBorder::Thin).set_border_color(RULE);
+        // Figures keep clear of the unit in the next cell.
+        let valued = if is_text { ruled.clone() } else { ruled.clone().set_align(FormatAlign::Right).set_indent(1) };
         match self {
             Self::Title => plain.set_bold().set_font_color(0xFFFFFF).set_background_color(NAVY).set_indent(1),
             Self::Section => plain.set_bold().set_font_color(0xFFFFFF).set_background_color(0x4A6489),
@@ -87,24 +89,21 @@ impl Style {
                 ruled.set_bold().set_font_color(NAVY).set_background_color(PALE).set_align(FormatAlign::Left)
             }
             Self::Text => ruled.set_align(FormatAlign::Left),
-            Self::Note | Self::Working => ruled.set_font_color(GREY),
+            Self::Note | Self::Working => valued.set_font_color(GREY),
             Self::Centred => ruled.set_align(FormatAlign::Center),
             Self::Link => ruled.set_font_color(BLUE).set_underline(FormatUnderline::Single),
-            Self::Value => ruled,
-            Self::Result => ruled.set_bold(),
+            Self::Value => valued,
+            Self::Result => valued.set_bold(),
             Self::Verdict => ruled.set_bold().set_align(FormatAlign::Center),
-            Self::Given => ruled.set_font_color(BLUE).set_background_color(0xFFF9DB),
-            Self::Assumed => ruled.set_font_color(BLUE).set_italic().set_background_color(0xFDE5CC),
-            Self::Structural => ruled.set_font_color(0x444444).set_background_color(0xEBEBEB),
+            Self::Given => valued.set_font_color(BLUE).set_background_color(0xFFF9DB),
+            Self::Assumed => valued.set_font_color(BLUE).set_italic().set_background_color(0xFDE5CC),
+            Self::Structural => valued.set_font_color(0x444444).set_background_color(0xEBEBEB),
             Self::Fixed => {
-                ruled.set_font_color(0x5B2C83).set_background_color(0xE9DDF5).set_underline(FormatUnderline::Single)
+                valued.set_font_color(0x5B2C83).set_background_color(0xE9DDF5).set_underline(FormatUnderline::Single)
             }
             Self::Gridline => plain.set_border_left(FormatBorder::Thin).set_border_left_color(RULE),
             Self::Changed => changed(ruled),
-            Self::Back => {
-                let link = plain.set_font_color(0xFFFFFF).set_underline(FormatUnderline::Single);
-                link.set_background_color(NAVY).set_align(FormatAlign::Center)
-            }
+            Self::Back => Self::Link.format(true).set_background_color(PALE).set_align(FormatAlign::Center),
         }
     }
 }
@@ -121,8 +120,8 @@ pub fn text_pixels(text: &str) -> f64 {
         'f' | 't' | 'r' | '(' | ')' | '-' | '·' | '[' | ']' => 4.5,
         'm' | 'M' | 'W' | '%' => 10.8,
         _ if character >= '\u{2e80}' => 13.0,
-        _ if character.is_uppercase() => 8.8,
-        _ => 7.0,
+        _ if character.is_uppercase() => 8.6,
+        _ => 6.8,
     };
     text.chars().map(width).sum()
 }
@@ -144,6 +143,12 @@ pub fn text_lines(text: &str, pixels: f64) -> usize {
     lines
 }
 
+/// Columns are measured in the default font. Every system has Arial or its equal, and so gives them the same width.
+pub fn set_default_font(workbook: &mut Workbook) -> Result<(), XlsxError> {
+    workbook.set_default_format(&font().set_font_size(10), 17, 64).map(drop)
+}
+
+/// The font of most cells.
 pub fn font() -> Format {
     Format::new().set_font_name("Arial").set_font_size(9)
 }

@@ -74,6 +74,7 @@ fn pass(
     let (mut jobs, mut tags) = (Vec::new(), HashMap::new());
     for (grid, heading) in sheets {
         match (heading, project) {
+            (None, _) if grid.name.starts_with("» ") => {}
             (None, _) => reader.notes.push(reader.say("scratch", &[("name", &grid.name)])),
             (Some(heading), Some((first, _))) if is_project(heading) => {
                 if !std::ptr::eq(*grid, first) {
