@@ -136,6 +136,14 @@ impl Math {
         Self::Fenced(Fence::Round, Box::new(self))
     }
 
+    /// The text of this with its whole numbers left out, so that rows which differ only in a counter look alike.
+    pub fn pattern(&self) -> String {
+        let is_counter =
+            |word: &str| word.trim_matches(['(', ')', '[', ']', ';']).bytes().all(|byte| byte.is_ascii_digit());
+        let text = self.to_string();
+        text.split(' ').map(|word| if is_counter(word) { "#" } else { word }).collect()
+    }
+
     /// Whether this has an operator outside all brackets.
     pub fn is_compound(&self) -> bool {
         match self {

@@ -254,6 +254,11 @@ impl<'a> Typesetter<'a> {
             parts.push(Math::Operator(if added { "+" } else { "−" }));
             parts.push(self.operand(term, Binding::Product, relative)?);
         }
+        // Cells of one column, added one by one.
+        let is_repeat = |pair: &[Math]| pair[0] == Math::Operator("+") && pair[1] == parts[0];
+        if parts.len() > 3 && matches!(parts[0], Math::Symbol(_)) && parts[1..].chunks(2).all(is_repeat) {
+            return Some((Math::row([Math::Text("Σ ".into()), parts.swap_remove(0)]), Binding::Factor));
+        }
         Some((Math::row(parts), Binding::Sum))
     }
 
@@ -277,10 +282,7 @@ impl<'a> Typesetter<'a> {
                 let binding = if terms.len() > 1 { Binding::Sum } else { Binding::Factor };
                 Some((separated(terms, "+"), binding))
             }
-            Function::Sum | Function::SumProduct => {
-                let terms = self.operand(arguments[0], Binding::Factor, false)?;
-                Some((Math::row([Math::Text("Σ ".into()), terms]), Binding::Factor))
-            }
+            Function::Sum | Function::SumProduct => self.total(arguments[0]),
             Function::If => self.branch(arguments[0], arguments[1], arguments[2], relative),
             Function::And | Function::Or => {
                 let terms = arguments.iter().map(|node| self.operand(*node, Binding::Comparison, true));
@@ -298,6 +300,40 @@ impl<'a> Typesetter<'a> {
             // Work on texts has no notation of its own: see `Expr::shown_as`.
             _ => None,
         }
+    }
+
+    /// A condition on the rows of a table. Excel's arrays take a sum for "or" and a product for "and".
+    fn filter(&mut self, node: NodeId) -> Option<Term> {
+        let Node::Binary(operator, left, right) = self.graph.slot(node).node else { return None };
+        let key = match operator {
+            Operator::Compare(_) => return self.term(node, true),
+            Operator::Multiply if self.graph.slot(right).value == Value::Number(1.0) => {
+                return matches!(self.graph.slot(right).node, Node::Literal).then(|| self.filter(left))?;
+            }
+            Operator::Multiply => "and",
+            Operator::Add => "or",
+            _ => return None,
+        };
+        let sides = [self.filter(left)?, self.filter(right)?];
+        let sides = sides
+            .map(|(math, binding)| if binding == Binding::Logic && key == "and" { math.bracketed() } else { math });
+        Some((separated(sides.into(), self.word(key)), if key == "or" { Binding::Logic } else { Binding::Comparison }))
+    }
+
+    /// A sum over a table: `Σ x`, `Σ (x where a = b)`, or the count of the rows that meet a condition.
+    fn total(&mut self, node: NodeId) -> Option<Term> {
+        let named = |name: &str, operand| Some((Math::row([Math::Text(name.into()), operand]), Binding::Factor));
+        if let Some((condition, _)) = self.filter(node) {
+            return named(self.word("count"), condition.bracketed());
+        }
+        if let Node::Binary(Operator::Multiply, left, right) = self.graph.slot(node).node
+            && let Some(((condition, _), terms)) =
+                self.filter(left).map(|found| (found, right)).or_else(|| Some((self.filter(right)?, left)))
+        {
+            let terms = self.term(terms, false)?.0;
+            return named("Σ ", Math::row([terms, Math::Operator(self.word("where")), condition]).bracketed());
+        }
+        named("Σ ", self.operand(node, Binding::Factor, false)?)
     }
 
     fn branch(&mut self, condition: NodeId, yes: NodeId, no: NodeId, relative: bool) -> Option<Term> {

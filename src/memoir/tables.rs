@@ -87,8 +87,10 @@ impl Layout<'_> {
             for worked in equations.worked(table, row) {
                 let math = Typesetter::general(&self.document.graph, &equations.in_row(table, row), worked.node);
                 let (_, formulas) = found.entry(worked.column).or_insert((worked.column, Vec::new()));
-                let is_new =
-                    |math: &Math| formulas.len() < MOST_FORMULAS && formulas.iter().all(|(_, known)| known != math);
+                let is_new = |math: &Math| {
+                    formulas.len() < MOST_FORMULAS
+                        && formulas.iter().all(|(_, known)| known.pattern() != math.pattern())
+                };
                 formulas.extend(math.filter(is_new).map(|math| (row, math)));
             }
         }

@@ -85,11 +85,24 @@ impl Shape {
     fn fenced(fence: Fence, inner: &Self, style: Style) -> Self {
         let (mut shape, em) = (Self::default(), style.size);
         let (top, foot) = (-inner.ascent, inner.descent);
+        // Around a single line the font's own brackets are tall enough.
+        let own = match fence {
+            Fence::Round => Some(["(", ")"]),
+            Fence::Square => Some(["[", "]"]),
+            _ => None,
+        };
+        if let Some([opening, closing]) = own.filter(|_| foot - top < 1.4 * em) {
+            [&Self::text(opening, style), inner, &Self::text(closing, style)]
+                .into_iter()
+                .for_each(|part| shape.push(part));
+            return shape;
+        }
         let (back, tip) = (0.12 * em, 0.12 * em + ((foot - top) * 0.13).clamp(0.2 * em, 0.45 * em));
         let left = match fence {
             Fence::Round => (0..=12u8)
-                .map(|step| f32::from(step) / 12.0)
-                .map(|along| (tip - (tip - back) * (along * PI).sin(), top + (foot - top) * along))
+                .map(|step| (-0.5 + f32::from(step) / 12.0) * 0.8 * PI)
+                .map(|angle| (angle.cos(), angle.sin() / (0.4 * PI).sin()))
+                .map(|(out, down)| (back + (tip - back) * (1.0 - out) / 0.69, (top + foot + (foot - top) * down) / 2.0))
                 .collect(),
             Fence::Square => vec![(tip, top), (back, top), (back, foot), (tip, foot)],
             Fence::Bars => vec![(back, top), (back, foot)],

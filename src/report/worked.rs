@@ -29,7 +29,7 @@ fn formulas<'t>(flow: &Flow, equations: &Equations, table: &'t Table, row: usize
         // A copy or a constant teaches nothing, nor does the nameless bookkeeping of texts and hidden tables.
         let is_copy = matches!(math, Math::Text(_)) || math == Math::Symbol(cell.symbol);
         let is_bookkeeping = cell.symbol.is_empty() && (table.memoir_only || cell.quantity == Quantity::Text);
-        (!is_copy && !is_bookkeeping).then(|| (worked, format!("{} = {math}", cell.symbol)))
+        (!is_copy && !is_bookkeeping).then(|| (worked, format!("{} = {}", cell.symbol, math.pattern())))
     };
     equations.worked(table, row).into_iter().filter_map(formula).collect()
 }
@@ -41,6 +41,19 @@ fn row_name(flow: &Flow, table: &Table, row: usize) -> String {
         Some(Value::Text(name)) if (1..80).contains(&name.len()) => format!("{} ({name})", row + 1),
         _ => (row + 1).to_string(),
     }
+}
+
+/// Equations' numbers, with each run of three or more given by its ends.
+fn listed(flow: &Flow, numbers: &[&str]) -> String {
+    let serial = |number: &str| number.trim_end_matches(')').rsplit('.').next()?.parse::<usize>().ok();
+    let mut numbers = numbers.to_vec();
+    numbers.sort_by_key(|number| serial(number));
+    numbers.dedup();
+    let run = |run: &[&str]| match run {
+        [first, _, .., last] => flow.text_with("range", &[("first", first), ("last", last)]),
+        _ => run.join(", "),
+    };
+    numbers.chunk_by(|a, b| serial(a).map(|a| a + 1) == serial(b)).map(run).collect::<Vec<_>>().join(", ")
 }
 
 /// Sets one row of a table step by step. `name` is how the text refers to the table.
@@ -67,7 +80,7 @@ pub fn rows(flow: &mut Flow, equations: &Equations, printed: &mut Printed, table
             steps.iter().map(|(_, formula)| printed.0.get(formula).map(String::as_str)).collect();
         if let Some(numbers) = known {
             let key = if table.memoir_only { "same_equations_hidden" } else { "same_equations" };
-            flow.paragraph(&flow.text_with(key, &[("table", name), ("numbers", &numbers.join(", "))]), LEAD);
+            flow.paragraph(&flow.text_with(key, &[("table", name), ("numbers", &listed(flow, &numbers))]), LEAD);
             return false;
         }
         let arguments = [("row", &*row_name(flow, table, row)), ("rows", &*table.rows.to_string()), ("table", name)];

@@ -2,7 +2,15 @@
 
 use std::{fs, path::Path};
 
-use crate::common::*;
+use calamine::Data;
+use ironcalc::base::cell::CellValue;
+use tempfile::{TempDir, tempdir};
+
+use crate::{
+    common::*,
+    layout::{cells_of, well_set, write_cells},
+    pdf::Pdf,
+};
 
 #[test]
 fn every_text_has_both_languages_with_the_same_placeholders() {
@@ -22,4 +30,127 @@ fn every_text_has_both_languages_with_the_same_placeholders() {
             }
         }
     }
+}
+
+/// A line that fails its velocity check, with two elements.
+fn failing_line() -> String {
+    format!(
+        "{BUTADIENE}inside_diameter|2|in\nmax_velocity|3|m/s\nelements\ndescription|length [m]|k\nRun|12\nValve||0.9"
+    )
+}
+
+fn report(sheets: &[&str], options: &[&str]) -> (TempDir, Pdf) {
+    let folder = tempdir().unwrap();
+    write_workbook(folder.path(), sheets);
+    let pdf = well_set(&folder, "in.xlsx", options);
+    (folder, pdf)
+}
+
+#[test]
+fn a_failed_check_is_on_the_cover_in_the_summary_and_in_the_closing_table() {
+    let (_, pdf) = report(&[&failing_line()], &[]);
+    assert!(pdf.pages[0].text().contains("THE DESIGN FAILS 1 OF 1 CHECKS"));
+    assert!(pdf.pages[2].text().contains("Checks to resolve"));
+    let text = pdf.text();
+    let closing = &text[text.rfind("Compliance with the requirements").unwrap()..];
+    assert!(["S1", "Velocity", "≤ 3 m/s", "FAIL"].iter().all(|part| closing.contains(part)), "{closing}");
+}
+
+#[test]
+fn the_spanish_report_is_an_informe_and_the_memoir_a_memoria() {
+    let (folder, pdf) = report(&[&failing_line()], &["--lang", "es"]);
+    assert!(pdf.pages[0].text().contains("INFORME DE DISEÑO"));
+    assert_eq!(cells_of(&folder.path().join("out/memoir.xlsx"))[0].1[0][0], "Memoria de cálculo");
+}
+
+#[test]
+fn a_table_is_preceded_by_a_worked_row_with_numbered_equations() {
+    let (folder, pdf) = report(&[&failing_line()], &[]);
+    let text = pdf.text();
+    let worked = &text[text.find("Working of row 1 (Run)").unwrap()..text.find("Row 2 (Valve) differs").unwrap()];
+    assert!(worked.contains("12 m") && worked.contains("50.8 mm") && worked.contains("(3."), "{worked}");
+    let memoir = cells_of(&folder.path().join("out/memoir.xlsx"));
+    let mut rows = memoir[1].1.iter().skip_while(|row| row[0] != "Column");
+    assert!(rows.any(|row| row[4] == "Re" && row[5] == "(ρ · v · D) / μ"));
+}
+
+#[test]
+fn each_line_of_the_contents_leads_to_the_page_that_it_names() {
+    let pdf = well_set(&tempdir().unwrap(), &sample("acid-pump"), &[]);
+    let contents = &pdf.pages[1];
+    assert!(contents.links.len() > 15);
+    for &(top, target) in &contents.links {
+        let mut line = contents.texts.iter().skip_while(|text| text.y < top).filter(|text| text.y > top);
+        let number = &line.next().unwrap().text;
+        assert_eq!(line.find(|text| text.x > 520.0).unwrap().text, (target + 1).to_string());
+        assert!(pdf.pages[target].texts.iter().any(|text| text.bold && text.text.starts_with(number)), "{number}");
+    }
+    let outline = pdf.file.get_toc().unwrap().toc;
+    assert!((1..=3).all(|level| outline.iter().any(|bookmark| bookmark.level == level)));
+}
+
+#[test]
+fn the_report_carries_its_input_and_its_results() {
+    let (folder, pdf) = report(&[&failing_line()], &[]);
+    let streams = pdf.file.objects.values().filter_map(|object| object.as_stream().ok());
+    let carried: Vec<_> = streams
+        .filter(|stream| stream.dict.has_type(b"EmbeddedFile"))
+        .map(|stream| stream.get_plain_content().unwrap())
+        .collect();
+    assert_eq!(carried, ["in.xlsx", "out/results.json"].map(|name| fs::read(folder.path().join(name)).unwrap()));
+}
+
+#[test]
+fn a_character_that_the_font_lacks_is_named_in_a_warning() {
+    let folder = tempdir().unwrap();
+    write_workbook(folder.path(), &[&format!("{BUTADIENE}inside_diameter|4|in\ndescription|Línea 水 ⌀4")]);
+    let output = memoria(folder.path(), &["build", "in.xlsx", "--out", "out"]);
+    let messages = String::from_utf8(output.stderr).unwrap();
+    assert!(
+        output.status.success() && messages.contains("水 (U+6C34)") && messages.matches("U+").count() == 1,
+        "{messages}"
+    );
+    assert!(Pdf::open(&folder.path().join("out/report.pdf")).text().contains("Línea ? Ø4"));
+}
+
+#[test]
+fn a_logo_is_on_every_page_whether_png_or_jpeg() {
+    for name in ["logo.png", "logo.jpg"] {
+        let folder = tempdir().unwrap();
+        image::RgbImage::from_fn(300, 80, |x, y| [x as u8, y as u8, 90].into()).save(folder.path().join(name)).unwrap();
+        write_workbook(folder.path(), &[&failing_line()]);
+        let mut sheets = cells_of(&folder.path().join("in.xlsx"));
+        sheets[0].1.push(["logo", name].map(|text| Data::String(text.into())).into());
+        write_cells(folder.path(), &sheets);
+        assert!(well_set(&folder, "in.xlsx", &[]).pages.iter().all(|page| page.pictures == 1));
+    }
+}
+
+#[test]
+fn the_memoirs_gantt_chart_follows_a_new_start_date() {
+    let schedule =
+        "calculation|schedule\nstart_date|2027-01-04\ntasks\nid|name|working_days|predecessors\nA|Dig|10\nB|Lay|5|A";
+    let folder = tempdir().unwrap();
+    write_workbook(folder.path(), &[schedule]);
+    let results = build(&folder, "in.xlsx", &[]);
+    let mut model = memoir(&folder);
+    let monday_a_week_later = 46_398.0;
+    type_over(&mut model, &results["S1"]["inputs"]["start_date"], monday_a_week_later);
+    model.evaluate();
+    assert_eq!(model.get_cell_value_by_ref("S1 Gantt chart!I4").unwrap(), CellValue::Number(monday_a_week_later));
+}
+
+#[test]
+fn a_long_table_has_a_sheet_of_its_own_with_its_header_frozen() {
+    let rows = "Run|12\n".repeat(40);
+    let folder = tempdir().unwrap();
+    write_workbook(
+        folder.path(),
+        &[&format!("{BUTADIENE}inside_diameter|4|in\nelements\ndescription|length [m]\n{rows}")],
+    );
+    let results = build(&folder, "in.xlsx", &[]);
+    let mut model = memoir(&folder);
+    assert_shows(&mut model, &results, &results);
+    let sheet = model.workbook.worksheets.iter().find(|sheet| sheet.name == "S1 Elements").unwrap();
+    assert_eq!((sheet.frozen_rows, sheet.frozen_columns), (3, 2));
 }
