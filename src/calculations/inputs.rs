@@ -7,7 +7,7 @@ use std::{cell::RefCell, collections::HashMap};
 
 pub use references::Tags;
 
-use super::sheet::{Stop, catalog_grid};
+use super::sheet::{Outcome, Stop, catalog_grid};
 use crate::{
     document::{Block, Chapter, Column, Input, Presentation, Table, Warning},
     formula::{Builder, Expr, Notation, Role, Value, serial_of},
@@ -56,6 +56,8 @@ impl<'g> Values<'g> {
 pub struct Inputs<'g> {
     fields: Values<'g>,
     tables: HashMap<&'static str, Vec<Values<'g>>>,
+    /// The errors that the calculation found besides the one that stopped it.
+    pub more_errors: RefCell<Vec<Stop>>,
 }
 
 impl<'g> std::ops::Deref for Inputs<'g> {
@@ -69,6 +71,13 @@ impl<'g> Inputs<'g> {
     /// The rows of a table; none if it was left out.
     pub fn rows(&self, key: &str) -> &[Values<'g>] {
         self.tables.get(key).map_or(&[], Vec::as_slice)
+    }
+
+    /// Stops with all of these errors, if there are any, so that one run shows them.
+    pub fn refuse_all(&self, mut errors: Vec<Stop>) -> Outcome<()> {
+        let Some(last) = errors.pop() else { return Ok(()) };
+        self.more_errors.borrow_mut().append(&mut errors);
+        Err(last)
     }
 }
 
@@ -143,7 +152,7 @@ impl<'g, 'p> Binder<'g, 'p> {
         }
         let always = || self.graph.define("", Quantity::Flag, self.graph.number(1.0).above(0.0)).cell();
         chapter.warnings.extend(sheet.doubts.iter().map(|text| Warning { text: text.clone(), active: always() }));
-        Inputs { fields, tables }
+        Inputs { fields, tables, more_errors: RefCell::default() }
     }
 
     fn values(&mut self, form: &Form, fields: impl Iterator<Item = &'static Field>, record: &'g Record) -> Values<'g> {

@@ -6,7 +6,7 @@ mod read;
 use std::{cell::RefCell, collections::HashMap, path::Path};
 
 use super::{
-    Calculation, Export, Overrides, PROJECT,
+    Calculation, Export, KINDS, Overrides, PROJECT,
     inputs::{Binder, Tags},
     project::{ATMOSPHERE, settings},
     sheet::{Sheet, Stop},
@@ -14,7 +14,7 @@ use super::{
 use crate::{
     document::{Chapter, Document, Input},
     formula::Builder,
-    input::{self, Datasheet, Grid, MOST_PROBLEMS, Pictures, Problem, Reader},
+    input::{self, Datasheet, Grid, MOST_PROBLEMS, Pictures, Problem, Reader, Refusal, Survey},
     language::Language,
 };
 use order::{Needs, order};
@@ -28,15 +28,19 @@ pub fn calculate(
     overrides: Overrides,
 ) -> Result<(Document, Vec<String>), Vec<Problem>> {
     // Nothing tells the language of a file that cannot be read, so it is refused in both.
-    let refuse = |key: &str| {
+    let refuse = |refusal: Refusal| {
         let languages =
             overrides.language.map_or(vec![Language::Spanish, Language::English], |language| vec![language]);
-        let problem = |language| Problem { cell: None, message: input::TEXTS.get(language, key).into() };
-        languages.into_iter().map(problem).collect::<Vec<_>>()
+        languages
+            .into_iter()
+            .map(|language| Problem { cell: None, message: refusal.message(language) })
+            .collect::<Vec<_>>()
     };
-    let grids = input::read_grids(bytes).ok_or_else(|| refuse("not_a_workbook"))?;
+    let survey = Survey::new(KINDS.iter().map(|kind| &kind.form).chain([&PROJECT]));
+    let grids = input::read_grids(bytes, &|grid| survey.heading(grid).is_some()).map_err(refuse)?;
     let name = file.file_stem().unwrap_or_default().to_string_lossy();
-    let mut workbook = read(&grids, &name, overrides.language).ok_or_else(|| refuse("no_calculations"))?;
+    let mut workbook =
+        read(&grids, &survey, &name, overrides.language).ok_or_else(|| refuse(Refusal::NoCalculations))?;
     match solve(&mut workbook, Pictures::beside(file), input_hash, overrides) {
         Some(document) => Ok((document, workbook.reader.notes)),
         None => Err(in_order(workbook.reader, &grids)),
@@ -142,7 +146,9 @@ fn run<'g>(
         links,
         export: RefCell::default(),
     };
-    (kind.run)(&sheet).and_then(|()| sheet.ensure_values()).map_err(|stop| vec![stop])?;
+    (kind.run)(&sheet)
+        .and_then(|()| sheet.ensure_values())
+        .map_err(|stop| [sheet.inputs.more_errors.take(), vec![stop]].concat())?;
     let mut chapter = sheet.chapter.into_inner();
     for field in form.own_fields().filter(|field| field.link.is_none() && sheet.inputs.is_ignored(field.key)) {
         let label = form.label(language, field.key);

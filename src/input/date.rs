@@ -7,7 +7,7 @@ use crate::language::fold;
 
 /// The readings of a text.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Day {
+pub enum Reading {
     Sure(NaiveDate),
     /// `25/03/2027`, which also shows its writer's order.
     DayFirst(NaiveDate),
@@ -17,7 +17,7 @@ pub enum Day {
 }
 
 /// None unless the text is one whole date that Excel can hold.
-pub fn parse(text: &str) -> Option<Day> {
+pub fn parse(text: &str) -> Option<Reading> {
     if text.len() > 80 {
         return None;
     }
@@ -35,16 +35,18 @@ pub fn parse(text: &str) -> Option<Day> {
         NaiveDate::from_ymd_opt(year as i32, month, day).filter(|_| (1900..9000).contains(&year))
     };
     match (&numbers[..], &months[..]) {
-        (&[(year, 4), (month, ..=2), (day, ..=2)], []) => date(year, month, day).map(Day::Sure),
+        (&[(year, 4), (month, ..=2), (day, ..=2)], []) => date(year, month, day).map(Reading::Sure),
         (&[(first, ..=2), (second, ..=2), (year, 4)], []) => {
             match (date(year, second, first), date(year, first, second)) {
-                (Some(one), Some(other)) => Some(if one == other { Day::Sure(one) } else { Day::Either(one, other) }),
-                (day_first, month_first) => day_first.map(Day::DayFirst).or(month_first.map(Day::MonthFirst)),
+                (Some(one), Some(other)) => {
+                    Some(if one == other { Reading::Sure(one) } else { Reading::Either(one, other) })
+                }
+                (day_first, month_first) => day_first.map(Reading::DayFirst).or(month_first.map(Reading::MonthFirst)),
             }
         }
-        (&[(day, ..=2), (year, 4)] | &[(year, 4), (day, ..=2)], &[month]) => date(year, month, day).map(Day::Sure),
+        (&[(day, ..=2), (year, 4)] | &[(year, 4), (day, ..=2)], &[month]) => date(year, month, day).map(Reading::Sure),
         // Excel's own short form, 4-ene-27.
-        (&[(day, ..=2), (year @ ..70, 2)], &[month]) => date(2000 + year, month, day).map(Day::Sure),
+        (&[(day, ..=2), (year @ ..70, 2)], &[month]) => date(2000 + year, month, day).map(Reading::Sure),
         _ => None,
     }
 }

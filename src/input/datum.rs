@@ -85,7 +85,9 @@ impl Reader {
     pub(super) fn text(&self, content: &Content) -> Result<String, String> {
         let text = content.text();
         match content {
-            Content::Unusable => Err(self.say("unusable", &[])),
+            Content::Error(error) => Err(self.say("error_cell", &[("found", error)])),
+            Content::NoResult => Err(self.say("no_result", &[])),
+            Content::Time => Err(self.say("time_cell", &[])),
             _ if text.len() > LONGEST_TEXT && text.encode_utf16().count() > LONGEST_TEXT => {
                 Err(self.say("long_text", &[("most", &LONGEST_TEXT.to_string())]))
             }
@@ -126,7 +128,7 @@ impl Reader {
 
     fn date(&self, content: &Content, found: &str) -> Result<Datum, String> {
         let day = match content {
-            Content::Date(date) => Some(date::Day::Sure(*date)).filter(|_| (1900..9000).contains(&date.year())),
+            Content::Date(date) => Some(date::Reading::Sure(*date)).filter(|_| (1900..9000).contains(&date.year())),
             _ => date::parse(found),
         };
         let day = day.ok_or_else(|| self.say("not_a_date", &[("found", found)]))?;

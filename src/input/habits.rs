@@ -4,7 +4,7 @@ use std::cell::Cell;
 
 use chrono::NaiveDate;
 
-use super::{date::Day, number::Amount};
+use super::{date::Reading, number::Amount};
 use crate::language::{Language, numbers::DecimalMark};
 
 /// What the texts that have only one reading show. Arrays are by [`DecimalMark`].
@@ -59,18 +59,18 @@ impl Habits {
     }
 
     /// The date, or else its two readings.
-    pub fn date(&self, day: Day) -> Result<NaiveDate, [NaiveDate; 2]> {
+    pub fn date(&self, day: Reading) -> Result<NaiveDate, [NaiveDate; 2]> {
         match day {
-            Day::Sure(date) => return Ok(date),
-            Day::DayFirst(_) => self.seen.update(|seen| Evidence { day_first: true, ..seen }),
-            Day::MonthFirst(_) => self.seen.update(|seen| Evidence { month_first: true, ..seen }),
-            Day::Either(..) => self.doubted.set(true),
+            Reading::Sure(date) => return Ok(date),
+            Reading::DayFirst(_) => self.seen.update(|seen| Evidence { day_first: true, ..seen }),
+            Reading::MonthFirst(_) => self.seen.update(|seen| Evidence { month_first: true, ..seen }),
+            Reading::Either(..) => self.doubted.set(true),
         }
         match (day, self.known.day_first, self.known.month_first) {
-            (Day::Sure(date) | Day::DayFirst(date) | Day::MonthFirst(date), ..)
-            | (Day::Either(date, _), true, false)
-            | (Day::Either(_, date), false, true) => Ok(date),
-            (Day::Either(one, other), ..) => Err([one, other]),
+            (Reading::Sure(date) | Reading::DayFirst(date) | Reading::MonthFirst(date), ..)
+            | (Reading::Either(date, _), true, false)
+            | (Reading::Either(_, date), false, true) => Ok(date),
+            (Reading::Either(one, other), ..) => Err([one, other]),
         }
     }
 }

@@ -56,7 +56,7 @@ impl Index<&'static Field> {
         let cuts = typed.rmatch_indices(['[', '(', ',', ' ', '\n', '\u{a0}', '%']).map(|(at, _)| typed.split_at(at));
         let mut readings = cuts.filter(|(stem, _)| !stem.ends_with(['[', '('])).filter_map(|(stem, tail)| {
             let (field, tail) = (self.get(stem)?, tail.trim_start_matches([',', ' ', '\n', '\u{a0}']));
-            let unit = unbracketed(tail.strip_prefix("en ").unwrap_or(tail));
+            let unit = unbracketed(tail.strip_prefix("en ").or(tail.strip_prefix("in ")).unwrap_or(tail));
             (tail.starts_with('[') || (field.quantity().is_numeric() && is_unit(field, unit))).then_some((field, unit))
         });
         readings.next().or(whole.map(|field| (field, "")))

@@ -1,6 +1,6 @@
 //! A number's unit in the light of its field: currencies, the nouns of a count, and nominal sizes.
 
-use super::{Datum, Field, Reader, WORDS};
+use super::{Datum, Field, Reader, Reference, WORDS, number};
 use crate::{
     language::fold,
     units::{self, Quantity, Unit, UnitError, UnitSystem},
@@ -68,6 +68,12 @@ impl Reader {
     /// Whether `text` is a unit of anything, and so neither a value nor a note.
     pub(super) fn is_unit(&self, field: &Field, text: &str) -> bool {
         let text = unbracketed(text);
+        // `$ 2` and `S1.k` spell units too, and taken for units they would leave their fields empty.
+        let is_value = || {
+            let is_reciprocal = text.strip_prefix("1/").is_some_and(|rest| !rest.starts_with(char::is_numeric));
+            Reference::of(text).is_some()
+                || (!is_reciprocal && number::parse(text).is_some_and(|figure| figure.starts_cleanly()))
+        };
         !text.is_empty()
             && text.len() <= 60
             && (Unit::is_unit(without_period(field, text))
@@ -76,6 +82,16 @@ impl Reader {
                     .chain(noun_of(field))
                     .any(|list| is_word(list, text))
                 || self.currency.split(text).is_some())
+            && (!is_value() || (text.contains(char::is_alphabetic) && self.unit(field, text).is_ok()))
+    }
+
+    /// Whether a unit measures what a field does, clearly or not. `CS` and `P-1` spell units, but of no length.
+    pub(super) fn suits(&self, field: &Field, text: &str) -> bool {
+        matches!(
+            Unit::parse(unbracketed(text), field.quantity()),
+            Err(UnitError::Ambiguous(_) | UnitError::LevelMismatch)
+        ) || (field.quantity().si_unit().starts_with('$') && self.currency.split(text).is_some())
+            || self.unit(field, text).is_ok()
     }
 
     /// Reads a unit of a field. The error is a message.
@@ -112,10 +128,15 @@ impl Reader {
                 UnitError::Ambiguous([first, second]) => {
                     return self.say("ambiguous_unit", &[("unit", typed), ("first", &first), ("second", &second)]);
                 }
+                _ if let Some(list @ ("days" | "years")) = noun_of(field) => {
+                    return self.say("wrong_period", &[("unit", typed), ("example", WORDS.get(self.language, list))]);
+                }
                 _ if examples.is_empty() => "needs_no_unit",
-                UnitError::Unknown => "unknown_unit",
+                UnitError::Unknown if !Unit::is_unit(typed) => "unknown_unit",
+                UnitError::Period if quantity.si_unit().ends_with('s') => "no_fixed_length",
+                UnitError::ReferenceVolume => "not_actual_volume",
                 UnitError::LevelMismatch if !quantity.is_level() => "level_for_difference",
-                UnitError::WrongKind | UnitError::LevelMismatch => "wrong_unit",
+                _ => "wrong_unit",
             };
             self.say(key, &[("unit", typed), ("quantity", name), ("example", &examples)])
         })

@@ -7,6 +7,7 @@ mod currency;
 mod date;
 mod datum;
 mod fields;
+mod files;
 mod grid;
 mod habits;
 mod labels;
@@ -25,7 +26,8 @@ use std::{cell::RefCell, collections::HashMap, rc::Rc};
 
 pub use datum::Datum;
 pub use fields::{Field, Form, Kind, Presence, TableForm};
-pub use grid::{Grid, read_grids};
+pub use files::{Refusal, read_grids};
+pub use grid::Grid;
 pub use picture::{Picture, Pictures};
 pub use problem::{MOST_PROBLEMS, Place, Problem};
 pub use record::{Datasheet, Entry, Record};
@@ -42,7 +44,7 @@ use labels::Labels;
 
 /// The reader's messages, and the labels that every sheet has.
 pub static TEXTS: Texts = Texts::new(include_str!("texts.toml"), &[]);
-/// Words that the reader knows and never prints.
+/// Words that the reader knows.
 static WORDS: Texts = Texts::new(include_str!("words.toml"), &[]);
 
 /// The state of one reading: how to read, and what was found wrong so far.
@@ -100,3 +102,6 @@ impl Reader {
         self.errors.push(Problem { cell: Some((sheet.into(), place)), message: message.into() });
     }
 }
+
+#[cfg(test)]
+pub mod tests;

@@ -23,6 +23,11 @@ pub enum Amount {
 }
 
 impl Figure {
+    /// Whether this is a number and nothing else, or an amount of money.
+    pub fn starts_cleanly(&self) -> bool {
+        self.before.is_empty() || super::currency::is_currency(&self.before)
+    }
+
     /// Whether this is rather a name that ends in a number, such as `Pipe 2`.
     pub fn has_word_before(&self) -> bool {
         self.before.chars().any(char::is_alphabetic) && !super::currency::is_currency(&self.before)
@@ -67,8 +72,8 @@ pub fn parse(text: &str) -> Option<Figure> {
     let (amount, rest) = feet_and_inches(amount, rest).unwrap_or((amount, rest));
     let unit = rest.trim();
     let is_reciprocal = unit.starts_with("1/") && rest.starts_with(' ');
-    let runs_on =
-        rest.starts_with(['-', ',', '.', ':']) || unit.starts_with(|c: char| c.is_numeric() && !is_reciprocal);
+    let runs_on = rest.starts_with(['-', ',', '.', ':'])
+        || unit.trim_start_matches(['/', ' ']).starts_with(|c: char| c.is_numeric() && !is_reciprocal);
     let is_money = bracketed.is_none() || !before.is_empty() || digits.contains(['.', ',']);
     if signs > 1 || runs_on || !is_money || !amount.as_decimal().is_finite() {
         return None;

@@ -19,7 +19,8 @@ pub(super) fn is_placeholder(cell: &Cell) -> bool {
     let text = cell.words();
     !text.is_empty()
         && text.len() < 20
-        && (text.chars().all(|c| "-–—−_".contains(c)) || super::WORDS.matches("not_given", text))
+        && (text.chars().all(|c| "-–—−_".contains(c))
+            || super::WORDS.spellings("not_given").iter().any(|word| word.eq_ignore_ascii_case(text)))
 }
 
 impl Page<'_> {
@@ -75,11 +76,9 @@ impl Page<'_> {
         neighbours.into_iter().any(|row| {
             let found = row.binary_search_by_key(&cell.place.column, |other| other.place.column);
             found.is_ok_and(|found| {
-                found > 1
-                    && self.field_of(&row[found]).is_some()
-                    && self
-                        .field_of(&row[found - 1])
-                        .is_none_or(|_| row[found - 1].place.column + 1 < cell.place.column)
+                let is_left_label =
+                    |other: &Cell| other.place.column + 1 < cell.place.column && self.field_of(other).is_some();
+                self.field_of(&row[found]).is_some() && row[..found].iter().rev().take(8).any(is_left_label)
             })
         })
     }
@@ -94,14 +93,14 @@ impl Page<'_> {
         let is_adjacent = cell.place.column <= label.place.column + 1;
         let is_free_text =
             field.quantity() == Quantity::Text && matches!(field.kind, Kind::Value(_)) && field.catalog.is_none();
-        if text.is_empty() || is_option || cell.place == self.sheet.fields.place || (is_adjacent && is_free_text) {
+        if text.is_empty() || is_option || cell.place == self.sheet.fields.place || is_adjacent {
             return false;
         }
         let is_label = self.field_of(cell).is_some() || self.labels.is_title_label(text);
         let is_slip =
             || cells.len() > 1 && self.field_of(&cells[1]).is_none() && self.labels.fields.nearest(text).is_some();
         (is_label && (!is_free_text || cells.len() > 1 || text.ends_with(':')))
-            || (!is_adjacent && !cell.is_figure() && (self.is_in_label_column(at, cell) || is_slip()))
+            || (!cell.is_figure() && (self.is_in_label_column(at, cell) || is_slip()))
     }
 
     /// Reads what follows a label, and returns the cells that are left.
@@ -119,7 +118,10 @@ impl Page<'_> {
             quantity.is_numeric() && !cells.is_empty() && page.reader.is_unit(field, cells[0].words()) && !is_label()
         };
         let is_symbol = |cells: &[Cell]| {
-            cells.len() > 1 && !field.symbol.is_empty() && cells[0].words() == field.symbol && !is_unit(self, cells)
+            cells.len() > 1
+                && !field.symbol.is_empty()
+                && cells[0].words() == field.symbol
+                && self.reader.unit(field, field.symbol).is_err()
         };
         while rest.first().is_some_and(is_filler) || is_symbol(rest) {
             rest = &rest[1..];
@@ -132,7 +134,9 @@ impl Page<'_> {
             && !rest.get(1).is_some_and(Cell::is_figure)
         {
             rest = &rest[1 + usize::from(is_unit(self, &rest[1..]))..];
-        } else if is_unit(self, rest) {
+        } else if is_unit(self, rest)
+            && (self.reader.suits(field, rest[0].words()) || rest.get(1).is_some_and(Cell::is_figure))
+        {
             // A form comes with its units filled in, so a unit alone is an empty field. Some datasheets put it first.
             units.push((rest[0].place, rest[0].words().into()));
             let is_value = |cell: &&Cell| {

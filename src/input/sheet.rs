@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::{
-    Datasheet, Field, Form, Grid, Place, Reader, Record, TableForm,
+    Datasheet, Field, Form, Grid, Place, Reader, Record, Reference, TableForm,
     grid::{Cell, Content},
     labels::Labels,
 };
@@ -95,7 +95,9 @@ impl Page<'_> {
 
     /// The field that a cell is the label of, and the unit written in it.
     pub fn field_of<'c>(&self, cell: &'c Cell) -> Option<(&'static Field, &'c str)> {
-        self.labels.fields.with_unit(cell.words(), |field, unit| self.reader.is_unit(field, unit))
+        let found = self.labels.fields.with_unit(cell.words(), |field, unit| self.reader.is_unit(field, unit))?;
+        // `MAX.velocity` is a reference, though it folds to a label.
+        (cell.words().contains(' ') || Reference::of(cell.words()).is_none()).then_some(found)
     }
 
     pub fn column_of<'c>(&self, table: &TableForm, cell: &'c Cell) -> Option<(&'static Field, &'c str)> {

@@ -117,6 +117,9 @@ impl Page<'_> {
                 && row.len() > 1
                 && (is_short && is_slip() || is_title() && !row.iter().skip(2).any(Cell::is_figure));
         };
+        if row.len() == 1 {
+            return !fits;
+        }
         let own = &row[start + 1..];
         let own = &own[..own.iter().position(|cell| self.field_of(cell).is_some()).unwrap_or(own.len())];
         let is_choice =

@@ -8,7 +8,7 @@ use unicode_normalization::{UnicodeNormalization, char::is_combining_mark};
 
 use super::{
     Dimension, GRAVITY, Origin, Quantity, Unit, WATER_DENSITY,
-    atoms::{AMBIGUOUS, ATOMS, RANKINE},
+    atoms::{AMBIGUOUS, ATOMS, JOINED, PERIODS, PHRASES, RANKINE, REFERENCE_VOLUMES},
 };
 use crate::language::fold;
 
@@ -23,6 +23,10 @@ pub enum UnitError {
     WrongKind,
     /// A gauge or absolute pressure was given for a difference, or a difference for a temperature.
     LevelMismatch,
+    /// It holds a month or a year.
+    Period,
+    /// A gas volume at reference conditions was given for an actual one.
+    ReferenceVolume,
 }
 
 type Atom = (f64, Dimension);
@@ -43,7 +47,14 @@ impl Unit {
     pub fn parse(text: &str, quantity: Quantity) -> Result<Self, UnitError> {
         let text = text.trim();
         let wanted = quantity.dimension();
-        let mut unit = if wanted == Dimension::PRESSURE {
+        let mut unit = if let Some(plain) = without_reference(text) {
+            let unit = product(&plain)?;
+            match quantity {
+                _ if unit.dimension != wanted => return Err(UnitError::WrongKind),
+                Quantity::GasFlow | Quantity::HeatingValue => unit,
+                _ => return Err(UnitError::ReferenceVolume),
+            }
+        } else if wanted == Dimension::PRESSURE && quantity != Quantity::HeatingValue {
             pressure_unit(text, quantity)?
         } else if let Some((scale, origin)) = nonlinear(text, quantity) {
             Self { text: text.into(), scale, origin, dimension: wanted }
@@ -51,14 +62,16 @@ impl Unit {
             weighed(product(text)?, wanted).ok_or(UnitError::WrongKind)?
         };
         if quantity.absolute() == Quantity::AbsoluteTemperature {
-            unit.origin = match fold(text).trim_start_matches("deg").trim_start_matches('o') {
+            unit.origin = match fold(&plain_spelling(text)).trim_start_matches("deg") {
                 "c" => Origin::Offset(273.15),
                 "f" => Origin::Offset(459.67 * RANKINE),
                 "k" | "kelvin" | "r" => Origin::Zero,
                 _ => return Err(UnitError::LevelMismatch),
             };
         }
-        unit.text = text.into();
+        // A unit spelt in words is printed in symbols.
+        let symbols = plain_spelling(text);
+        unit.text = if fold(&symbols) == fold(text) || text.contains('Δ') { text } else { symbols.trim() }.into();
         Ok(unit)
     }
 
@@ -66,13 +79,15 @@ impl Unit {
     pub fn is_unit(text: &str) -> bool {
         // Only these have spellings that are not products.
         let special = [Quantity::PressureLevel, Quantity::Density, Quantity::KinematicViscosity, Quantity::Years];
-        product(text) != Err(UnitError::Unknown)
+        product(&without_reference(text).unwrap_or_else(|| text.into())) != Err(UnitError::Unknown)
             || (text.len() <= 60 && special.into_iter().any(|quantity| Self::parse(text, quantity).is_ok()))
     }
 }
 
 fn nonlinear(text: &str, quantity: Quantity) -> Option<(f64, Origin)> {
-    match (fold(text).trim_start_matches('o'), quantity) {
+    match (fold(text).trim_start_matches("grados").trim_start_matches('o'), quantity) {
+        // A linear metre.
+        ("ml", Quantity::Length) => Some((1.0, Origin::Zero)),
         ("api", Quantity::Density) => Some((WATER_DENSITY, Origin::Api)),
         ("api", Quantity::SpecificGravity) => Some((1.0, Origin::Api)),
         ("api", Quantity::ApiGravity) => Some((1.0, Origin::Zero)),
@@ -83,10 +98,19 @@ fn nonlinear(text: &str, quantity: Quantity) -> Option<(f64, Origin)> {
     }
 }
 
+/// `Nm3/h` as `m3/h`; None for a unit that names no reference conditions.
+fn without_reference(text: &str) -> Option<String> {
+    let lower = (text.len() <= 60).then(|| plain_spelling(text))?;
+    let (at, (name, plain)) =
+        REFERENCE_VOLUMES.iter().find_map(|entry| Some((lower.to_ascii_lowercase().find(entry.0)?, entry)))?;
+    (!lower[..at].ends_with(char::is_alphabetic))
+        .then(|| format!("{}{plain}{}", &lower[..at], &lower[at + name.len()..]))
+}
+
 fn pressure_unit(text: &str, quantity: Quantity) -> Result<Unit, UnitError> {
     let is_level = quantity.absolute() == Quantity::AbsolutePressure;
     if let Some(unit) = pressure(text) {
-        return if is_level && fold(text) != "atm" {
+        return if is_level && !fold(text).starts_with("atm") {
             let joint = if text.ends_with(|c: char| c.is_ascii_alphabetic()) && !text.contains(' ') { "" } else { " " };
             Err(UnitError::Ambiguous([format!("{text}{joint}g"), format!("{text}{joint}a")]))
         } else {
@@ -124,7 +148,7 @@ fn weighed(unit: Unit, wanted: Dimension) -> Option<Unit> {
         Some(unit)
     } else if is_pressure
         && unit.dimension * Dimension::ACCELERATION == wanted
-        && unit.text.matches('/').count() == slashes
+        && plain_spelling(&unit.text).matches('/').count() == slashes
     {
         Some(Unit { scale: unit.scale * GRAVITY, dimension: wanted, ..unit })
     } else {
@@ -144,8 +168,11 @@ pub(super) fn product(text: &str) -> Result<Unit, UnitError> {
     }
     // "mm Hg" and "m.c.a." are single names, but "m s" is not "ms".
     let joined = plain.replace([' ', '.'], "");
-    if let Ok((scale, Dimension::PRESSURE)) = atom(&joined) {
-        return Ok(Unit { scale, dimension: Dimension::PRESSURE, ..unit });
+    let is_initials = plain.split('.').all(|letter| letter.trim().len() <= 1);
+    if let Ok((scale, dimension)) = atom(&joined)
+        && (dimension == Dimension::PRESSURE || is_initials)
+    {
+        return Ok(Unit { scale, dimension, ..unit });
     }
     let mut divisor = 1.0;
     let mut closed_divisor = false;
@@ -159,11 +186,14 @@ pub(super) fn product(text: &str) -> Result<Unit, UnitError> {
         {
             return Err(UnitError::Unknown);
         }
-        for factor in factors {
+        while let Some(factor) = factors.next() {
             let (scale, dimension) = match factor {
                 "1" if position == 0 && plain.contains('/') => (1.0, Dimension::NONE),
-                "100" | "1000" if position > 0 => (10f64.powi(factor.len() as i32 - 1), Dimension::NONE),
-                _ => power(factor)?,
+                "100" if position > 0 && factors.peek().is_some() => (100.0, Dimension::NONE),
+                "1000" if position > 0 && factors.peek().is_some() => (1000.0, Dimension::NONE),
+                "B" if position == 0 && plain.contains('/') => atom("bbl")?,
+                _ => power(factor)
+                    .or_else(|error| run_together(factor).filter(|_| error == UnitError::Unknown).ok_or(error))?,
             };
             if position == 0 {
                 (unit.scale, unit.dimension) = (unit.scale * scale, unit.dimension * dimension);
@@ -180,7 +210,66 @@ pub(super) fn product(text: &str) -> Result<Unit, UnitError> {
 fn plain_spelling(text: &str) -> String {
     let plain: String = text.replace(['º', '˚'], "°").replace(['”', '″', '“'], "\"").nfkd().collect();
     let plain = plain.replace(is_combining_mark, "").replace('−', "-").replace("''", "\"").replace("° ", "°");
-    plain.replace("Δ°", "delta_deg").replace('°', " °").replace("/100", "/100 ").replace("/100 0", "/1000 ")
+    let plain = plain.replace("Δ°", "delta_deg").replace('°', " °").replace("**", "^").replace('/', " / ");
+    let plain = in_symbols(&plain).replace(" /", "/").replace("/ ", "/");
+    plain.replace("/100", "/100 ").replace("/100 0", "/1000 ")
+}
+
+/// `pies cúbicos por hora` as `pies3 / hora`.
+fn in_symbols(text: &str) -> String {
+    type Phrase = (Vec<&'static str>, &'static str);
+    static BY_FIRST_WORD: LazyLock<HashMap<&str, Vec<Phrase>>> = LazyLock::new(|| {
+        let mut phrases: HashMap<_, Vec<_>> = HashMap::new();
+        for (spellings, symbol) in PHRASES {
+            for words in spellings.split('|').map(|phrase| phrase.split(' ').collect::<Vec<_>>()) {
+                phrases.entry(words[0]).or_default().push((words, *symbol));
+            }
+        }
+        phrases
+    });
+    let words: Vec<_> = text.split_whitespace().collect();
+    let (mut rest, mut symbols, mut power) = (&words[..], String::new(), "");
+    while let [first, ..] = rest {
+        let lower = first.to_ascii_lowercase();
+        let is_next = |phrase: &[&str]| {
+            phrase.len() <= rest.len() && phrase.iter().zip(rest).all(|(a, b)| a.eq_ignore_ascii_case(b))
+        };
+        let phrase = BY_FIRST_WORD.get(&*lower).and_then(|phrases| phrases.iter().find(|(phrase, _)| is_next(phrase)));
+        let (length, word) = phrase.map_or((1, *first), |(phrase, symbol)| (phrase.len(), *symbol));
+        rest = &rest[length..];
+        match &*lower {
+            "square" | "sq" | "sq." if !rest.is_empty() => power = "2",
+            "cubic" | "cu" | "cu." if !rest.is_empty() => power = "3",
+            _ => {
+                // An exponent may be set apart from its unit.
+                let is_power = matches!(word.trim_start_matches('^').trim_end_matches(')'), "2" | "3");
+                symbols.extend([
+                    if is_power || symbols.is_empty() { "" } else { " " },
+                    word,
+                    std::mem::take(&mut power),
+                ]);
+            }
+        }
+    }
+    symbols
+}
+
+/// `hrft2` as `hr ft2`. Nothing else is spelt so, and the field's dimension checks the reading.
+fn run_together(factor: &str) -> Option<Atom> {
+    let (mut rest, mut product) = (factor, (1.0, Dimension::NONE));
+    for _ in 0..3 {
+        let starts = |name: &&&str| {
+            rest.get(..name.len())
+                .is_some_and(|start| start == **name || (**name != "mPa" && start.eq_ignore_ascii_case(name)))
+        };
+        let after = rest[JOINED.iter().find(starts)?.len()..].trim_start_matches(['^', '2', '3', '4']);
+        let (scale, dimension) = power(&rest[..rest.len() - after.len()]).ok()?;
+        (rest, product) = (after, (product.0 * scale, product.1 * dimension));
+        if rest.is_empty() {
+            return Some(product);
+        }
+    }
+    None
 }
 
 fn factors(part: &str) -> impl Iterator<Item = &str> {
@@ -215,6 +304,9 @@ fn atom(name: &str) -> Result<Atom, UnitError> {
         && let Some(&atom) = SPELLINGS.get(name).or_else(|| SPELLINGS.get(&lower))
     {
         return Ok(atom);
+    }
+    if PERIODS.contains(&&*lower) {
+        return Err(UnitError::Period);
     }
     Err(AMBIGUOUS
         .iter()

@@ -24,8 +24,7 @@ pub struct Workbook {
 }
 
 /// None if no sheet has a `calculation` row. `name` serves a workbook without a project sheet.
-pub fn read(grids: &[Grid], name: &str, language: Option<Language>) -> Option<Workbook> {
-    let survey = Survey::new(KINDS.iter().map(|kind| &kind.form).chain([&PROJECT]));
+pub fn read(grids: &[Grid], survey: &Survey, name: &str, language: Option<Language>) -> Option<Workbook> {
     let sheets: Vec<_> = grids.iter().map(|grid| (grid, survey.heading(grid))).collect();
     let headed = || sheets.iter().filter_map(|(grid, heading)| Some((*grid, heading.as_ref()?)));
     headed().next()?;
