@@ -65,7 +65,7 @@ fn run(sheet: &Sheet) -> Outcome<()> {
     let stream = sheet.stream(sheet, fluid, d, inputs.get("roughness"));
     let (v, rho) = (stream.velocity, fluid.density);
     let gradient = sheet.result("gradient", "J", Gradient, stream.friction * rho * v.pow(2.0) / (2.0 * d));
-    sheet.warn_of_transition(stream.reynolds);
+    sheet.warn_of_friction(stream.reynolds, stream.friction);
 
     sheet.section("loss_section");
     let (mut loss, mut fastest) = (gradient * inputs.get("length"), v);

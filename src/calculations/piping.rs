@@ -1,6 +1,7 @@
 //! What lines and pumps share: the fluid, pipe bores, friction factors and the losses of piping elements.
 
 use super::{
+    TERMS,
     inputs::Values,
     sheet::{Outcome, Sheet, Steps},
     table::TableRef,
@@ -8,12 +9,12 @@ use super::{
 use crate::{
     catalog::{BORES, FITTINGS, MATERIALS, SCHEDULES},
     formula::Expr,
-    input::{self, Field},
+    input::Field,
     language::Texts,
     units::{Quantity::*, WATER_DENSITY},
 };
 
-pub static TEXTS: Texts = Texts::new(include_str!("piping.toml"), &[&input::TEXTS]);
+pub static TEXTS: Texts = Texts::new(include_str!("piping.toml"), &[&TERMS]);
 
 const BORE: Field = Field::new("inside_diameter", "D", Diameter).optional();
 const SIZE: Field = Field::new("nominal_size", "NPS", NominalSize).optional();
@@ -29,14 +30,20 @@ pub const FLUID: &[Field] = &[
     Field::new("kinematic_viscosity", "ν", KinematicViscosity).instead_of("viscosity"),
 ];
 
-pub const PIPE: &[Field] = &[
-    BORE,
-    SIZE,
-    SCHEDULE.default("40"),
-    ROUGHNESS.default("0.04572 mm"),
+pub const PIPE_SCHEDULE: Field = SCHEDULE.default("40");
+pub const PIPE_ROUGHNESS: Field = ROUGHNESS.default("0.04572 mm");
+pub const FRICTION: Field =
     Field::choice("friction", &["churchill", "colebrook", "swamee_jain", "blasius", "fully_rough"])
-        .default("churchill"),
-];
+        .default("churchill");
+pub const PIPE: &[Field] = &[BORE, SIZE, PIPE_SCHEDULE, PIPE_ROUGHNESS, FRICTION];
+
+/// The Reynolds numbers beyond transition for which a correlation was fitted.
+const TURBULENT_RANGES: [(&str, (f64, f64)); 3] =
+    [("blasius", (3000.0, 1e5)), ("swamee_jain", (5000.0, 1e8)), ("colebrook", (4000.0, 1e8))];
+/// The turbulent factor at a relative roughness of 0.05, where Moody's chart ends.
+const ROUGHEST_FACTOR: f64 = 0.078;
+/// Flow is fully rough from this value of Re·√f·ε/D (Rouse).
+const FULLY_ROUGH: f64 = 200.0;
 
 pub const ELEMENT: &[Field] = &[
     Field::text("description").optional(),
@@ -147,9 +154,29 @@ impl<'g> Sheet<'g> {
         Stream { velocity, reynolds: re, friction: steps.result("friction_factor", "f", Number, factor) }
     }
 
-    /// Warns when any Reynolds number of a range lies where the friction factor is uncertain.
-    pub fn warn_of_transition(&self, reynolds: Expr<'g>) {
-        self.warn_if((reynolds.above(2000.0) * reynolds.below(4000.0)).sum().above(0.0), "transition");
+    /// The Reynolds numbers between which the sheet's friction equation takes the flow to be in transition.
+    pub fn transition(&self) -> (f64, f64) {
+        (2000.0, if self.inputs.text("friction") == "blasius" { 3000.0 } else { 4000.0 })
+    }
+
+    /// Warns where the friction equation is used outside its range. The arguments are cells, or ranges of one length.
+    pub fn warn_of_friction(&self, re: Expr<'g>, factor: Expr<'g>) {
+        let (name, (laminar, turbulent)) = (self.inputs.text("friction"), self.transition());
+        self.warn_if((re.above(laminar) * re.below(turbulent)).any(), "transition");
+        let in_turbulence = |condition| (re.above(turbulent) * condition).any();
+        if let Some((_, (least, most))) = TURBULENT_RANGES.iter().find(|(key, _)| *key == name) {
+            self.warn_if(in_turbulence(re.below(*least) + re.above(*most)), &format!("beyond_{name}"));
+        }
+        if name == "fully_rough" {
+            let relative_roughness = 3.7 * (-0.5 / factor.pow(0.5)).ten_to();
+            self.warn_if(
+                in_turbulence((re * factor.pow(0.5) * relative_roughness).below(FULLY_ROUGH)),
+                "not_fully_rough",
+            );
+        }
+        if name != "blasius" {
+            self.warn_if(in_turbulence(factor.above(ROUGHEST_FACTOR)), "too_rough");
+        }
     }
 
     /// The table of losses for the rows of an input table. Its column `pressure_loss` holds each row's.
@@ -192,6 +219,7 @@ impl<'g> Sheet<'g> {
             row.result("head_loss", "h_i", Head, loss / (fluid.density * self.gravity()));
             elements.push(element);
         }
+        self.warn_of_friction(table.column("reynolds"), table.column("friction_factor"));
         Ok((table, elements))
     }
 }

@@ -2,12 +2,12 @@
 
 use super::{
     Calculation,
+    lookup::MOTOR_SERIES,
     piping::{self, ELEMENT, Element, FLUID, Fluid, PIPE},
     sheet::{Outcome, Sheet, Steps, series},
     table::TableRef,
 };
 use crate::{
-    catalog::{IEC_MOTORS, NEMA_MOTORS},
     document::{Block, Datasheet, Scale, Trace},
     formula::{Expr, Relation},
     input::{Field, Form, TableForm},
@@ -37,7 +37,7 @@ const FIELDS: &[Field] = &[
     Field::new("head_rounding", "ΔH", Head).optional(),
     Field::new("efficiency", "η", Fraction).between(0.01, 1.0),
     margin("motor_margin", "F_m", "1"),
-    Field::choice("motor_series", &["nema", "iec"]).default("nema"),
+    MOTOR_SERIES,
     Field::new("npsh_required", "NPSH_r", Head).at_least(0.0).optional(),
     Field::choice("pump_type", &["centrifugal", "rotary"]).default("centrifugal"),
 ];
@@ -75,7 +75,6 @@ fn run(sheet: &Sheet) -> Outcome<()> {
     let fluid = sheet.fluid();
     let (q, rho, bore) = (fluid.flow, fluid.density, sheet.bore_of(inputs)?);
     let (suction, suction_elements) = sheet.elements("suction", fluid, bore)?;
-    sheet.warn_of_transition(suction.column("reynolds"));
     let suction_friction =
         sheet.result("suction_friction", "Δp_fs", PressureDifference, fouling * suction.column("pressure_loss").sum());
     let suction_loss =
@@ -249,14 +248,11 @@ fn routes<'s, 'g>(
 }
 
 fn motor<'g>(sheet: &Sheet<'g>, needed: Expr<'g>) -> Outcome<Expr<'g>> {
-    let is_iec = sheet.inputs.text("motor_series") == "iec";
-    let (series, unit, quantity) =
-        if is_iec { (&IEC_MOTORS, "kW", Kilowatts) } else { (&NEMA_MOTORS, "hp", Horsepower) };
-    let rating = sheet.catalog(series, 0..1).first_from(needed.in_unit(unit)).with_unit(unit);
+    let (rating, quantity) = sheet.next_motor(needed);
     if rating.number().is_nan() && needed.number() > 0.0 {
         return sheet.stop(sheet.inputs.place("flow"), "no_motor", "");
     }
-    Ok(sheet.result("motor_power", "P_m", quantity, rating.shown_as(sheet.text("catalog"), &[needed])))
+    Ok(sheet.result("motor_power", "P_m", quantity, rating))
 }
 
 fn npsh<'g>(sheet: &Sheet<'g>, suction_pressure: Expr<'g>, rho: Expr<'g>) -> Outcome<Expr<'g>> {

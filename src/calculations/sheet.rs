@@ -10,9 +10,11 @@ use crate::{
     },
     formula::{Builder, Expr, Notation, Operand, Relation, Role, Value},
     input::{self, Form, Pictures, Place},
-    language::Language,
+    language::{Language, Texts},
     units::{GRAVITY, Quantity},
 };
+
+static SOURCES: Texts = Texts::new(include_str!("sources.toml"), &[]);
 
 /// Why a calculation stopped: a cell of its sheet and a message.
 pub type Stop = (Place, String);
@@ -54,7 +56,49 @@ impl<'g> Steps<'g> for Sheet<'g> {
     }
 }
 
+/// A sheet on which even results are only steps, for a part whose keys mean something else there.
+pub struct Working<'s, 'g>(&'s Sheet<'g>);
+
+impl<'g> Steps<'g> for Working<'_, 'g> {
+    fn step(&self, key: &'static str, symbol: &'static str, quantity: Quantity, formula: Expr<'g>) -> Expr<'g> {
+        self.0.step(key, symbol, quantity, formula)
+    }
+
+    fn result(&self, key: &'static str, symbol: &'static str, quantity: Quantity, formula: Expr<'g>) -> Expr<'g> {
+        self.0.step(key, symbol, quantity, formula)
+    }
+}
+
 impl<'g> Sheet<'g> {
+    pub fn working(&self) -> Working<'_, 'g> {
+        Working(self)
+    }
+
+    /// Fields that are required or have defaults.
+    pub fn given<const N: usize>(&self, keys: [&'static str; N]) -> [Expr<'g>; N] {
+        keys.map(|key| self.inputs.get(key))
+    }
+
+    /// An optional field that the other data make necessary.
+    pub fn need(&self, key: &'static str) -> Outcome<Expr<'g>> {
+        self.inputs.find(key).map_or_else(|| self.stop(self.inputs.place(key), "needs_field", self.text(key)), Ok)
+    }
+
+    /// Leaves out of the outputs the defaults of fields that play no part.
+    pub fn hide_defaults(&self, keys: &[&str]) {
+        let is_assumed = |cell| self.graph.graph().role(cell) == Some(Role::Assumed);
+        self.chapter.borrow_mut().inputs.retain(|input| !keys.contains(&input.key) || !is_assumed(input.cell));
+    }
+
+    pub fn block_count(&self) -> usize {
+        self.chapter.borrow().blocks.len()
+    }
+
+    /// Moves the blocks from `first` on to stand at `position`. No table may be filled after that.
+    pub fn move_blocks(&self, first: usize, position: usize) {
+        self.chapter.borrow_mut().blocks[position..].rotate_left(first - position);
+    }
+
     fn write(&self, key: Option<&'static str>, label: &str, value: Expr<'g>) -> Expr<'g> {
         self.add(Block::Step(Step { key, ..self.line(label, value) }));
         value
@@ -78,7 +122,10 @@ impl<'g> Sheet<'g> {
     }
 
     pub fn cite(&self, key: &str) {
-        self.chapter.borrow_mut().references.push(self.text(key));
+        let (source, references) = (SOURCES.get(self.language, key), &mut self.chapter.borrow_mut().references);
+        if !references.contains(&source) {
+            references.push(source);
+        }
     }
 
     /// Names the results that a summary shows.
@@ -153,8 +200,36 @@ impl<'g> Sheet<'g> {
     }
 
     pub fn warn_if(&self, condition: Expr<'g>, key: &str) {
-        let active = self.graph.define("", Quantity::Flag, condition).cell();
-        self.chapter.borrow_mut().warnings.push(Warning { text: self.text(key).into(), active });
+        self.warn_with(condition, self.text(key).into());
+    }
+
+    /// A caution that applies whatever the numbers.
+    pub fn warn(&self, key: &str) {
+        self.warn_about(key, "");
+    }
+
+    /// The same, about something that the text names.
+    pub fn warn_about(&self, key: &str, found: &str) {
+        self.warn_with(
+            self.graph.number(1.0).above(0.0),
+            self.form.texts.with(self.language, key, &[("found", found)]),
+        );
+    }
+
+    /// Warns in the memoir when a field that set a number of rows is typed over.
+    pub fn warn_if_changed(&self, field: Expr<'g>, key: &str) {
+        self.warn_with(
+            field.has_changed(),
+            self.form.texts.with(self.language, "needs_rebuild", &[("found", self.text(key))]),
+        );
+    }
+
+    /// One text is listed once, and applies when any of its conditions does.
+    fn warn_with(&self, condition: Expr<'g>, text: String) {
+        let warnings = &mut self.chapter.borrow_mut().warnings;
+        let earlier = warnings.iter().position(|warning| warning.text == text).map(|at| warnings.remove(at).active);
+        let condition = earlier.map_or(condition, |earlier| self.graph.formula_of(earlier).or(condition));
+        warnings.push(Warning { text, active: self.graph.define("", Quantity::Flag, condition).cell() });
     }
 
     /// Stops the calculation with a message about a cell.

@@ -19,8 +19,11 @@ pub struct TableRef<'s, 'g> {
 pub struct Row<'s, 'g>(TableRef<'s, 'g>, usize);
 
 impl<'g> Sheet<'g> {
-    /// Starts a table here.
+    /// Starts a table here. One without a key stays out of results.json, and one without rows out of everything.
     pub fn table(&self, key: &'static str, title: &str, rows: usize) -> TableRef<'_, 'g> {
+        if rows == 0 {
+            return TableRef { sheet: self, block: usize::MAX };
+        }
         self.add(Block::Table(Table { key, title: self.text(title), rows, ..Table::default() }));
         TableRef { sheet: self, block: self.chapter.borrow().blocks.len() - 1 }
     }
@@ -32,7 +35,7 @@ impl<'g> Sheet<'g> {
         table
     }
 
-    /// An input table, to add result columns to.
+    /// The first table with this key: an input table, to add result columns to.
     pub fn input_table(&self, key: &str) -> TableRef<'_, 'g> {
         let is_it = |block: &Block| matches!(block, Block::Table(table) if table.key == key);
         TableRef { sheet: self, block: self.chapter.borrow().blocks.iter().position(is_it).unwrap_or(usize::MAX) }
@@ -53,7 +56,23 @@ impl<'s, 'g> TableRef<'s, 'g> {
 
     /// A whole column as a range.
     pub fn column(self, key: &str) -> Expr<'g> {
-        let cells = self.edit(|table| {
+        self.sheet.graph.range(self.cells(key))
+    }
+
+    /// The cells of two full columns, row by row.
+    pub fn pairs(self, x: &str, y: &str) -> Vec<(Expr<'g>, Expr<'g>)> {
+        self.cells(x).into_iter().zip(self.cells(y)).collect()
+    }
+
+    /// Has the report print only these rows.
+    pub fn print_only(self, rows: impl Iterator<Item = usize>) {
+        let rows: std::collections::BTreeSet<_> = rows.collect();
+        self.edit(|table| table.printed_rows = Some(rows.into_iter().collect()));
+    }
+
+    /// The filled cells of a column.
+    pub fn cells(self, key: &str) -> Vec<Expr<'g>> {
+        let cells: Vec<_> = self.edit(|table| {
             table
                 .columns
                 .iter()
@@ -61,7 +80,7 @@ impl<'s, 'g> TableRef<'s, 'g> {
                 .flat_map(|column| column.cells.iter().flatten().copied())
                 .collect()
         });
-        self.sheet.graph.grid(cells, 1)
+        cells.into_iter().map(|cell| self.sheet.graph.at(cell)).collect()
     }
 }
 
@@ -69,6 +88,27 @@ impl<'g> Row<'_, 'g> {
     /// Shows a cell that exists already.
     pub fn show(self, key: &'static str, value: Expr<'g>) -> Expr<'g> {
         self.put(key, value, false)
+    }
+
+    /// Repeats a cell in a cell of this row, so that the column can be a range.
+    pub fn copy(self, key: &'static str, value: Expr<'g>) -> Expr<'g> {
+        self.result(key, value.symbol(), value.quantity(), value)
+    }
+
+    /// A result of a search, which the memoir holds as a plain value.
+    pub fn searched(self, key: &'static str, symbol: &'static str, quantity: Quantity, value: Value) -> Expr<'g> {
+        self.put(key, self.0.sheet.graph.literal(symbol, quantity, value, Role::Fixed), false)
+    }
+
+    /// The same, kept as working.
+    pub fn searched_working(
+        self,
+        key: &'static str,
+        symbol: &'static str,
+        quantity: Quantity,
+        value: Value,
+    ) -> Expr<'g> {
+        self.put(key, self.0.sheet.graph.literal(symbol, quantity, value, Role::Fixed), true)
     }
 
     /// A value that is part of the method and not a formula, such as a candidate size.

@@ -24,6 +24,8 @@ catalogs! {
     SERVICES "services";
     NEMA_MOTORS "nema_motors";
     IEC_MOTORS "iec_motors";
+    /// Spaced so that a straight line between rows is within 0.1 % of IAPWS-IF97.
+    STEAM "steam";
 }
 
 /// A table of published figures.

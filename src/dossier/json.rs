@@ -49,7 +49,7 @@ fn calculation(document: &Document, addresses: &Addresses, chapter: &Chapter) ->
     for block in &chapter.blocks {
         match block {
             Block::Step(step) => values.extend(step.key.map(|key| (key.into(), entry(step.cell, step.cell)))),
-            Block::Table(table) if !table.memoir_only => {
+            Block::Table(table) if !table.memoir_only && !table.key.is_empty() => {
                 let rows = tables.entry(table.key).or_insert_with(|| vec![json!({}); table.rows].into());
                 for column in table.columns.iter().filter(|column| !column.working && !column.key.is_empty()) {
                     for (row, cell) in column.cells.iter().enumerate().filter_map(|(row, cell)| Some((row, (*cell)?))) {

@@ -35,12 +35,16 @@ impl Graph {
 
     /// Arithmetic on ranges, element by element.
     fn elements(&self, node: NodeId) -> Vec<Value> {
-        match &self.slot(node).node {
-            Node::Binary(operator, left, right) if self.slot(node).value == Value::Array => {
-                let (left, right) = (self.elements(*left), self.elements(*right));
-                let pairs = left.iter().cycle().zip(right.iter().cycle()).take(left.len().max(right.len()));
-                pairs.map(|(a, b)| apply(*operator, a, b).unwrap_or(Value::Error)).collect()
+        let pairwise = |left, right, operation: &dyn Fn(&Value, &Value) -> Option<Value>| {
+            let (left, right) = (self.elements(left), self.elements(right));
+            let pairs = left.iter().cycle().zip(right.iter().cycle()).take(left.len().max(right.len()));
+            pairs.map(|(a, b)| operation(a, b).unwrap_or(Value::Error)).collect()
+        };
+        match (&self.slot(node).node, &self.slot(node).value) {
+            (Node::Binary(operator, left, right), Value::Array) => {
+                pairwise(*left, *right, &|a, b| apply(*operator, a, b))
             }
+            (Node::Call(Function::Mod, pair), Value::Array) => pairwise(pair[0], pair[1], &remainder),
             _ => self.items(node).cloned().collect(),
         }
     }
@@ -56,6 +60,9 @@ impl Graph {
         Some(match function {
             Function::Pi => std::f64::consts::PI.into(),
             Function::Sqrt => number(0)?.sqrt().into(),
+            Function::Exp => number(0)?.exp().into(),
+            Function::Mod if [value(0)?, value(1)?].contains(&&Value::Array) => Value::Array,
+            Function::Mod => remainder(value(0)?, value(1)?)?,
             Function::Ln => number(0)?.ln().into(),
             Function::Log10 => number(0)?.log10().into(),
             Function::Abs => number(0)?.abs().into(),
@@ -77,7 +84,12 @@ impl Graph {
             }
             Function::Match => {
                 let wanted = value(0)?;
-                let found = self.items(arguments[1]).position(|item| item.compare(wanted) == Some(Ordering::Equal))?;
+                let mut orders = self.items(arguments[1]).map(|item| item.compare(wanted));
+                let found = if number(2)? == 0.0 {
+                    orders.position(|order| order == Some(Ordering::Equal))?
+                } else {
+                    orders.take_while(|order| order.is_some_and(Ordering::is_le)).count().checked_sub(1)?
+                };
                 (found as f64 + 1.0).into()
             }
             Function::NotAvailable => Value::Error,
@@ -114,9 +126,18 @@ fn apply(operator: Operator, left: &Value, right: &Value) -> Option<Value> {
     })
 }
 
+/// Excel's `MOD`, which takes the sign of the divisor.
+fn remainder(dividend: &Value, divisor: &Value) -> Option<Value> {
+    let (dividend, divisor) = (dividend.number()?, divisor.number()?);
+    Some((dividend - divisor * (dividend / divisor).floor()).into())
+}
+
 /// Excel takes odd roots of negative numbers: `(-8)^(1/3)` is −2.
 fn power(base: f64, exponent: f64) -> f64 {
+    if base >= 0.0 {
+        return base.powf(exponent);
+    }
     let root = 1.0 / exponent;
     let is_odd_root = (root - root.round()).abs() < 1e-12 && root.round().rem_euclid(2.0) == 1.0;
-    if base < 0.0 && is_odd_root { -(-base).powf(exponent) } else { base.powf(exponent) }
+    if is_odd_root { -(-base).powf(exponent) } else { base.powf(exponent) }
 }

@@ -168,6 +168,8 @@ fn name(function: Function) -> &'static str {
     match function {
         Function::Pi => "PI",
         Function::Sqrt => "SQRT",
+        Function::Exp => "EXP",
+        Function::Mod => "MOD",
         Function::Ln => "LN",
         Function::Log10 => "LOG10",
         Function::Abs => "ABS",

@@ -1,16 +1,17 @@
 //! Building the graph: expressions that are `Copy`, so a formula reads as it does in a textbook.
 
 use std::{
-    cell::{Ref, RefCell},
+    cell::{Ref, RefCell, RefMut},
+    collections::HashMap,
     ops::{Add, Div, Mul, Neg, Sub},
 };
 
 use super::{Cell, CellId, Definition, Graph, Node, NodeId, Operator, Role, Slot, Typed, Value};
 use crate::units::{Dimension, Quantity, Unit};
 
-/// A graph under construction.
+/// A graph under construction, and the units that its formulas have named.
 #[derive(Debug, Default)]
-pub struct Builder(RefCell<Graph>);
+pub struct Builder(RefCell<Graph>, RefCell<HashMap<&'static str, Unit>>);
 
 /// A value together with the formula that gives it.
 #[derive(Clone, Copy)]
@@ -52,6 +53,15 @@ impl Builder {
         self.0.borrow()
     }
 
+    pub(super) fn graph_mut(&self) -> RefMut<'_, Graph> {
+        self.0.borrow_mut()
+    }
+
+    /// One of the program's own units, parsed once.
+    pub(super) fn unit(&self, text: &'static str) -> Unit {
+        self.1.borrow_mut().entry(text).or_insert_with(|| Unit::of(text)).clone()
+    }
+
     /// A cell that holds a plain value, in SI.
     pub fn literal(&self, symbol: &'static str, quantity: Quantity, value: Value, role: Role) -> Expr<'_> {
         self.push_cell(symbol, quantity, Definition::Literal(role), value)
@@ -75,6 +85,14 @@ impl Builder {
     /// A cell as an expression.
     pub fn at(&self, cell: CellId) -> Expr<'_> {
         Expr { builder: self, node: self.graph().cell(cell).node }
+    }
+
+    /// What a cell was defined as.
+    pub fn formula_of(&self, cell: CellId) -> Expr<'_> {
+        match self.graph().cell(cell).definition {
+            Definition::Formula(node) => Expr { builder: self, node },
+            Definition::Literal(_) => self.at(cell),
+        }
     }
 
     /// Cells by rows, `width` to a row. To be looked up or multiplied, they must be whole columns of a table.
@@ -150,6 +168,12 @@ impl<'g> Expr<'g> {
     pub fn quantity(self) -> Quantity {
         let cell = self.cell();
         self.builder.graph().cell(cell).quantity
+    }
+
+    /// The symbol of this cell.
+    pub fn symbol(self) -> &'static str {
+        let cell = self.cell();
+        self.builder.graph().cell(cell).symbol
     }
 
     pub(super) fn dimension(self) -> Option<Dimension> {

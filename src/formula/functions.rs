@@ -44,6 +44,24 @@ impl<'g> Expr<'g> {
         self.builder.call(Function::Sqrt, &[self], self.dimension().and_then(|dimension| dimension.pow(0.5)))
     }
 
+    pub fn cube_root(self) -> Self {
+        self.pow(self.builder.number(1.0) / 3.0)
+    }
+
+    pub fn exp(self) -> Self {
+        self.pure(Function::Exp, &[]).shown_as("exp", &[self])
+    }
+
+    /// Ten to this power.
+    pub fn ten_to(self) -> Self {
+        self.builder.number(10.0).pow(self)
+    }
+
+    /// What is left after dividing by a whole `divisor`.
+    pub fn remainder(self, divisor: Self) -> Self {
+        self.pure(Function::Mod, &[divisor])
+    }
+
     pub fn ln(self) -> Self {
         self.pure(Function::Ln, &[])
     }
@@ -122,6 +140,26 @@ impl<'g> Expr<'g> {
         self.is(Relation::Above, other)
     }
 
+    /// Whether this pure number lies outside a range of validity.
+    pub fn outside(self, (least, most): (f64, f64)) -> Self {
+        self.below(least).or(self.above(most))
+    }
+
+    /// Whether a comparison of ranges, or a product of such, holds anywhere.
+    pub fn any(self) -> Self {
+        (self * 1.0).sum().above(0.0)
+    }
+
+    /// Whether this cell has been typed over: it no longer holds the value that it has now.
+    pub fn has_changed(self) -> Self {
+        let now = self.builder.push(Node::Literal, self.value(), self.dimension());
+        if self.value().number().is_some() {
+            (self - now).abs().above(1e-12 * now.abs())
+        } else {
+            self.is(Relation::Unequal, now)
+        }
+    }
+
     pub fn and(self, other: Self) -> Self {
         self.pure(Function::And, &[other])
     }
@@ -154,7 +192,27 @@ impl<'g> Expr<'g> {
 
     /// The first item of a rising range that is not below `least`.
     pub fn first_from(self, least: Self) -> Self {
-        self.item((self.below(least) * 1.0).sum() + 1.0)
+        self.item(self.first_position_from(least))
+    }
+
+    /// The position of that item.
+    pub fn first_position_from(self, least: Self) -> Self {
+        (self.below(least) * 1.0).sum() + 1.0
+    }
+
+    /// The value at this abscissa on straight lines through a table, held at its ends. `xs` must rise.
+    pub fn interpolate(self, xs: Self, ys: Self) -> Self {
+        let count = match &self.builder.graph().slot(xs.node).node {
+            Node::Range(cells, _) => cells.len() as f64,
+            _ => 1.0,
+        };
+        if count < 2.0 {
+            return ys.item(1.0);
+        }
+        let arguments = [self.max(xs.item(1.0)), xs, self.builder.number(1.0)];
+        let low = self.builder.call(Function::Match, &arguments, PURE).min(count - 1.0);
+        let share = ((self - xs.item(low)) / (xs.item(low + 1.0) - xs.item(low))).max(0.0).min(1.0);
+        ys.item(low) + share * (ys.item(low + 1.0) - ys.item(low))
     }
 
     /// This text followed by another.
@@ -194,7 +252,7 @@ impl<'g> Expr<'g> {
 
     /// The pure number of `unit`s in this value. Degrees count as differences.
     pub fn in_unit(self, unit: &'static str) -> Self {
-        self.per(&Unit::of(unit)).shown(Form::InUnit(self.node, unit), PURE)
+        self.per(&self.builder.unit(unit)).shown(Form::InUnit(self.node, unit), PURE)
     }
 
     /// The pure number of `unit`s in this value, printed as the division that it is.
@@ -207,7 +265,7 @@ impl<'g> Expr<'g> {
 
     /// This pure number of `unit`s as a value.
     pub fn with_unit(self, unit: &'static str) -> Self {
-        let Unit { scale, dimension, .. } = Unit::of(unit);
+        let Unit { scale, dimension, .. } = self.builder.unit(unit);
         self.builder.common(&[self, self.builder.number(1.0)]);
         self.recast(dimension, Operator::Multiply, scale).shown(Form::WithUnit(self.node, unit), Some(dimension))
     }

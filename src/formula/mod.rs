@@ -12,11 +12,13 @@ mod functions;
 pub mod math;
 mod typeset;
 mod value;
+mod what_if;
 
 pub use calendar::{date_of, serial_of};
 pub use expr::{Builder, Expr, Operand};
 pub use typeset::{Notation, Typesetter};
 pub use value::Value;
+pub use what_if::WhatIf;
 
 use crate::units::{Dimension, Quantity, Unit};
 
@@ -115,6 +117,8 @@ impl Relation {
 enum Function {
     Pi,
     Sqrt,
+    Exp,
+    Mod,
     Ln,
     Log10,
     Abs,

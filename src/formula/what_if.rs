@@ -1,0 +1,105 @@
+//! Formulas that exist already, evaluated again with other values: a search without a second copy of the arithmetic.
+
+use super::{Builder, Definition, Expr, Graph, Node, NodeId, Role, Value};
+
+/// Some cells as a function of others. The graph gets its own values back when this is dropped.
+pub struct WhatIf<'g> {
+    builder: &'g Builder,
+    inputs: Vec<NodeId>,
+    outputs: Vec<NodeId>,
+    /// The nodes between inputs and outputs, each after its operands. A cell comes with the node that it copies.
+    between: Vec<(NodeId, Option<NodeId>)>,
+    original: Vec<(NodeId, Value)>,
+}
+
+impl Graph {
+    /// The nodes that a node reads.
+    fn operands(&self, id: NodeId) -> Vec<NodeId> {
+        match &self.slot(id).node {
+            Node::Literal => Vec::new(),
+            Node::Cell(cell) => match (self.cell(*cell).node, self.cell(*cell).definition) {
+                (own, _) if own != id => vec![own],
+                (_, Definition::Formula(formula)) => vec![formula],
+                (_, Definition::Literal(_)) => Vec::new(),
+            },
+            Node::Range(cells, _) => cells.iter().map(|cell| self.cell(*cell).node).collect(),
+            Node::Negate(operand) | Node::Shown(_, operand) => vec![*operand],
+            Node::Binary(_, left, right) => vec![*left, *right],
+            Node::Call(_, arguments) => arguments.to_vec(),
+        }
+    }
+
+    /// The nodes that `outputs` need, in the order of their making, without looking behind `barriers`.
+    fn needed(&self, outputs: &[NodeId], barriers: &[NodeId]) -> Vec<NodeId> {
+        let (mut seen, mut waiting) = (vec![false; self.slots.len()], outputs.to_vec());
+        while let Some(node) = waiting.pop() {
+            if !barriers.contains(&node) && !std::mem::replace(&mut seen[node.0 as usize], true) {
+                waiting.extend(self.operands(node));
+            }
+        }
+        (0..).zip(seen).filter_map(|(node, seen)| seen.then_some(NodeId(node))).collect()
+    }
+}
+
+fn nodes(cells: &[Expr]) -> Vec<NodeId> {
+    cells.iter().map(|cell| cell.node).collect()
+}
+
+impl Builder {
+    /// `outputs` as a function of the cells `inputs`.
+    pub fn what_if<'g>(&'g self, inputs: &[Expr<'g>], outputs: &[Expr<'g>]) -> WhatIf<'g> {
+        let (graph, inputs, outputs) = (self.graph(), nodes(inputs), nodes(outputs));
+        let mut varies = vec![false; graph.slots.len()];
+        inputs.iter().for_each(|input| varies[input.0 as usize] = true);
+        let mut between = Vec::new();
+        for node in graph.needed(&outputs, &inputs) {
+            let operands = graph.operands(node);
+            if operands.iter().any(|operand| varies[operand.0 as usize]) {
+                varies[node.0 as usize] = true;
+                between.push((node, matches!(graph.slot(node).node, Node::Cell(_)).then(|| operands[0])));
+            }
+        }
+        let touched = inputs.iter().chain(between.iter().map(|(node, _)| node));
+        let original = touched.map(|node| (*node, graph.slot(*node).value.clone())).collect();
+        WhatIf { builder: self, inputs, outputs, between, original }
+    }
+
+    /// The cells that an engineer may type over and that reach `outputs` other than through `barriers`.
+    pub fn typed_sources<'g>(&'g self, outputs: &[Expr<'g>], barriers: &[Expr<'g>]) -> Vec<Expr<'g>> {
+        let graph = self.graph();
+        let is_typed = |node: &NodeId| match graph.slot(*node).node {
+            Node::Cell(cell) if graph.cell(cell).node == *node => {
+                matches!(graph.cell(cell).definition, Definition::Literal(Role::Given | Role::Assumed))
+            }
+            _ => false,
+        };
+        let needed = graph.needed(&nodes(outputs), &nodes(barriers));
+        needed.into_iter().filter(is_typed).map(|node| Expr { builder: self, node }).collect()
+    }
+}
+
+impl WhatIf<'_> {
+    /// The outputs, in SI, for these values of the inputs. NaN where there is none, which no comparison passes.
+    pub fn at(&self, values: &[f64]) -> Vec<f64> {
+        let graph = &mut *self.builder.graph_mut();
+        for (input, value) in self.inputs.iter().zip(values) {
+            graph.slots[input.0 as usize].value = (*value).into();
+        }
+        for (node, copied) in &self.between {
+            graph.slots[node.0 as usize].value = match copied {
+                Some(copied) => graph.slot(*copied).value.clone(),
+                None => graph.evaluate(&graph.slot(*node).node),
+            };
+        }
+        self.outputs.iter().map(|output| graph.slot(*output).value.number().unwrap_or(f64::NAN)).collect()
+    }
+}
+
+impl Drop for WhatIf<'_> {
+    fn drop(&mut self) {
+        let graph = &mut *self.builder.graph_mut();
+        for (node, value) in self.original.drain(..) {
+            graph.slots[node.0 as usize].value = value;
+        }
+    }
+}
