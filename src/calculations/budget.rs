@@ -5,17 +5,17 @@ mod words;
 use indexmap::IndexSet;
 
 use super::{
-    Calculation,
+    Calculation, Export, TERMS,
     sheet::{Outcome, Sheet, Steps},
 };
 use crate::{
     document::{Bars, Block},
-    input::{self, Field, Form, TableForm},
+    input::{Field, Form, TableForm},
     language::Texts,
     units::Quantity::*,
 };
 
-static TEXTS: Texts = Texts::new(include_str!("budget.toml"), &[&input::TEXTS]);
+static TEXTS: Texts = Texts::new(include_str!("budget.toml"), &[&TERMS]);
 
 const ITEM: &[Field] = &[
     Field::text("group"),
@@ -55,14 +55,16 @@ fn run(sheet: &Sheet) -> Outcome<()> {
     sheet.section("direct_cost");
     let (amounts, numbers) = (items.column("amount"), items.column("group_number"));
     let groups = sheet.table("groups", "groups", names.len());
-    let mut bars = Vec::new();
-    for (position, name) in names.into_iter().enumerate() {
+    let (mut bars, mut subtotals) = (Vec::new(), Vec::new());
+    for (position, group) in names.into_iter().enumerate() {
         let row = groups.row(position);
-        let name = row.fixed("group", "", Text, name);
+        let name = row.fixed("group", "", Text, group);
         let amount =
             row.result("amount", "C_j", Money, (numbers.equals(position as f64 + 1.0) * amounts).sum().round(2));
         bars.push((name.cell(), amount.cell()));
+        subtotals.push((group, amount));
     }
+    sheet.export.replace(Some(Export::Budget(subtotals)));
     let direct = sheet.result("direct_cost", "C_d", Money, groups.column("amount").sum().round(2));
 
     sheet.section("price");
@@ -95,6 +97,7 @@ fn run(sheet: &Sheet) -> Outcome<()> {
     let total = sheet.result("total", "T", Money, (subtotal + tax).round(2));
     sheet.result("total_in_words", "", Text, words::in_words(sheet, total));
     sheet.add(Block::Bars(Bars { title: sheet.text("shares"), label: sheet.text("amount"), bars, line: None }));
+    sheet.conclude("conclusion", &[("direct", direct), ("subtotal", subtotal), ("tax", tax), ("total", total)]);
     sheet.highlight(&["direct_cost", "subtotal", "tax", "total"]);
     Ok(())
 }

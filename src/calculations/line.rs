@@ -20,7 +20,8 @@ const FIELDS: &[Field] = &[
     Field::text("service").named_from(&SERVICES).optional(),
     Field::new("max_velocity", "v_max", Velocity).optional(),
     Field::new("max_gradient", "J_max", Gradient).optional(),
-    Field::new("temperature", "T", Temperature).optional(),
+];
+const GAS: &[Field] = &[
     Field::new("molar_mass", "M", MolarMass).optional(),
     Field::new("heat_capacity_ratio", "k", Number).between(1.0, 2.0).optional(),
     Field::new("compressibility", "Z", Number).default("1"),
@@ -31,14 +32,12 @@ pub static LINE: Calculation = Calculation {
     form: Form {
         key: "line",
         texts: &TEXTS,
-        fields: &[("fluid_group", FLUID), ("pipe_group", PIPE), ("criteria_group", FIELDS)],
+        fields: &[("fluid_group", FLUID), ("pipe_group", PIPE), ("criteria_group", FIELDS), ("gas_group", GAS)],
         tables: &[TableForm { key: "elements", required: false, columns: &[ELEMENT] }],
     },
     run,
 };
 
-const CANDIDATE_INCHES: [f64; 16] =
-    [0.5, 0.75, 1.0, 1.5, 2.0, 3.0, 4.0, 6.0, 8.0, 10.0, 12.0, 14.0, 16.0, 18.0, 20.0, 24.0];
 const MOST_MACH: f64 = 0.5;
 
 /// The limits that a line must keep.
@@ -52,7 +51,7 @@ fn run(sheet: &Sheet) -> Outcome<()> {
     let inputs = &sheet.inputs;
     sheet.cite("mendoza");
     sheet.section("flow_section");
-    let fluid = sheet.fluid();
+    let fluid = sheet.fluid()?;
     let criteria = criteria(sheet)?;
     let bore = match sheet.bore_of(inputs)? {
         Some(bore) => {
@@ -123,7 +122,7 @@ fn criteria<'g>(sheet: &Sheet<'g>) -> Outcome<Criteria<'g>> {
     let sonic_velocity = match ["molar_mass", "heat_capacity_ratio", "temperature"].map(|key| inputs.find(key)) {
         [None, None, _] => None,
         [Some(m), Some(k), Some(t)] => {
-            let (z, r) = (inputs.get("compressibility"), sheet.graph.constant("R", GasConstant, 8.314_462_618));
+            let (z, r) = (inputs.get("compressibility"), sheet.gas_constant());
             Some(sheet.result("sonic_velocity", "c", Velocity, (k * z * r * t / m).sqrt()))
         }
         _ => return sheet.stop(inputs.place("molar_mass"), "incomplete_gas", ""),
@@ -141,12 +140,11 @@ fn choose_size<'g>(sheet: &Sheet<'g>, fluid: Fluid<'g>, criteria: &Criteria<'g>)
         return sheet.stop(sheet.inputs.place(""), "no_criteria", "");
     }
     let schedule = sheet.inputs.get("schedule");
-    let is_listed = |inches: &f64| sheet.listed_bore(sheet.graph.measure(*inches, "in"), schedule).number() > 0.0;
-    let sizes: Vec<f64> = CANDIDATE_INCHES.into_iter().filter(is_listed).collect();
+    let sizes = sheet.listed_sizes(schedule);
     let table = sheet.table("candidates", "candidates", sizes.len());
-    for (position, inches) in sizes.iter().enumerate() {
+    for (position, size) in sizes.iter().enumerate() {
         let row = table.row(position);
-        let size = row.result("nominal_size", "NPS", NominalSize, sheet.graph.measure(*inches, "in"));
+        let size = row.result("nominal_size", "NPS", NominalSize, *size);
         let d = row.result("inside_diameter", "D", Diameter, sheet.listed_bore(size, schedule));
         let stream = sheet.stream(&row, fluid, d, sheet.inputs.get("roughness"));
         let v = stream.velocity;

@@ -1,11 +1,24 @@
 //! The kinds of calculation, and the solving of a workbook's sheets in dependency order.
 
+mod agitator;
+mod balance;
 mod budget;
+mod coil;
+mod decision;
+mod drawing;
+mod electrical;
+mod fire_protection;
 mod fluid;
+mod gas_network;
+mod heat;
 mod inputs;
+mod insulation;
 mod life_cycle;
 mod line;
 mod lookup;
+mod lpg_storage;
+mod lpg_transfer;
+mod notes;
 mod pipeline;
 mod piping;
 mod project;
@@ -15,10 +28,14 @@ mod sheet;
 mod solve;
 mod study;
 mod table;
+mod tank;
+mod vessel;
 
 pub use project::{Overrides, PROJECT};
 pub use solve::calculate;
 pub use study::watch_searches;
+
+use unicode_normalization::{UnicodeNormalization, char::is_combining_mark};
 
 use crate::{
     formula::Expr,
@@ -53,6 +70,25 @@ pub static KINDS: &[&Calculation] = &[
     &life_cycle::LIFE_CYCLE,
     &line::LINE,
     &pump::PUMP,
+    &tank::TANK,
+    &insulation::INSULATION,
+    &coil::COIL,
+    &agitator::AGITATOR,
+    &balance::BALANCE,
+    &lpg_storage::LPG_STORAGE,
+    &lpg_transfer::LPG_TRANSFER,
+    &gas_network::GAS_NETWORK,
+    &vessel::VESSEL,
+    &fire_protection::FIRE_PROTECTION,
+    &electrical::ELECTRICAL,
+    &decision::DECISION,
     &budget::BUDGET,
     &schedule::SCHEDULE,
+    &notes::NOTES,
 ];
+
+/// What identifies a name that the engineer made up: its words, whatever their case and accents.
+fn name_key(name: &str) -> String {
+    let letters = name.nfkd().filter(|c| !is_combining_mark(*c)).flat_map(char::to_lowercase);
+    letters.collect::<String>().split_whitespace().collect::<Vec<_>>().join(" ")
+}

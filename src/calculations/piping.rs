@@ -16,18 +16,20 @@ use crate::{
 
 pub static TEXTS: Texts = Texts::new(include_str!("piping.toml"), &[&TERMS]);
 
-const BORE: Field = Field::new("inside_diameter", "D", Diameter).optional();
-const SIZE: Field = Field::new("nominal_size", "NPS", NominalSize).optional();
-const SCHEDULE: Field = Field::new("schedule", "Sch", Text).named_from(&SCHEDULES);
+pub const BORE: Field = Field::new("inside_diameter", "D", Diameter).optional();
+pub const SIZE: Field = Field::new("nominal_size", "NPS", NominalSize).optional();
+pub const SCHEDULE: Field = Field::new("schedule", "Sch", Text).named_from(&SCHEDULES);
 const ROUGHNESS: Field = Field::new("roughness", "ε", Roughness).at_least(0.0).named_from(&MATERIALS);
 
 pub const FLUID: &[Field] = &[
     Field::new("flow", "Q", Flow),
     Field::new("mass_flow", "W", MassFlow).instead_of("flow"),
-    Field::new("density", "ρ", Density),
+    Field::new("density", "ρ", Density).unless("fluid"),
     Field::new("specific_gravity", "SG", SpecificGravity).instead_of("density"),
-    Field::new("viscosity", "μ", Viscosity),
+    Field::new("viscosity", "μ", Viscosity).unless("fluid"),
     Field::new("kinematic_viscosity", "ν", KinematicViscosity).instead_of("viscosity"),
+    Field::link("fluid", "fluid").optional(),
+    Field::new("temperature", "T", Temperature).optional(),
 ];
 
 pub const PIPE_SCHEDULE: Field = SCHEDULE.default("40");
@@ -37,6 +39,8 @@ pub const FRICTION: Field =
         .default("churchill");
 pub const PIPE: &[Field] = &[BORE, SIZE, PIPE_SCHEDULE, PIPE_ROUGHNESS, FRICTION];
 
+const USUAL_INCHES: [f64; 16] =
+    [0.5, 0.75, 1.0, 1.5, 2.0, 3.0, 4.0, 6.0, 8.0, 10.0, 12.0, 14.0, 16.0, 18.0, 20.0, 24.0];
 /// The Reynolds numbers beyond transition for which a correlation was fitted.
 const TURBULENT_RANGES: [(&str, (f64, f64)); 3] =
     [("blasius", (3000.0, 1e5)), ("swamee_jain", (5000.0, 1e8)), ("colebrook", (4000.0, 1e8))];
@@ -92,17 +96,25 @@ impl<'g> Element<'g> {
 }
 
 impl<'g> Sheet<'g> {
-    /// The fluid, from whichever of the equivalent fields were given.
-    pub fn fluid(&self) -> Fluid<'g> {
-        let given = |key, symbol, quantity, other: &dyn Fn() -> Expr<'g>| {
-            self.inputs.find(key).unwrap_or_else(|| self.step(key, symbol, quantity, other()))
+    /// The fluid, from whichever of the equivalent fields were given, or else from the fluid sheet that is named.
+    pub fn fluid(&self) -> Outcome<Fluid<'g>> {
+        let inputs = &self.inputs;
+        let named = self.liquid("fluid").map(|liquid| Ok((liquid, self.need("temperature")?))).transpose()?;
+        if let Some((liquid, temperature)) = &named {
+            self.watch_range(liquid, *temperature, *temperature, inputs.place("temperature"))?;
+        }
+        let given = |key, symbol, quantity, other: Option<Expr<'g>>| {
+            inputs
+                .find(key)
+                .unwrap_or_else(|| self.step(key, symbol, quantity, other.unwrap_or(self.graph.not_available())))
         };
-        let density = given("density", "ρ", Density, &|| {
-            self.inputs.get("specific_gravity") * self.graph.measure(WATER_DENSITY, "kg/m3")
-        });
-        let flow = given("flow", "Q", Flow, &|| self.inputs.get("mass_flow") / density);
-        let viscosity = given("viscosity", "μ", Viscosity, &|| self.inputs.get("kinematic_viscosity") * density);
-        Fluid { flow, density, viscosity }
+        let gravity = inputs.find("specific_gravity").or(named.map(|(liquid, at)| liquid.gravity.at(at)));
+        let density =
+            given("density", "ρ", Density, gravity.map(|gravity| gravity * self.graph.measure(WATER_DENSITY, "kg/m3")));
+        let flow = given("flow", "Q", Flow, inputs.find("mass_flow").map(|mass| mass / density));
+        let kinematic = inputs.find("kinematic_viscosity").or(named.map(|(liquid, at)| liquid.viscosity.at(at)));
+        let viscosity = given("viscosity", "μ", Viscosity, kinematic.map(|kinematic| kinematic * density));
+        Ok(Fluid { flow, density, viscosity })
     }
 
     /// The catalogue's bore; zero if the schedule lacks that size.
@@ -112,6 +124,12 @@ impl<'g> Sheet<'g> {
         let column = schedule.join("").position_in(self.catalog(&SCHEDULES, 0..1));
         let bores = self.catalog(&BORES, 1..1 + SCHEDULES.entries().len());
         bores.item_at(row, column).with_unit("in").shown_as(self.text("catalog"), &[size, schedule])
+    }
+
+    /// The usual nominal sizes that a schedule has, from the smallest.
+    pub fn listed_sizes(&self, schedule: Expr<'g>) -> Vec<Expr<'g>> {
+        let sizes = USUAL_INCHES.into_iter().map(|inches| self.graph.measure(inches, "in"));
+        sizes.filter(|size| self.listed_bore(*size, schedule).number() > 0.0).collect()
     }
 
     /// The bore that a sheet or a row gives, directly or by size and schedule.

@@ -72,7 +72,7 @@ fn run(sheet: &Sheet) -> Outcome<()> {
             .map(|key| inputs.get(key));
     sheet.cite("mendoza");
     sheet.section("suction");
-    let fluid = sheet.fluid();
+    let fluid = sheet.fluid()?;
     let (q, rho, bore) = (fluid.flow, fluid.density, sheet.bore_of(inputs)?);
     let (suction, suction_elements) = sheet.elements("suction", fluid, bore)?;
     let suction_friction =

@@ -3,20 +3,20 @@
 mod network;
 
 use super::{
-    Calculation,
+    Calculation, Export, TERMS, name_key,
     sheet::{Outcome, Sheet, Steps},
     table::TableRef,
 };
 use crate::{
     document::{Bars, Block, Gantt, GanttLink, GanttTask},
     formula::{Expr, Operand},
-    input::{self, Field, Form, TableForm},
+    input::{Field, Form, TableForm},
     language::Texts,
     units::Quantity::*,
 };
 use network::{Link, Network};
 
-static TEXTS: Texts = Texts::new(include_str!("schedule.toml"), &[&input::TEXTS]);
+static TEXTS: Texts = Texts::new(include_str!("schedule.toml"), &[&TERMS]);
 
 const TASK: &[Field] = &[
     Field::text("id"),
@@ -25,6 +25,7 @@ const TASK: &[Field] = &[
     Field::new("working_days", "d", Count).between(0.0, 10_000.0),
     Field::text("predecessors").optional(),
     Field::new("cost", "C", Money).at_least(0.0).optional(),
+    Field::text("budget_group").instead_of("cost"),
 ];
 
 pub static SCHEDULE: Calculation = Calculation {
@@ -36,6 +37,7 @@ pub static SCHEDULE: Calculation = Calculation {
             &[
                 Field::new("start_date", "", Date),
                 Field::new("days_per_week", "", Count).between(1.0, 7.0).default("5"),
+                Field::link("budget", "budget").optional(),
             ],
         )],
         tables: &[
@@ -45,6 +47,9 @@ pub static SCHEDULE: Calculation = Calculation {
     },
     run,
 };
+
+/// The conclusion names the critical tasks if they are no more than this.
+const MOST_NAMED: usize = 30;
 
 /// The working calendar.
 #[derive(Clone, Copy)]
@@ -139,23 +144,60 @@ fn run(sheet: &Sheet) -> Outcome<()> {
     let bars = tasks.iter().enumerate().map(bar).collect();
     sheet.add(Block::Gantt(Gantt { title: sheet.text("gantt"), tasks: bars }));
     sheet.ensure_values()?;
-    if tasks.iter().any(|task| task.find("cost").is_some()) {
-        cash_flow(sheet, table, calendar, finish_date);
+    sheet.conclude("conclusion", &[("start", calendar.start), ("days", length), ("finish", finish_date)]);
+    let is_critical = |task: &usize| table.row(*task).get("critical").is_true();
+    let critical: Vec<_> =
+        order.iter().copied().filter(is_critical).map(|task| tasks[task].text("id")).take(MOST_NAMED + 1).collect();
+    if critical.len() <= MOST_NAMED {
+        sheet.conclude("critical_conclusion", &[("tasks", graph.define("", Text, critical.join(", ").as_str()))]);
+    }
+    let costs = costs(sheet, table)?;
+    if costs.iter().any(Option::is_some) {
+        cash_flow(sheet, table, calendar, finish_date, &costs);
     }
     sheet.highlight(&["working_days", "finish_date", "total_cost"]);
     Ok(())
 }
 
+/// Each task's cost: its own, or its share by working days of a group of the budget.
+fn costs<'g>(sheet: &Sheet<'g>, table: TableRef<'_, 'g>) -> Outcome<Vec<Option<Expr<'g>>>> {
+    let tasks = sheet.inputs.rows("tasks");
+    let mut costs: Vec<_> = tasks.iter().map(|task| task.find("cost")).collect();
+    let groups = if let Some(Export::Budget(groups)) = sheet.links.get("budget") { &groups[..] } else { &[] };
+    let mut sharers = vec![Vec::new(); groups.len()];
+    for (position, task) in tasks.iter().enumerate().filter(|(_, task)| task.find("budget_group").is_some()) {
+        let name = task.text("budget_group");
+        sheet.need("budget")?;
+        let exact = groups.iter().position(|(group, _)| *group == name);
+        match exact.or_else(|| groups.iter().position(|(group, _)| name_key(group) == name_key(name))) {
+            Some(group) => sharers[group].push(position),
+            None => return sheet.stop(task.place("budget_group"), "unknown_group", name),
+        }
+    }
+    for ((name, amount), sharers) in groups.iter().zip(sharers) {
+        let paid = |task: &usize| tasks[*task].get("working_days").max(1.0);
+        let days = sheet.total(sharers.iter().map(paid).collect());
+        for task in &sharers {
+            costs[*task] = Some(table.row(*task).result("cost", "C", Money, *amount * paid(task) / days));
+        }
+        if sharers.is_empty() {
+            sheet.warn_about("unspent_group", name);
+        }
+    }
+    Ok(costs)
+}
+
 /// Spreads each task's cost evenly over its working days, and totals it by month.
-fn cash_flow<'g>(sheet: &Sheet<'g>, tasks: TableRef<'_, 'g>, calendar: Calendar<'g>, finish: Expr<'g>) {
-    for (position, task) in sheet.inputs.rows("tasks").iter().enumerate() {
+fn cash_flow<'g>(
+    sheet: &Sheet<'g>,
+    tasks: TableRef<'_, 'g>,
+    calendar: Calendar<'g>,
+    finish: Expr<'g>,
+    costs: &[Option<Expr<'g>>],
+) {
+    for (position, (task, cost)) in sheet.inputs.rows("tasks").iter().zip(costs).enumerate() {
         let days = tasks.row(position).step("paid_days", "", Count, task.get("working_days").max(1.0));
-        tasks.row(position).step(
-            "daily_cost",
-            "c",
-            Money,
-            task.find("cost").map_or(sheet.graph.number(0.0), |cost| cost / days),
-        );
+        tasks.row(position).step("daily_cost", "c", Money, cost.map_or(sheet.graph.number(0.0), |cost| cost / days));
     }
     let [first, days, rate] = ["first_day", "paid_days", "daily_cost"].map(|key| tasks.column(key));
     sheet.section("cash_flow");
@@ -183,7 +225,9 @@ fn cash_flow<'g>(sheet: &Sheet<'g>, tasks: TableRef<'_, 'g>, calendar: Calendar<
             sheet.warn_if(finish.above(month), "beyond_cash_flow");
         }
     }
-    sheet.result("total_cost", "C_T", Money, (rate * days).sum().round(2));
+    let total = sheet.result("total_cost", "C_T", Money, (rate * days).sum().round(2));
+    let peak = sheet.step("peak_cost", "C_max", Money, table.column("monthly_cost").largest());
+    sheet.conclude("cash_conclusion", &[("total", total), ("peak", peak)]);
     let line = Some((sheet.text("cumulative_cost"), line));
     sheet.add(Block::Bars(Bars { title: sheet.text("cash_flow"), label: sheet.text("monthly_cost"), bars, line }));
 }

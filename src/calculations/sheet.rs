@@ -176,6 +176,10 @@ impl<'g> Sheet<'g> {
         self.add(Block::Plot(Plot { title: self.text(title), x, y, series }));
     }
 
+    pub fn gas_constant(&self) -> Expr<'g> {
+        self.graph.constant("R", Quantity::GasConstant, 8.314_462_618)
+    }
+
     pub fn gravity(&self) -> Expr<'g> {
         self.graph.constant("g", Quantity::Acceleration, GRAVITY)
     }
@@ -184,7 +188,20 @@ impl<'g> Sheet<'g> {
     /// limit `source_` + `key`.
     pub fn check(&self, key: &'static str, value: Expr<'g>, relation: Relation, limit: impl Operand<'g>) {
         let limit = self.graph.define("", value.quantity(), limit);
-        let passed = self.graph.define("", Quantity::Flag, value.is(relation, limit)).cell();
+        self.record_check(key, value, relation, limit, value.is(relation, limit));
+    }
+
+    /// A check between two limits, which shows the nearer. Its label should name both.
+    pub fn check_between(&self, key: &'static str, value: Expr<'g>, least: impl Operand<'g>, most: impl Operand<'g>) {
+        let (least, most) = (least.expr(self.graph), most.expr(self.graph));
+        let is_low = value.below(least).or(value.at_most(most).and((2.0 * value).below(least + most))).is_true();
+        let (relation, limit) = if is_low { (Relation::AtLeast, least) } else { (Relation::AtMost, most) };
+        let limit = self.graph.define("", value.quantity(), limit);
+        self.record_check(key, value, relation, limit, value.at_least(least).and(value.at_most(most)));
+    }
+
+    fn record_check(&self, key: &'static str, value: Expr<'g>, relation: Relation, limit: Expr<'g>, passed: Expr<'g>) {
+        let passed = self.graph.define("", Quantity::Flag, passed).cell();
         let label = self.text(&format!("check_{key}"));
         let source =
             self.form.texts.find(self.language, &format!("source_{key}")).unwrap_or(self.text("own_criterion"));
@@ -312,7 +329,7 @@ pub fn catalog_grid<'g>(
             columns,
             rows: entries.len(),
             memoir_only: true,
-            printed_rows: None,
+            ..Table::default()
         });
         tables.len() - 1
     });

@@ -7,6 +7,9 @@ use crate::{
     units::Quantity,
 };
 
+/// More terms than this go in a table, since Excel limits the length and nesting of a formula.
+const MOST_TERMS: usize = 20;
+
 /// A table on a sheet.
 #[derive(Clone, Copy)]
 pub struct TableRef<'s, 'g> {
@@ -33,6 +36,31 @@ impl<'g> Sheet<'g> {
         let table = self.table(key, key, rows);
         table.edit(|table| table.memoir_only = true);
         table
+    }
+
+    /// Scattered values as one range, in a working table.
+    pub fn gathered(&self, values: Vec<Expr<'g>>) -> Expr<'g> {
+        let table = self.working_table("gathered", values.len());
+        for (position, value) in values.into_iter().enumerate() {
+            table.row(position).result("term", "x_i", value.fitting_quantity(), value);
+        }
+        table.column("term")
+    }
+
+    /// The sum of any number of values; zero if there are none.
+    pub fn total(&self, values: Vec<Expr<'g>>) -> Expr<'g> {
+        if values.len() > MOST_TERMS {
+            return self.gathered(values).sum();
+        }
+        values.into_iter().reduce(|sum, value| sum + value).unwrap_or(self.graph.number(0.0))
+    }
+
+    /// The greatest of any number of values; zero if there are none.
+    pub fn greatest(&self, values: Vec<Expr<'g>>) -> Expr<'g> {
+        if values.len() > MOST_TERMS {
+            return self.gathered(values).largest();
+        }
+        values.into_iter().reduce(Expr::max).unwrap_or(self.graph.number(0.0))
     }
 
     /// The first table with this key: an input table, to add result columns to.
@@ -64,6 +92,11 @@ impl<'s, 'g> TableRef<'s, 'g> {
         self.cells(x).into_iter().zip(self.cells(y)).collect()
     }
 
+    /// Tells the report that steps nearby show how a row is calculated.
+    pub fn skip_worked_row(self) {
+        self.edit(|table| table.is_worked_nearby = true);
+    }
+
     /// Has the report print only these rows.
     pub fn print_only(self, rows: impl Iterator<Item = usize>) {
         let rows: std::collections::BTreeSet<_> = rows.collect();
@@ -88,6 +121,22 @@ impl<'g> Row<'_, 'g> {
     /// Shows a cell that exists already.
     pub fn show(self, key: &'static str, value: Expr<'g>) -> Expr<'g> {
         self.put(key, value, false)
+    }
+
+    /// The cell that this row has in a column.
+    pub fn find(self, key: &str) -> Option<Expr<'g>> {
+        let cell = self.0.edit(|table| table.columns.iter().find(|column| column.key == key)?.cells[self.1]);
+        cell.map(|cell| self.0.sheet.graph.at(cell))
+    }
+
+    /// The same, when it must have one.
+    pub fn get(self, key: &str) -> Expr<'g> {
+        self.find(key).unwrap_or_else(|| self.0.sheet.graph.not_available())
+    }
+
+    /// Shows a cell under a title of the engineer's own, in a column that results.json leaves out.
+    pub fn under(self, title: &str, value: Expr<'g>) -> Expr<'g> {
+        self.place("", Some(title), value, false)
     }
 
     /// Repeats a cell in a cell of this row, so that the column can be a range.
@@ -123,20 +172,28 @@ impl<'g> Row<'_, 'g> {
     }
 
     fn put(self, key: &'static str, value: Expr<'g>, working: bool) -> Expr<'g> {
+        self.place(key, None, value, working)
+    }
+
+    fn place(self, key: &'static str, title: Option<&str>, value: Expr<'g>, working: bool) -> Expr<'g> {
         let (sheet, cell) = (self.0.sheet, value.cell());
         let (symbol, quantity) = (sheet.graph.graph().cell(cell).symbol, value.quantity());
         self.0.edit(|table| {
-            let position = table.columns.iter().position(|column| column.key == key).unwrap_or_else(|| {
-                table.columns.push(Column {
-                    key,
-                    label: sheet.text(key).into(),
-                    symbol,
-                    quantity,
-                    working,
-                    cells: vec![None; table.rows],
+            let position = table
+                .columns
+                .iter()
+                .position(|column| column.key == key && title.is_none_or(|title| column.label == title))
+                .unwrap_or_else(|| {
+                    table.columns.push(Column {
+                        key,
+                        label: title.unwrap_or_else(|| sheet.text(key)).into(),
+                        symbol,
+                        quantity,
+                        working,
+                        cells: vec![None; table.rows],
+                    });
+                    table.columns.len() - 1
                 });
-                table.columns.len() - 1
-            });
             table.columns[position].cells[self.1] = Some(cell);
         });
         value

@@ -26,6 +26,15 @@ catalogs! {
     IEC_MOTORS "iec_motors";
     /// Spaced so that a straight line between rows is within 0.1 % of IAPWS-IF97.
     STEAM "steam";
+    PLATES "plates";
+    LPG_TANKS "lpg_tanks";
+    WETTED_SHARES "wetted_shares";
+    /// Gauge pressures, with a column for each share of propane; zero where there would be a vacuum.
+    LPG_VAPOR_PRESSURES "lpg_vapor_pressures";
+    ABOVE_GROUND_DISTANCES "above_ground_distances";
+    BURIED_DISTANCES "buried_distances";
+    /// From the thinnest.
+    CONDUCTORS "conductors";
 }
 
 /// A table of published figures.
@@ -73,7 +82,11 @@ impl Catalog {
 
     /// The entry with this key, or this name in either language.
     pub fn find(&'static self, typed: &str) -> Option<&'static Entry> {
-        let typed = fold(typed);
-        self.entries().iter().find(|entry| entry.names.iter().any(|name| fold(name) == typed))
+        // Folding alone would make 1/0 AWG the same as 10 AWG.
+        let figures = |text: &str| text.split(|c: char| !c.is_numeric()).filter(|run| !run.is_empty()).count();
+        let (folded, count) = (fold(typed), figures(typed));
+        self.entries()
+            .iter()
+            .find(|entry| entry.names.iter().any(|name| figures(name) == count && fold(name) == folded))
     }
 }

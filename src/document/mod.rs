@@ -183,6 +183,8 @@ pub struct Table {
     pub memoir_only: bool,
     /// The rows that the report prints, counted from zero and rising, when it would be too long with all.
     pub printed_rows: Option<Vec<usize>>,
+    /// Steps nearby show how a row is calculated, so the report need not work one.
+    pub is_worked_nearby: bool,
 }
 
 /// A column of a table.

@@ -170,6 +170,18 @@ impl<'g> Expr<'g> {
         self.builder.graph().cell(cell).quantity
     }
 
+    /// A kind that can hold this value: its own if it is a cell.
+    pub fn fitting_quantity(self) -> Quantity {
+        let graph = self.builder.graph();
+        if let Node::Cell(cell) = graph.slot(self.node).node
+            && graph.cell(cell).node == self.node
+        {
+            return graph.cell(cell).quantity;
+        }
+        let fits = |quantity: &&Quantity| quantity.is_numeric() && Some(quantity.dimension()) == self.dimension();
+        Quantity::ALL.iter().find(fits).copied().unwrap_or(Quantity::Number)
+    }
+
     /// The symbol of this cell.
     pub fn symbol(self) -> &'static str {
         let cell = self.cell();

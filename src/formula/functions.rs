@@ -132,6 +132,10 @@ impl<'g> Expr<'g> {
         self.is(Relation::AtMost, other)
     }
 
+    pub fn at_least(self, other: impl Operand<'g>) -> Self {
+        self.is(Relation::AtLeast, other)
+    }
+
     pub fn equals(self, other: impl Operand<'g>) -> Self {
         self.is(Relation::Equal, other)
     }

@@ -39,6 +39,8 @@ pub struct Field {
     pub usual: Option<(f64, f64)>,
     /// The text column that names this pure number's unit, into which another sheet's result is converted.
     pub unit_column: Option<&'static str>,
+    /// The field that, when filled, frees this one from being required. Both may be filled.
+    pub unless: Option<&'static str>,
 }
 
 /// What a field holds.
@@ -73,6 +75,7 @@ impl Field {
             link: None,
             usual: None,
             unit_column: None,
+            unless: None,
         }
     }
 
@@ -109,6 +112,10 @@ impl Field {
 
     pub const fn instead_of(self, key: &'static str) -> Self {
         Self { presence: Presence::Instead(key), ..self }
+    }
+
+    pub const fn unless(self, key: &'static str) -> Self {
+        Self { unless: Some(key), ..self }
     }
 
     pub const fn between(self, least: f64, most: f64) -> Self {
