@@ -5,4 +5,5 @@ macro_rules! samples {
 }
 
 /// The samples by name, as TOML: a `sheet` array whose entries hold fields and tables by key.
-pub const SAMPLES: [(&str, &str); 2] = samples!["acid-pump", "lpg-station"];
+pub const SAMPLES: [(&str, &str); 5] =
+    samples!["acid-pump", "asphalt-plant", "buried-pipeline", "lpg-station", "subsea-pipeline"];

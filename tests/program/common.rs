@@ -125,3 +125,47 @@ pub fn assert_current(path: &str, bytes: &[u8]) {
     }
     assert!(fs::read(file).is_ok_and(|kept| kept == bytes), "{path} is stale; run the tests with UPDATE=1");
 }
+
+/// The results of sheets, without a dossier.
+#[track_caller]
+pub fn results(sheets: &[impl AsRef<str>]) -> Value {
+    let output = check(sheets);
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    serde_json::from_slice::<Value>(&output.stdout).unwrap()["calculations"].take()
+}
+
+/// Holds sheets to being refused with a message that has this text.
+#[track_caller]
+pub fn assert_refused(sheets: &[&str], message: &str) {
+    let output = check(sheets);
+    let errors = String::from_utf8_lossy(&output.stderr);
+    assert!(output.status.code() == Some(1) && errors.contains(message), "wanted “{message}”, got: {errors}");
+}
+
+fn check(sheets: &[impl AsRef<str>]) -> Output {
+    let folder = tempdir().unwrap();
+    write_workbook(folder.path(), &sheets.iter().map(AsRef::as_ref).collect::<Vec<_>>());
+    memoria(folder.path(), &["check", "in.xlsx", "--json"])
+}
+
+/// A numeric result of a sheet.
+#[track_caller]
+pub fn value(sheet: &Value, key: &str) -> f64 {
+    sheet["values"][key]["value"].as_f64().unwrap_or_else(|| panic!("no {key}"))
+}
+
+/// A numeric column of a table.
+#[track_caller]
+pub fn column(sheet: &Value, table: &str, key: &str) -> Vec<f64> {
+    sheet["tables"][table].as_array().unwrap().iter().map(|row| row[key]["value"].as_f64().unwrap()).collect()
+}
+
+/// Whether a sheet has a warning with this text.
+pub fn warns(sheet: &Value, text: &str) -> bool {
+    sheet["warnings"].as_array().unwrap().iter().any(|warning| warning.as_str().unwrap().contains(text))
+}
+
+/// A number between two others, evenly spread over their logarithms.
+pub fn between(random: &mut fastrand::Rng, least: f64, most: f64) -> f64 {
+    least * (most / least).powf(random.f64())
+}

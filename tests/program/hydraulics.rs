@@ -4,22 +4,6 @@ use tempfile::tempdir;
 
 use crate::common::*;
 
-/// Mendoza García (2004), sections 3.7 and 4.5. The source's 1 hp motor is too small for its design flow.
-#[test]
-fn the_published_line_and_acid_pump_are_reproduced() {
-    let line = &calculate(&[&format!("{BUTADIENE}nominal_size|6|in")])["S1"];
-    assert_near(line, "velocity", 2.4402 * FOOT, 0.003);
-    assert_near(line, "reynolds", 88_754.0, 0.003);
-    assert_near(line, "pressure_loss", 0.09837 * PSI, 0.01);
-    let pump = &build(&tempdir().unwrap(), &sample("acid-pump"), &[])["P-108"];
-    assert_eq!(pump["values"]["critical_route"]["value"], "T-138");
-    assert_near(pump, "discharge_friction", 8.24 * PSI, 0.02);
-    assert_near(pump, "control_valve_drop", 5.38 * PSI, 0.02);
-    assert_near(pump, "rated_head", 50.0 * FOOT, 1e-9);
-    assert_near(pump, "npsh_available", 18.15 * FOOT, 0.005);
-    assert_near(pump, "motor_power", 1.5 * HP, 1e-6);
-}
-
 #[test]
 fn colebrook_and_isothermal_flow_satisfy_their_equations() {
     let gas = "calculation|line\nmass_flow|0.5|kg/s\ndensity|5.84|kg/m3\nviscosity|0.018|cP\ninside_diameter|50|mm\nlength|60|m
@@ -47,18 +31,58 @@ fn typing_over_an_input_changes_the_size_on_another_sheet() {
     assert_shows(&mut model, &before, &after);
 }
 
-/// Mendoza García (2004), section 4.6. The source's NPSH, 16.53 ft, subtracts the discharge loss by mistake.
+/// By hand: 220 gpm in 6.065 in is Re 88 900, and 0.3164 / 88 900^¼ = 0.018 32.
 #[test]
-fn the_published_asphalt_pump_is_reproduced() {
-    let pump = "calculation|pump\nflow|1750|gpm\ndensity|62.6496|lb/ft3\nviscosity|33.4|cP\nvapor_pressure|0.25|psia
-        source_level|0.82|ft\nfouling_factor|1\nflow_margin|1\nhead_margin|1.2\nefficiency|65|%
-        suction\ninside_diameter [in]|flow [gpm]|length [ft]\n13.25|1750|247\n15.25|3500|1041
-        discharge\ninside_diameter [in]|flow [gpm]|length [ft]\n13.25|1750|423\n15.25|3500|1235
-        routes\nname|terminal_pressure [psig]|level [ft]\nShip|30|27";
+fn each_friction_equation_warns_outside_its_own_range() {
+    let line = |friction: &str, viscosity: &str| {
+        format!("{BUTADIENE}nominal_size|6|in\nfriction|{friction}").replace("0.8|cP", viscosity)
+    };
+    let cases = [
+        ("blasius", "0.8|cP"),
+        ("blasius", "0.2|cP"),
+        ("swamee_jain", "16|cP"),
+        ("fully_rough", "0.8|cP"),
+        ("churchill", "25|cP"),
+        ("fully_rough", "0.005|cP"),
+    ];
+    let results =
+        calculate(&cases.map(|(friction, viscosity)| line(friction, viscosity)).each_ref().map(String::as_str));
+    assert_near(&results["S1"], "friction_factor", 0.018_32, 0.001);
+    assert_eq!(results["S1"]["warnings"], serde_json::json!([]));
+    for (tag, text) in
+        [("S2", "above Re 100 000"), ("S3", "Swamee-Jain"), ("S4", "not fully rough"), ("S5", "transition")]
+    {
+        assert!(warns(&results[tag], text), "{tag}");
+    }
+    assert!(!warns(&results["S6"], "not fully rough"));
+}
+
+/// A saturated suction may run at 4 ft/s and lose 0.25 psi/100 ft: 220 gpm runs at 5.5 ft/s in 4 in, so it takes 6 in.
+#[test]
+fn a_service_sizes_a_line() {
+    let line = &calculate(&[&format!("{BUTADIENE}service|Succión de bomba, líquido saturado")])["S1"];
+    assert_near(line, "nominal_size", 6.0 * 0.0254, 1e-12);
+    assert_eq!(line["checks"]["gradient"]["passed"], true);
+}
+
+/// 100 m³/h of water lifted 30 m at 70 % takes 11.7 kW, and friction a little more.
+#[test]
+fn a_pump_takes_the_next_iec_motor() {
+    let pump = "calculation|pump\nflow|100|m3/h\ndensity|998|kg/m3\nviscosity|1|cP\nvapor_pressure|2.3|kPaa\nsource_level|0|m
+        efficiency|70|%\nflow_margin|1\nmotor_series|IEC\nnominal_size|8|in\nsuction\nlength [m]\n1\ndischarge\nlength [m]\n30
+        routes\nname|level [m]\nTower|30";
     let pump = &calculate(&[pump])["S1"];
-    assert_near(pump, "suction_friction", 6.09 * PSI, 0.005);
-    assert_near(pump, "rated_head", 152.1 * FOOT, 0.005);
-    assert_near(pump, "brake_power", 103.82 * HP, 0.005);
-    assert_near(pump, "npsh_available", 20.0 * FOOT, 0.003);
-    assert_near(pump, "motor_power", 125.0 * HP, 1e-6);
+    assert_near(pump, "brake_power", 11_700.0, 0.005);
+    assert_near(pump, "motor_power", 15_000.0, 1e-12);
+}
+
+/// At one of its points a fit through two gives that point: 67 cSt × 0.928 × 999 kg/m³.
+#[test]
+fn a_line_takes_its_properties_from_a_fluid_sheet() {
+    let fluid = "calculation|fluid\npoints\ntemperature [°C]|kinematic_viscosity [cSt]|specific_gravity\n50|1166|0.962\n100|67|0.928";
+    let line = "calculation|line\nflow|36|m3/h\nfluid|S1\ntemperature|100|°C\ninside_diameter|100|mm\nlength|10|m";
+    let poiseuille = 128.0 * (67e-6 * 0.928 * 999.0) * 10.0 * 0.01 / (std::f64::consts::PI * 1e-4);
+    assert_near(&calculate(&[fluid, line])["S2"], "pressure_loss", poiseuille, 0.002);
+    assert_refused(&[fluid, &line.replace("temperature|100|°C\n", "")], "“Temperature” is needed");
+    assert_refused(&[fluid, &line.replace("fluid|S1", "fluid|S9")], "'S2'!B3");
 }

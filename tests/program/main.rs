@@ -2,12 +2,17 @@
 
 mod common;
 mod dossier;
+mod examples;
 mod generated;
 mod hydraulics;
 mod layout;
+mod lpg;
+mod narrative;
 mod outputs;
 mod pdf;
+mod pipelines;
 mod planning;
 mod reader;
 mod references;
 mod samples;
+mod thermal;
