@@ -42,7 +42,8 @@ pub static LIFE_CYCLE: Calculation = Calculation {
 
 /// One where a cost falls in a year and zero where not. Either the years or the rest may be ranges.
 fn falls<'g>(year: Expr<'g>, [first, last, period]: [Expr<'g>; 3]) -> Expr<'g> {
-    first.at_most(year) * year.at_most(last) * (year - first).remainder(period).equals(0.0)
+    let periods = (year - first) / period;
+    first.at_most(year) * year.at_most(last) * periods.floor().equals(periods)
 }
 
 fn run(sheet: &Sheet) -> Outcome<()> {

@@ -132,7 +132,6 @@ fn run(sheet: &Sheet) -> Outcome<()> {
                 .iter()
                 .map(|&Link { from, from_finish, to_finish, .. }| GanttLink { from, from_finish, to_finish })
                 .collect(),
-            early_start: start.cell(),
             duration: duration(task).cell(),
             float: float.cell(),
             critical: row.result("critical", "", Flag, float.at_most(0.0)).cell(),

@@ -63,7 +63,6 @@ pub struct GanttTask {
     pub phase: String,
     pub links: Vec<GanttLink>,
     /// Counts of working days.
-    pub early_start: CellId,
     pub duration: CellId,
     pub float: CellId,
     pub critical: CellId,

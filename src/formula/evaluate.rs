@@ -35,16 +35,17 @@ impl Graph {
 
     /// Arithmetic on ranges, element by element.
     fn elements(&self, node: NodeId) -> Vec<Value> {
-        let pairwise = |left, right, operation: &dyn Fn(&Value, &Value) -> Option<Value>| {
-            let (left, right) = (self.elements(left), self.elements(right));
-            let pairs = left.iter().cycle().zip(right.iter().cycle()).take(left.len().max(right.len()));
-            pairs.map(|(a, b)| operation(a, b).unwrap_or(Value::Error)).collect()
-        };
         match (&self.slot(node).node, &self.slot(node).value) {
             (Node::Binary(operator, left, right), Value::Array) => {
-                pairwise(*left, *right, &|a, b| apply(*operator, a, b))
+                let (left, right) = (self.elements(*left), self.elements(*right));
+                let pairs = left.iter().cycle().zip(right.iter().cycle()).take(left.len().max(right.len()));
+                pairs.map(|(a, b)| apply(*operator, a, b).unwrap_or(Value::Error)).collect()
             }
-            (Node::Call(Function::Mod, pair), Value::Array) => pairwise(pair[0], pair[1], &remainder),
+            (Node::Call(Function::Floor, operand), Value::Array) => self
+                .elements(operand[0])
+                .iter()
+                .map(|item| item.number().map_or(Value::Error, |number| number.floor().into()))
+                .collect(),
             _ => self.items(node).cloned().collect(),
         }
     }
@@ -61,11 +62,10 @@ impl Graph {
             Function::Pi => std::f64::consts::PI.into(),
             Function::Sqrt => number(0)?.sqrt().into(),
             Function::Exp => number(0)?.exp().into(),
-            Function::Mod if [value(0)?, value(1)?].contains(&&Value::Array) => Value::Array,
-            Function::Mod => remainder(value(0)?, value(1)?)?,
             Function::Ln => number(0)?.ln().into(),
             Function::Log10 => number(0)?.log10().into(),
             Function::Abs => number(0)?.abs().into(),
+            Function::Floor if *value(0)? == Value::Array => Value::Array,
             Function::Floor => number(0)?.floor().into(),
             Function::Round => round_with(number(0)?, number(1)?, f64::round).into(),
             Function::RoundUp => round_with(number(0)?, number(1)?, f64::ceil).into(),
@@ -124,12 +124,6 @@ fn apply(operator: Operator, left: &Value, right: &Value) -> Option<Value> {
             })
         }
     })
-}
-
-/// Excel's `MOD`, which takes the sign of the divisor.
-fn remainder(dividend: &Value, divisor: &Value) -> Option<Value> {
-    let (dividend, divisor) = (dividend.number()?, divisor.number()?);
-    Some((dividend - divisor * (dividend / divisor).floor()).into())
 }
 
 /// Excel takes odd roots of negative numbers: `(-8)^(1/3)` is −2.

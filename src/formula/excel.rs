@@ -169,7 +169,6 @@ fn name(function: Function) -> &'static str {
         Function::Pi => "PI",
         Function::Sqrt => "SQRT",
         Function::Exp => "EXP",
-        Function::Mod => "MOD",
         Function::Ln => "LN",
         Function::Log10 => "LOG10",
         Function::Abs => "ABS",

@@ -57,11 +57,6 @@ impl<'g> Expr<'g> {
         self.builder.number(10.0).pow(self)
     }
 
-    /// What is left after dividing by a whole `divisor`.
-    pub fn remainder(self, divisor: Self) -> Self {
-        self.pure(Function::Mod, &[divisor])
-    }
-
     pub fn ln(self) -> Self {
         self.pure(Function::Ln, &[])
     }

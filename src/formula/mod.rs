@@ -118,7 +118,6 @@ enum Function {
     Pi,
     Sqrt,
     Exp,
-    Mod,
     Ln,
     Log10,
     Abs,

@@ -48,7 +48,7 @@ pub fn assert_shows(model: &mut Model, layout: &Value, results: &Value) {
         match (layout["cell"].as_str(), results) {
             (Some(cell), _) => {
                 if let Some(value) = results["value"].as_f64() {
-                    let shown = model.get_cell_value_by_ref(&cell.replace('\'', "")).unwrap();
+                    let shown = shown_at(model, cell);
                     assert!(
                         matches!(shown, CellValue::Number(n) if (n - value).abs() <= 1e-9 * value.abs() + 1e-12),
                         "{cell}: {shown:?}, not {value}"
@@ -69,9 +69,22 @@ pub fn assert_shows(model: &mut Model, layout: &Value, results: &Value) {
     compare(model, layout, results);
 }
 
+/// The sheet, row and column of an address in results.json.
+fn locate(model: &Model, address: &str) -> (u32, i32, i32) {
+    let (name, cell) = address.rsplit_once('!').unwrap();
+    let sheet = model.workbook.get_worksheet_names().iter().position(|known| known == name.trim_matches('\''));
+    let cell = ironcalc::base::expressions::utils::parse_reference_a1(cell).unwrap();
+    (sheet.unwrap() as u32, cell.row, cell.column)
+}
+
+pub fn shown_at(model: &Model, address: &str) -> CellValue {
+    let (sheet, row, column) = locate(model, address);
+    model.get_cell_value_by_index(sheet, row, column).unwrap()
+}
+
 pub fn type_over(model: &mut Model, input: &Value, number: f64) {
-    let cell = model.parse_reference(&input["cell"].as_str().unwrap().replace('\'', "")).unwrap();
-    model.update_cell_with_number(cell.sheet, cell.row, cell.column, number).unwrap();
+    let (sheet, row, column) = locate(model, input["cell"].as_str().unwrap());
+    model.update_cell_with_number(sheet, row, column, number).unwrap();
 }
 
 #[track_caller]

@@ -1,5 +1,6 @@
 //! The samples: they pass their checks, and their memoirs are live.
 
+use ironcalc::base::cell::CellValue;
 use serde_json::Value;
 use tempfile::tempdir;
 
@@ -26,7 +27,7 @@ fn edited(name: &str, tag: &str, key: &str, (old, new): (f64, f64)) -> (Value, V
     let mut workbook = ironcalc::import::load_from_xlsx(&sample(name), "en", "UTC", "en").unwrap();
     let sheet = workbook.workbook.get_worksheet_names().iter().position(|name| name == tag).unwrap() as u32;
     let holds_old = |(row, column): &(i32, i32)| {
-        workbook.get_cell_value_by_index(sheet, *row, *column) == Ok(ironcalc::base::cell::CellValue::Number(old))
+        workbook.get_cell_value_by_index(sheet, *row, *column) == Ok(CellValue::Number(old))
     };
     let (row, column) = (1..200).flat_map(|row| (1..12).map(move |column| (row, column))).find(holds_old).unwrap();
     workbook.update_cell_with_number(sheet, row, column, new).unwrap();
@@ -61,11 +62,7 @@ fn a_pipe_length_moves_the_price_and_the_cash_flow() {
     type_over(&mut model, &results["RED-1"]["tables"]["pipes"][2]["length"], 243.5);
     model.evaluate();
     for (tag, key) in [("PRE-1", "direct_cost"), ("CRO-1", "total_cost")] {
-        let shown =
-            model.get_cell_value_by_ref(&results[tag]["values"][key]["cell"].as_str().unwrap().replace('\'', ""));
-        assert!(
-            matches!(shown, Ok(ironcalc::base::cell::CellValue::Number(now)) if (now - value(&results[tag], key) - 3299.0).abs() < 0.005),
-            "{shown:?}"
-        );
+        let shown = shown_at(&model, results[tag]["values"][key]["cell"].as_str().unwrap());
+        assert!(matches!(shown, CellValue::Number(now) if (now - value(&results[tag], key) - 3299.0).abs() < 0.005));
     }
 }

@@ -49,7 +49,11 @@ fn a_period_loses_what_a_tank_in_its_weather_does() {
     let design = [20.0, 0.8, 60.0, 10.0, 3.0, 50.0, 100.0, 0.9];
     let season = tank(design)
         + "\nperiods\nduration [h]|liquid_height [m]|air_temperature [°C]|wind_speed [m/s]\n100\n50|2|-5|12";
-    let results = calculate(&[&season, &tank([20.0, 0.2, 60.0, -5.0, 12.0, 50.0, 100.0, 0.9])]);
+    let results = calculate(&[
+        &season,
+        &tank([20.0, 0.2, 60.0, -5.0, 12.0, 50.0, 100.0, 0.9])
+            .replace("ground_temperature|-5", "ground_temperature|10"),
+    ]);
     let energy = 3600.0 * (100.0 * value(&results["S1"], "q_total") + 50.0 * value(&results["S2"], "q_total"));
     assert_near(&results["S1"], "heating_energy", energy, 1e-6);
     assert!(warns(&results["S1"], "beyond its correlation's range"));
@@ -82,7 +86,7 @@ const COIL: &str = "calculation|coil\nduty|50|kW\nu_min|100|W/(m2 K)\npipe_outsi
 #[test]
 fn saturated_steam_follows_if97() {
     let random = &mut fastrand::Rng::with_seed(1997);
-    let pressures: Vec<_> = (0..60).map(|_| between(random, 0.001, 21.0)).chain([18.3, 20.5, 21.4]).collect();
+    let pressures: Vec<_> = (0..60).map(|_| between(random, 0.001, 20.0)).chain([18.3, 20.5]).collect();
     let sheets: Vec<_> = pressures
         .iter()
         .map(|pressure| format!("{COIL}process_temperature|0|°C\nsteam_pressure|{pressure}|MPaa"))
@@ -92,6 +96,9 @@ fn saturated_steam_follows_if97() {
         assert_near(coil, "latent_heat", 1000.0 * (vapor - liquid), 0.001);
         assert_near(coil, "steam_temperature", seuif97::px(pressure, 0.0, seuif97::OT) + 273.15, 0.0001);
     }
+    // Nearer the critical point seuif97 approximates. This is the basic equation of region 3, solved by the iapws package.
+    let critical = results(&[format!("{COIL}process_temperature|0|°C\nsteam_pressure|21.9|MPaa")]);
+    assert_near(&critical["S1"], "latent_heat", 213_041.0, 0.001);
 }
 
 /// The batch is marched in time through the coil that was sized, with the loss at its full value all along.
