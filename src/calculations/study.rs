@@ -152,16 +152,27 @@ fn recommend<'g>(sheet: &Sheet<'g>, table: TableRef<'_, 'g>, alternatives: &[Alt
     let feasible: Vec<_> = order.iter().copied().filter(is_feasible).take(1 + RUNNERS_UP).collect();
     let best = |key| sheet.find_result(key).unwrap_or(costs[0]);
     let least = best("best_total_cost");
-    for (key, rows) in [("runners_up", &feasible[1..]), ("cheaper_rejected", &cheaper)] {
-        let listed = sheet.table(key, key, rows.len());
-        for (position, &row) in rows.iter().enumerate() {
-            let line = listed.row(position);
-            DESIGN.iter().zip(&design).for_each(|(key, cells)| _ = line.copy(key, cells[row]));
-            line.result("extra_cost", "ΔC", Fraction, costs[row] / least - 1.0);
-            if !is_feasible(&row) {
-                line.fixed("reason", "", Text, sheet.text(alternatives[row].winter.reason()));
-            }
+    for (row, rank) in table.cells("rank_value").into_iter().enumerate() {
+        // The row's number parts equal costs.
+        table.row(row).step("order", "y_o", Money, rank * (1.0 + row as f64 * 1e-12));
+    }
+    let runners = sheet.table("runners_up", "runners_up", feasible.len() - 1);
+    runners.skip_worked_row();
+    for place in 1..feasible.len() {
+        let (line, orders) = (runners.row(place - 1), table.column("order"));
+        let row = line.step("chosen_row", "i", Count, orders.nth_smallest(place + 1).position_in(orders));
+        for (key, cells) in DESIGN.iter().zip(&design) {
+            line.result(key, cells[0].symbol(), cells[0].quantity(), table.column(key).item(row));
         }
+        line.result("extra_cost", "ΔC", Fraction, line.get("total_cost") / least - 1.0);
+    }
+    let rejected = sheet.table("", "cheaper_rejected", cheaper.len());
+    rejected.skip_worked_row();
+    for (position, &row) in cheaper.iter().enumerate() {
+        let line = rejected.row(position);
+        DESIGN.iter().zip(&design).for_each(|(key, cells)| _ = line.copy(key, cells[row]));
+        line.result("extra_cost", "ΔC", Fraction, costs[row] / least - 1.0);
+        line.fixed("reason", "", Text, sheet.text(alternatives[row].winter.reason()));
     }
     sheet.conclude("conclusion", &BEST.map(|(column, key)| (column, best(key))));
     let describe =

@@ -71,6 +71,11 @@ impl Graph {
             Function::RoundUp => round_with(number(0)?, number(1)?, f64::ceil).into(),
             Function::Min => all()?.into_iter().reduce(f64::min)?.into(),
             Function::Max => all()?.into_iter().reduce(f64::max)?.into(),
+            Function::Small => {
+                let mut items = self.items(arguments[0]).map(Value::number).collect::<Option<Vec<_>>>()?;
+                items.sort_by(f64::total_cmp);
+                (*items.get((number(1)? as usize).checked_sub(1)?)?).into()
+            }
             Function::Sum => all()?.into_iter().sum::<f64>().into(),
             Function::SumProduct => self.elements(arguments[0]).iter().map(Value::number).sum::<Option<f64>>()?.into(),
             Function::If => value(if number(0)? != 0.0 { 1 } else { 2 })?.clone(),

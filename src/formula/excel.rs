@@ -177,6 +177,7 @@ fn name(function: Function) -> &'static str {
         Function::RoundUp => "ROUNDUP",
         Function::Min => "MIN",
         Function::Max => "MAX",
+        Function::Small => "SMALL",
         Function::Sum => "SUM",
         Function::SumProduct => "SUMPRODUCT",
         Function::If => "IF",

@@ -97,6 +97,11 @@ impl<'g> Expr<'g> {
         self.alike(Function::Min, &[])
     }
 
+    /// The item of a range that is `place`th from the least, counted from one.
+    pub fn nth_smallest(self, place: usize) -> Self {
+        self.builder.call(Function::Small, &[self, self.builder.number(place as f64)], self.dimension())
+    }
+
     /// The greatest of a range.
     pub fn largest(self) -> Self {
         self.alike(Function::Max, &[])

@@ -126,6 +126,7 @@ enum Function {
     RoundUp,
     Min,
     Max,
+    Small,
     Sum,
     SumProduct,
     If,

@@ -123,7 +123,7 @@ fn blocks(flow: &mut Flow, chapter: &Chapter) {
             }
             Block::Table(data) => {
                 let caption = table::shown(data).next().map(|_| flow.table_caption(data.title));
-                if with_steps {
+                if with_steps && !data.is_worked_nearby {
                     let name = caption.as_ref().map_or(data.title, |caption| &caption.number);
                     worked::rows(flow, &equations, &mut printed, data, name);
                 }
