@@ -1,8 +1,8 @@
 //! Currencies in amounts and units. A project has one, written `$` inside the program; nothing is ever exchanged.
 
-use std::cell::RefCell;
+use std::{cell::RefCell, collections::HashMap, sync::LazyLock};
 
-use crate::language::fold;
+use unicode_normalization::{UnicodeNormalization, char::is_combining_mark};
 
 /// Each ISO 4217 code, with the other ways to write it. Several share a word.
 const CURRENCIES: &[&str] = &[
@@ -34,18 +34,21 @@ const CURRENCIES: &[&str] = &[
     "INR ₹",
 ];
 
+/// In lower case, without accents, points or spaces. Unlike a folded label it keeps its signs.
 fn plain(text: &str) -> String {
-    text.chars()
-        .filter(|c| !". ".contains(*c))
-        .map(|c| if c.is_alphabetic() { fold(&c.to_string()) } else { c.into() })
-        .collect()
+    text.nfd().filter(|c| !". ".contains(*c) && !is_combining_mark(*c)).flat_map(char::to_lowercase).collect()
 }
 
 /// The currencies that `text` may name, one bit for each.
 fn candidates(text: &str) -> u32 {
-    let text = plain(text);
-    let names = |row: &str| row.split(' ').any(|name| name.eq_ignore_ascii_case(&text));
-    CURRENCIES.iter().enumerate().filter(|(_, row)| names(row)).map(|(at, _)| 1 << at).sum()
+    static BY_NAME: LazyLock<HashMap<String, u32>> = LazyLock::new(|| {
+        let mut by_name = HashMap::new();
+        for (bit, names) in CURRENCIES.iter().enumerate() {
+            names.split(' ').for_each(|name| *by_name.entry(plain(name)).or_default() |= 1 << bit);
+        }
+        by_name
+    });
+    BY_NAME.get(&plain(text)).copied().unwrap_or(0)
 }
 
 /// Whether `text` is the sign, code or name of a currency.

@@ -4,7 +4,7 @@ use chrono::{Datelike, NaiveDate};
 
 use super::{
     Field, Form, Kind, Reader, Reference, WORDS, date,
-    grid::Content,
+    grid::{Content, without_noise},
     number::{self, Figure},
 };
 use crate::{
@@ -53,7 +53,7 @@ impl Reader {
             }
         }
         let datum = match quantity {
-            Quantity::Text => return Ok(Datum::Text(found)),
+            Quantity::Text => return Ok(Datum::Text(self.as_shown(field, content).unwrap_or(found))),
             Quantity::Flag => self.flag(&found),
             Quantity::Date | Quantity::Month => self.date(content, &found),
             _ => self.number(field, content, unit),
@@ -93,6 +93,12 @@ impl Reader {
             }
             _ => Ok(text),
         }
+    }
+
+    /// A number in a text field, with the unit or the currency that its format shows.
+    fn as_shown(&self, field: &Field, content: &Content) -> Option<String> {
+        let Content::Labelled(number, label) = content else { return None };
+        self.is_unit(field, label).then(|| format!("{} {label}", without_noise(*number)))
     }
 
     /// Says what may be typed: the nearest option if there is one, or else all.
@@ -141,7 +147,7 @@ impl Reader {
     fn number(&self, field: &Field, content: &Content, unit: &str) -> Result<Datum, String> {
         match content {
             Content::Number(number) => self.measure(field, *number, unit),
-            Content::Percent(fraction) => self.measure(field, percentage(*fraction), "%"),
+            Content::Percent(fraction) => self.measure(field, without_noise(fraction * 100.0), "%"),
             Content::Labelled(number, label) => self.measure(field, *number, self.shown_unit(field, label, unit)?),
             Content::Date(_) => Err(self.say("date_for_number", &[("found", &content.text())])),
             _ => self.typed_number(field, &content.text(), unit),
@@ -203,9 +209,4 @@ impl Reader {
 /// The option whose key or label was typed.
 pub(super) fn choice(form: &Form, options: &[&'static str], typed: &str) -> Option<&'static str> {
     options.iter().copied().find(|option| form.is_label(option, typed))
-}
-
-/// A fraction times 100, without the noise that would show 0.55 as 55.00000000000001.
-pub(super) fn percentage(fraction: f64) -> f64 {
-    format!("{:.14e}", fraction * 100.0).parse().unwrap_or(fraction * 100.0)
 }

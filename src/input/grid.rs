@@ -46,14 +46,19 @@ impl Content {
 
     pub fn text(&self) -> String {
         match self {
-            Self::Number(number) | Self::Labelled(number, _) => number.to_string(),
-            Self::Percent(fraction) => format!("{} %", super::datum::percentage(*fraction)),
+            Self::Number(number) | Self::Labelled(number, _) => without_noise(*number).to_string(),
+            Self::Percent(fraction) => format!("{} %", without_noise(fraction * 100.0)),
             Self::Text(text) | Self::Error(text) => text.clone(),
             Self::Date(date) => date.to_string(),
             Self::Time => "hh:mm".into(),
             Self::NoResult => "=…".into(),
         }
     }
+}
+
+/// A number to the 15 figures that Excel shows, so that 0.55 × 100 is 55 and not 55.00000000000001.
+pub fn without_noise(number: f64) -> f64 {
+    format!("{number:.14e}").parse().unwrap_or(number)
 }
 
 fn visible(c: char) -> Option<char> {

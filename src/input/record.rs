@@ -74,7 +74,8 @@ impl Reader {
                     let message = self.say("both", &[("label", label(first.key)), ("other", label(second.key))]);
                     self.error(sheet, record.place_of(second.key), &message);
                 }
-                (None, _, Presence::Required) if field.unless.is_some_and(|key| filled.contains(&key)) => {}
+                (None, _, Presence::Required)
+                    if field.unless.is_some_and(|key| filled.contains(&key) || excused.contains(&key)) => {}
                 (None, _, Presence::Required)
                     if ![field].into_iter().chain(stand_ins.clone()).any(|one| excused.contains(&one.key)) =>
                 {

@@ -41,16 +41,18 @@ impl Page<'_> {
                 self.table_named(cell).map(|table| table.key).or(self.field_of(cell).map(|(field, _)| field.key)),
             );
             self.error(cell.place, "table_beside", &[("label", cell.words())]);
-        } else if rows.len() > MOST_ROWS + 1 {
+        } else if rows.len() > 2 * MOST_ROWS {
+            // Too many even if every other one is a subtotal.
             self.error(name.place, "too_many_rows", &[("most", &MOST_ROWS.to_string())]);
         } else if !rows.is_empty() && !header.is_unreadable {
             let rows = self.without_totals(table, &header, rows);
             if rows.len() > MOST_ROWS {
                 self.error(name.place, "too_many_rows", &[("most", &MOST_ROWS.to_string())]);
+            } else {
+                self.report_columns(table, &mut header, &rows);
+                let records = self.records(table, &mut header, &rows);
+                self.sheet.tables.insert(table.key, records);
             }
-            self.report_columns(table, &mut header, &rows);
-            let records = self.records(table, &mut header, &rows);
-            self.sheet.tables.insert(table.key, records);
         } else if rows.is_empty() {
             self.sheet.tables.insert(table.key, earlier);
         }

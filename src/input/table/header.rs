@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 
 use crate::input::{
-    Field, Place, Presence, TableForm, grid::Cell, measure::unbracketed, row::is_placeholder, sheet::Page,
+    Field, MOST_PROBLEMS, Place, Presence, TableForm, grid::Cell, measure::unbracketed, row::is_placeholder,
+    sheet::Page,
 };
 
 /// What a column of the sheet is to its table.
@@ -122,14 +123,14 @@ impl Page<'_> {
         let grid = self.grid;
         let strangers: Vec<_> =
             grid.rows[header.at].iter().filter(|cell| self.column_of(table, cell).is_none()).collect();
-        for cell in strangers {
+        for (position, cell) in strangers.into_iter().enumerate() {
             let text = cell.content.text();
             if let Some((nearest, field)) =
                 self.labels.columns(table).nearest(&text).filter(|(_, field)| !header.has(field.key))
             {
                 header.excused.push(field.key);
                 self.error(cell.place, "misspelt", &[("label", &text), ("nearest", nearest)]);
-            } else if self.reader.notes.len() < crate::input::MOST_PROBLEMS {
+            } else if position < MOST_PROBLEMS {
                 self.report_unread(table, header, cell, rows);
             }
         }

@@ -21,87 +21,103 @@ struct Sums {
     rows: usize,
 }
 
+/// A number and the position of its column.
+type Figure = (u32, f64);
+
 impl Sums {
-    fn add(&mut self, row: &[Cell]) {
+    fn add(&mut self, figures: &[Figure]) {
         self.rows += 1;
-        for (cell, figure) in row.iter().filter_map(|cell| Some((cell, figure(cell)?))) {
-            *self.of_column.entry(cell.place.column).or_default() += figure;
-        }
+        figures.iter().for_each(|(column, figure)| *self.of_column.entry(*column).or_default() += figure);
     }
 
-    fn gives(&self, cell: &Cell) -> bool {
-        let sum = self.of_column.get(&cell.place.column);
-        figure(cell).zip(sum).is_some_and(|(figure, sum)| (figure - sum).abs() <= 1e-3 * sum.abs())
-    }
-}
-
-fn figure(cell: &Cell) -> Option<f64> {
-    match &cell.content {
-        Content::Number(number) | Content::Percent(number) | Content::Labelled(number, _) => Some(*number),
-        Content::Text(text) => {
-            number::parse(text).filter(|figure| !figure.has_word_before()).map(|figure| figure.amount.as_decimal())
-        }
-        _ => None,
+    fn gives(&self, (column, figure): &Figure) -> bool {
+        self.of_column.get(column).is_some_and(|sum| (figure - sum).abs() <= 1e-3 * sum.abs())
     }
 }
 
 impl Page<'_> {
+    /// The numbers in a row's numeric columns.
+    fn figures(&self, header: &Header, row: &[Cell]) -> Vec<Figure> {
+        let figure = |cell: &Cell| match &cell.content {
+            Content::Number(number) | Content::Percent(number) | Content::Labelled(number, _) => Some(*number),
+            Content::Text(text) => {
+                let amount = number::parse(text).filter(|figure| !figure.has_word_before())?.amount;
+                Some(self.reader.habits.number(amount, self.reader.language).unwrap_or(amount.as_decimal()))
+            }
+            _ => None,
+        };
+        let numeric =
+            row.iter().filter(|cell| header.field_of(cell).is_some_and(|field| field.quantity().is_numeric()));
+        numeric.filter_map(|cell| Some((cell.place.column, figure(cell)?))).collect()
+    }
+
     /// The rows that are data. One that could be either is an error.
     pub(super) fn without_totals(&mut self, table: &TableForm, header: &Header, mut rows: Vec<usize>) -> Vec<usize> {
-        let grid = self.grid;
-        let is_numeric = |cell: &&Cell| header.field_of(cell).is_some_and(|field| field.quantity().is_numeric());
         if !table.columns().any(|field| field.quantity().is_numeric()) {
             return rows;
         }
+        let (grid, last) = (self.grid, rows.last().copied());
         let is_name = |cell: &Cell| header.field_of(cell).is_some_and(|field| field.quantity() == Quantity::Text);
-        let (mut whole, mut part, mut all_named, last) = (Sums::default(), Sums::default(), true, rows.last().copied());
+        // The sums of the whole table, and of the rows since the last subtotal.
+        let (mut whole, mut part, mut all_named) = (Sums::default(), Sums::default(), true);
         rows.retain(|at| {
             let row = &grid.rows[*at];
+            let (figures, is_named) = (self.figures(header, row), row.iter().any(is_name));
             let mut words =
                 row.iter().filter(|cell| !cell.words().is_empty() && !cell.is_figure() && !is_placeholder(cell));
-            let title = words.next().filter(|_| words.all(|cell| !is_name(cell))).map(Cell::words);
-            let figures = || row.iter().filter(is_numeric).filter(|cell| figure(cell).is_some());
-            let adds_up = || figures().any(|cell| whole.gives(cell) || part.gives(cell));
-            let is_plain_total = title.is_some_and(|title| title.len() < 40 && WORDS.matches("total", title));
-            let mentions_total = || {
-                title.is_some_and(|title| {
-                    let mut words = title.split_whitespace();
-                    [words.next(), words.last()].into_iter().flatten().any(|word| WORDS.matches("total", word))
-                })
-            };
-            let is_unnamed_sum = || {
-                Some(*at) == last
-                    && all_named
-                    && whole.rows > 1
-                    && !row.iter().any(is_name)
-                    && figures().count() > 0
-                    && figures().all(|cell| whole.gives(cell))
-            };
-            let is_total = if whole.rows == 0 {
-                is_plain_total && figures().all(|cell| figure(cell) == Some(0.0))
-            } else if is_plain_total || mentions_total() {
-                let could_be_data = self.fits(table, header, row) && figures().count() > 0;
-                let is_sure = !could_be_data
-                    || (adds_up() && (is_plain_total || part.rows != 1 || figures().all(|cell| whole.gives(cell))));
-                if is_plain_total && !is_sure {
-                    self.error(row[0].place, "doubtful_total", &[("found", title.unwrap_or_default())]);
+            let title = words.next().filter(|_| words.all(|cell| !is_name(cell))).map_or("", Cell::words);
+            let could_be_data = || !figures.is_empty() && self.fits(table, header, row);
+            let one_adds_up = figures.iter().any(|figure| whole.gives(figure) || part.gives(figure));
+            let all_add_up = !figures.is_empty() && figures.iter().all(|figure| whole.gives(figure));
+            let is_total = match Wording::of(title) {
+                Wording::Total if whole.rows == 0 => figures.iter().all(|(_, figure)| *figure == 0.0),
+                Wording::Total => {
+                    if !one_adds_up && could_be_data() {
+                        self.error(row[0].place, "doubtful_total", &[("found", title)]);
+                    }
+                    true
                 }
-                is_plain_total || (is_sure && (could_be_data || !row.iter().any(is_name) || figures().count() < 2))
-            } else if is_unnamed_sum() {
-                self.error(row[0].place, "unnamed_total", &[]);
-                true
-            } else {
-                false
+                // Under a single row, a figure that repeats is no sign of a sum.
+                Wording::Mention if could_be_data() => all_add_up || (one_adds_up && part.rows > 1),
+                Wording::Mention => whole.rows > 0 && (!is_named || figures.len() < 2),
+                Wording::Other if Some(*at) == last && all_named && !is_named && whole.rows > 1 && all_add_up => {
+                    self.error(row[0].place, "unnamed_total", &[]);
+                    true
+                }
+                Wording::Other => false,
             };
             if is_total {
                 part = Sums::default();
             } else {
-                all_named &= row.iter().any(is_name);
-                whole.add(row);
-                part.add(row);
+                all_named &= is_named;
+                whole.add(&figures);
+                part.add(&figures);
             }
             !is_total
         });
         rows
+    }
+}
+
+/// What a row's only text says of it.
+enum Wording {
+    /// `Total`.
+    Total,
+    /// `Longitud total`, or `Total flow meter`.
+    Mention,
+    Other,
+}
+
+impl Wording {
+    fn of(title: &str) -> Self {
+        let is_total = |text: &str| text.len() < 40 && WORDS.matches("total", text);
+        let mut words = title.split_whitespace();
+        if is_total(title) {
+            Self::Total
+        } else if [words.next(), words.last()].into_iter().flatten().any(is_total) {
+            Self::Mention
+        } else {
+            Self::Other
+        }
     }
 }

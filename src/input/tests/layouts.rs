@@ -1,6 +1,10 @@
 //! Sheets laid out by hand, each beside the plain sheet that it must equal.
 
-use super::{book::Book, difference, outcome, saving::xlsx};
+use super::{
+    book::{Book, Typed},
+    difference, outcome,
+    saving::xlsx,
+};
 use crate::{
     catalog::MATERIALS,
     input::{self, Datum, Field, Form, Reader, TableForm, read_grids},
@@ -89,6 +93,22 @@ fn a_text_in_place_of_a_value_never_leaves_the_default_in_force() {
         let errors = outcome(&xlsx(&Book::of(&[&format!("{FLUID}\nlength|{text}\n\n{ELEMENTS}")]))).unwrap_err();
         assert!(errors.starts_with("'S1'!B6: "), "{text}: {errors}");
     }
+}
+
+#[test]
+fn a_number_in_a_text_column_reads_as_its_cell_shows_it() {
+    let book = Book::of(&[&format!("{FLUID}\n{ELEMENTS}")]).with((7, 0), Typed::Number(0.1 + 0.2));
+    let values = outcome(&xlsx(&book.with((8, 0), Typed::Labelled(3.0, "in".into())))).unwrap();
+    assert_eq!(
+        [&values["S1.elements[1].description"], &values["S1.elements[2].description"]],
+        [&"0.3".into(), &"3 in".into()]
+    );
+}
+
+#[test]
+fn a_total_with_a_thousands_mark_adds_up() {
+    let table = "FLUID\nelements\ndescription|length [m]\nPipe|600\nHose|600\nTank|1,000.5";
+    assert_alike(&table.replace(",0", "0"), &[&table.replace("Tank", "Subtotal|1,200\nTank")]);
 }
 
 #[test]

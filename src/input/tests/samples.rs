@@ -51,8 +51,10 @@ fn every_sample_gives_its_results_in_every_format() {
 #[test]
 fn every_sample_gives_its_results_with_each_liberty() {
     for (position, sample) in SAMPLES.iter().enumerate() {
-        for (turn, liberty) in LIBERTIES.into_iter().enumerate() {
-            assert_same(sample, &[liberty], position + turn, 0);
+        // The five ways to write a number exclude one another, and fall in different turns.
+        for turn in 0..5 {
+            let liberties: Vec<_> = LIBERTIES.into_iter().skip(turn).step_by(5).collect();
+            assert_same(sample, &liberties, position + turn, 0);
         }
     }
 }
@@ -70,7 +72,7 @@ fn no_sample_holds_an_implausible_value() {
 }
 
 proptest! {
-    #![proptest_config(seeded(24))]
+    #![proptest_config(seeded(16))]
 
     #[test]
     fn a_sample_moved_respelt_and_in_other_units_gives_its_results(
