@@ -188,7 +188,7 @@ pub(super) fn product(text: &str) -> Result<Unit, UnitError> {
         }
         while let Some(factor) = factors.next() {
             let (scale, dimension) = match factor {
-                "1" if position == 0 && plain.contains('/') => (1.0, Dimension::NONE),
+                "1" if position == 0 && plain.starts_with("1/") => (1.0, Dimension::NONE),
                 "100" if position > 0 && factors.peek().is_some() => (100.0, Dimension::NONE),
                 "1000" if position > 0 && factors.peek().is_some() => (1000.0, Dimension::NONE),
                 "B" if position == 0 && plain.contains('/') => atom("bbl")?,

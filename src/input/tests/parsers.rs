@@ -201,6 +201,7 @@ fn a_value_that_also_spells_a_unit_is_a_value() {
     let reader = Reader::new(Language::English);
     let is_unit = |quantity, text| reader.is_unit(&Field::new("x", "", quantity), text);
     assert!(!is_unit(Money, "$ 2") && !is_unit(Money, "$1") && !is_unit(Length, "S1.w") && !is_unit(Number, "L1.k"));
+    assert!(!is_unit(Velocity, "1 m/s") && !is_unit(Gradient, "1 psi/100 ft"));
     assert!(is_unit(Expansion, "1/K") && is_unit(Viscosity, "Pa.s") && is_unit(PricePerMass, "$/1000 lb"));
 }
 
@@ -218,6 +219,17 @@ proptest! {
         if let Some(figure) = number::parse(&text) {
             prop_assert!(figure.amount.as_decimal().is_finite());
         }
+    }
+
+    #[test]
+    fn a_number_with_its_unit_is_never_taken_for_a_unit(
+        number in "[0-4]|10{0,3}|[0-2][.,][0-2]|1/2",
+        space in " ?",
+        quantity in proptest::sample::select(Quantity::ALL),
+        system in 0..3_usize,
+    ) {
+        let text = format!("{number}{space}{}", quantity.unit(crate::units::UnitSystem::ALL[system]).text);
+        prop_assert!(!Reader::new(Language::English).is_unit(&Field::new("x", "", quantity), &text), "{text}");
     }
 
     #[test]

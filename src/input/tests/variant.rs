@@ -216,6 +216,7 @@ impl Writer<'_> {
                 let value = given(record, field).map(|datum| self.value(form, field, datum, unit.as_ref()).0);
                 let can_merge = self.takes(MergedDown)
                     && column == 0
+                    && field.quantity() == Quantity::Text
                     && record.entries.values().filter(|entry| !entry.assumed).count() > 2;
                 match above
                     .clone()
