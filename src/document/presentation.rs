@@ -41,16 +41,28 @@ impl Presentation {
 
     /// The digits for numbers, already in their display unit, that stand in one column.
     pub fn digits(numbers: &[f64], quantity: Quantity) -> Option<Digits> {
-        if quantity == Quantity::Money { Some(Digits::Decimals(2)) } else { Digits::shared(numbers, 4) }
+        if quantity == Quantity::Money {
+            let typed = Digits::exact_decimals(numbers, 10).filter(|decimals| *decimals <= 4);
+            return Some(Digits::Decimals(typed.unwrap_or(2).max(2)));
+        }
+        // Typed figures are not rounded to suit their neighbours.
+        let shared = Digits::shared(numbers, 4)?;
+        Some(Digits::exact_decimals(numbers, 5).map_or(shared, Digits::Decimals))
     }
 
     /// The digits for a number, already in its display unit, that stands alone.
     pub fn digits_alone(number: f64, quantity: Quantity) -> Digits {
-        match Digits::sensible(number) {
+        match Digits::exact(number, 5).unwrap_or_else(|| Digits::significant(number, 4)) {
             // A small price, such as that of a kilogram of steam, would vanish in cents.
             _ if quantity == Quantity::Money && (number == 0.0 || number.abs() >= 0.1) => Digits::Decimals(2),
             digits => digits,
         }
+    }
+
+    /// The digits that show an input in full, if it was typed in its display unit.
+    pub fn digits_typed(&self, value: &Value, quantity: Quantity) -> Option<Digits> {
+        let digits = Digits::exact(self.express(value.number()?, quantity), 7)?;
+        (quantity != Quantity::Money || matches!(digits, Digits::Decimals(3..))).then_some(digits)
     }
 
     /// The label of the unit in which a quantity is shown.

@@ -198,6 +198,9 @@ impl<'a> Typesetter<'a> {
     ) -> Option<Term> {
         let (sign, binding, least_right) = match operator {
             Operator::Divide if !self.inline_division => {
+                if let Some(mean) = self.mean(left, right).filter(|_| relative) {
+                    return Some((mean, Binding::Factor));
+                }
                 let [above, below] = [left, right].map(|part| self.term(part, false).map(|term| Box::new(term.0)));
                 return Some((Math::Fraction(above?, below?), Binding::Factor));
             }
@@ -229,6 +232,21 @@ impl<'a> Typesetter<'a> {
         let first = if first_binding < binding.max(Binding::Sum) && !signed { first.bracketed() } else { first };
         let math = Math::row([first, Math::Operator(sign), self.operand(right, least_right, relative)?]);
         Some((math, if signed { binding.min(Binding::Signed) } else { binding }))
+    }
+
+    /// The mean of two levels of one kind, which holds on any scale and so keeps its °C or gauge form.
+    fn mean(&self, sum: NodeId, divisor: NodeId) -> Option<Math> {
+        let Node::Binary(Operator::Add, left, right) = self.graph.slot(sum).node else { return None };
+        let (Node::Cell(left), Node::Cell(right)) = (&self.graph.slot(left).node, &self.graph.slot(right).node) else {
+            return None;
+        };
+        let is_half = matches!(self.graph.slot(divisor).node, Node::Literal)
+            && self.graph.slot(divisor).value == Value::Number(2.0);
+        let [first, (second, binding)] = [left, right].map(|cell| self.cell(*cell, true));
+        let terms =
+            [first.0, Math::Operator("+"), if binding < Binding::Product { second.bracketed() } else { second }];
+        (is_half && self.graph.cell(*left).quantity == self.graph.cell(*right).quantity)
+            .then(|| Math::Fraction(Box::new(Math::row(terms)), Box::new(Math::Text("2".into()))))
     }
 
     /// A chain of sums. Levels keep their gauge or °C form if their zeros cancel, or if one survives where it may.

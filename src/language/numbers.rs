@@ -32,11 +32,18 @@ impl Digits {
         }
     }
 
-    /// Four significant figures, or up to six when they give the whole of a figure that somebody typed.
-    pub fn sensible(value: f64) -> Self {
-        let is_whole =
-            format!("{value:.5e}").parse().is_ok_and(|short: f64| (short - value).abs() <= 1e-11 * value.abs());
-        Self::significant(value, if is_whole { 6 } else { 4 })
+    /// The digits that give the whole of a value, such as one that somebody typed, if `figures` are enough.
+    pub fn exact(value: f64, figures: usize) -> Option<Self> {
+        let short: f64 = format!("{value:.*e}", figures - 1).parse().ok()?;
+        ((short - value).abs() <= 1e-12 * value.abs()).then(|| Self::significant(value, figures))
+    }
+
+    /// The decimals that give the whole of every value, if `figures` are enough for each.
+    pub fn exact_decimals(values: &[f64], figures: usize) -> Option<usize> {
+        values.iter().try_fold(0, |most, &value| match Self::exact(value, figures)? {
+            Self::Decimals(decimals) => Some(decimals.max(most)),
+            Self::Scientific(_) => None,
+        })
     }
 
     /// Digits shared by a column, so that its marks align: `figures` for the largest value and
@@ -113,9 +120,10 @@ mod tests {
     }
 
     #[test]
-    fn a_typed_figure_is_printed_whole_and_a_result_is_rounded() {
-        assert_eq!(Point.print(101.325, Digits::sensible(101_325.0 * 0.001)), "101.325");
-        assert_eq!(Point.print(100.0 / 3.0, Digits::sensible(100.0 / 3.0)), "33.33");
+    fn a_typed_figure_is_told_from_a_result() {
+        assert_eq!(Digits::exact(101_325.0 * 0.001, 8), Some(Digits::Decimals(3)));
+        assert_eq!(Digits::exact(100.0 / 3.0, 8), None);
+        assert_eq!(Digits::exact_decimals(&[8.625, 12.75, 18.0], 5), Some(3));
     }
 
     #[test]

@@ -159,7 +159,7 @@ impl Layout<'_> {
                     self.step(&equations, steps, step);
                 }
                 Block::Table(table) => self.table(chapter, &equations, table),
-                Block::Plot(plot) => self.plot(plot),
+                Block::Plot(plot) => self.plot(plot, matches!(blocks.peek(), Some(Block::Plot(_)))),
                 Block::Bars(bars) => self.bars(bars),
                 Block::Gantt(gantt) if gantt.tasks.is_empty() => continue,
                 Block::Gantt(gantt) => {
@@ -211,25 +211,16 @@ impl Layout<'_> {
         self.row += 1;
     }
 
-    /// The header of checks whose first columns hold `first`, and whose requirement starts at the column `label`.
-    pub fn check_header(&mut self, first: (Span, &str), label: u16) {
-        self.header(&[
-            first,
-            ((label, 4), "requirement"),
-            ((5, 7), "source"),
-            ((8, 8), "value"),
-            ((9, 9), "relation"),
-            ((10, 10), "limit"),
-            ((11, 11), "unit"),
-            ((12, 12), "verdict"),
-        ]);
+    /// The header of checks, which starts with some columns of the caller's own.
+    pub fn check_header(&mut self, first: &[(Span, &str)]) {
+        let rest =
+            [((8, 8), "value"), ((9, 9), "relation"), ((10, 10), "limit"), ((11, 11), "unit"), ((12, 12), "verdict")];
+        self.header(&[first, &rest].concat());
     }
 
-    /// The rest of a check's row, from its label on. The limit is shown in the unit of the value.
-    pub fn check(&mut self, label: u16, check: &Check) {
+    /// The rest of a check's row, from its value on. The limit is shown in the unit of the value.
+    pub fn check(&mut self, check: &Check) {
         let quantity = self.quantity(check.value);
-        self.text((label, 4), check.label, Style::Text);
-        self.text((5, 7), check.source, Style::Note);
         self.shown((8, 8), check.value, Style::Value);
         self.text((9, 9), check.relation.symbol(), Style::Centred);
         let format = self.format(&[check.limit], quantity, true);
@@ -251,11 +242,13 @@ impl Layout<'_> {
             return;
         }
         self.section("checks");
-        self.check_header(((0, 0), "number"), 1);
+        self.check_header(&[((0, 0), "number"), ((1, 4), "requirement"), ((5, 7), "source")]);
         for (number, check) in (1..).zip(&chapter.checks) {
             self.put((0, 0), Content::Number(number.into()), Style::Centred, "");
             self.beside(&[check.value, check.limit, check.passed]);
-            self.check(1, check);
+            self.text((1, 4), check.label, Style::Text);
+            self.text((5, 7), check.source, Style::Note);
+            self.check(check);
         }
     }
 

@@ -45,7 +45,8 @@ fn fill(colour: u32) -> ChartFormat {
 }
 
 impl Layout<'_> {
-    pub fn plot(&mut self, plot: &Plot) {
+    /// Curves on two axes. A plot that `is_followed` by another shares its rows with it.
+    pub fn plot(&mut self, plot: &Plot, is_followed: bool) {
         let Some(&(x, y)) = plot.series.iter().find_map(|series| series.points.first()) else { return };
         let x_label = with_unit(plot.x.label, &self.report_unit(self.quantity(x)));
         let y_label = with_unit(plot.y.label, &self.report_unit(self.quantity(y)));
@@ -82,7 +83,7 @@ impl Layout<'_> {
         scale(chart.x_axis().set_name(&x_label), plot.x.scale, points().filter_map(|point| shown(point.0, x)));
         scale(chart.y_axis().set_name(&y_label), plot.y.scale, points().filter_map(|point| shown(point.1, y)));
         chart.x_axis().set_major_gridlines(true).set_major_gridlines_line(ChartLine::new().set_color(0xE1E5EA));
-        self.place(chart, plot.title);
+        self.place(chart, plot.title, is_followed);
     }
 
     pub fn bars(&mut self, bars: &Bars) {
@@ -115,7 +116,7 @@ impl Layout<'_> {
             chart.x_axis().set_num_format(self.typed_format(self.quantity(category)));
         }
         chart.y_axis().set_name(&label);
-        self.place(chart, bars.title);
+        self.place(chart, bars.title, false);
     }
 
     /// A column of chart data, in the report unit of the cell `like`.
@@ -139,17 +140,24 @@ impl Layout<'_> {
         ChartRange::new_from_range(&self.addresses.sheet_names[self.sheet.index], top + 1, column, bottom, column)
     }
 
-    fn place(&mut self, mut chart: Chart, title: &str) {
+    fn place(&mut self, mut chart: Chart, title: &str, is_followed: bool) {
         let mut grid = ChartLine::new();
         grid.set_color(0xE1E5EA);
         chart.title().set_name(title).set_font(ChartFont::new().set_size(11).set_bold().set_color(styles::NAVY));
         chart.legend().set_position(ChartLegendPosition::Bottom);
         chart.y_axis().set_major_gridlines(true).set_major_gridlines_line(&grid);
         chart.show_hidden_data().set_alt_text(title);
-        chart.set_width(u32::from(LAST - 1) * styles::COLUMN_PIXELS).set_height(CHART_ROWS * styles::ROW_PIXELS);
+        let (half, height) = (LAST / 2, CHART_ROWS * styles::ROW_PIXELS);
+        let beside = self.beside_chart.take().filter(|row| row + CHART_ROWS == self.row);
+        let columns = if is_followed || beside.is_some() { half } else { LAST };
+        chart.set_width(u32::from(columns) * styles::COLUMN_PIXELS - 6).set_height(height - 4);
+        if let Some(row) = beside {
+            return self.sheet.charts.push(((row, half + 1), chart));
+        }
         self.row += 1;
-        self.sheet.together.push((self.row, CHART_ROWS + 1));
-        self.sheet.charts.push((self.row, chart));
-        self.row += CHART_ROWS + 1;
+        self.sheet.together.push((self.row - 1, CHART_ROWS + 1));
+        self.sheet.charts.push(((self.row, 1), chart));
+        self.beside_chart = is_followed.then_some(self.row);
+        self.row += CHART_ROWS;
     }
 }

@@ -13,7 +13,7 @@ use crate::{
 };
 
 /// The columns of a sheet that is printed upright.
-pub const UPRIGHT: [u32; 13] = [30, 62, 58, 58, 58, 50, 84, 56, 72, 56, 72, 76, 84];
+pub const UPRIGHT: [u32; 13] = [30, 62, 58, 58, 62, 50, 88, 56, 72, 66, 72, 92, 84];
 const LOGO_ROWS: u32 = 3;
 
 impl Layout<'_> {
@@ -176,11 +176,14 @@ impl Layout<'_> {
             return;
         }
         self.section("summary");
-        self.check_header(((0, 1), "tag"), 2);
+        let count: usize = chapters.iter().map(|chapter| chapter.checks.len()).sum();
+        self.sheet.together.push((self.row - 1, count as u32 + 4));
+        self.check_header(&[((0, 1), "tag"), ((2, 7), "requirement")]);
         for (&sheet, chapter) in firsts.iter().zip(chapters) {
             for check in &chapter.checks {
                 self.put((0, 1), Content::Link(chapter.tag.clone(), sheet), Style::Link, "");
-                self.check(2, check);
+                self.text((2, 7), check.label, Style::Text);
+                self.check(check);
             }
         }
     }

@@ -75,8 +75,8 @@ pub struct Sheet {
     pub index: usize,
     pub items: Vec<Item>,
     pub number_formats: IndexSet<String>,
-    /// Each with its top row.
-    pub charts: Vec<(u32, Chart)>,
+    /// Each with its top left cell.
+    pub charts: Vec<((u32, u16), Chart)>,
     pub pictures: Vec<Placed>,
     /// Rules that colour the cells from a first row and column to a last.
     pub rules: Vec<((u32, u16, u32, u16), ConditionalFormatFormula)>,
@@ -122,6 +122,8 @@ pub struct Layout<'a> {
     pub row: u32,
     /// The next free place for chart data and loose cells, right of the tables' working.
     pub aside: (u32, u16),
+    /// The top row of a chart that left room on its right for the next.
+    pub beside_chart: Option<u32>,
     /// Where inputs were typed in SI whose homes are still to be placed in their table's SI column.
     pub typed_at: HashMap<CellId, Address>,
 }
@@ -129,7 +131,16 @@ pub struct Layout<'a> {
 impl<'a> Layout<'a> {
     pub fn new(document: &'a Document, addresses: &'a mut Addresses, index: usize) -> Self {
         let sheet = Sheet { index, last_printed: LAST, frozen: (1, 0), ..Sheet::default() };
-        Self { document, addresses, sheet, annexes: Vec::new(), row: 0, aside: (0, LAST + 2), typed_at: HashMap::new() }
+        Self {
+            document,
+            addresses,
+            sheet,
+            annexes: Vec::new(),
+            row: 0,
+            aside: (0, LAST + 2),
+            beside_chart: None,
+            typed_at: HashMap::new(),
+        }
     }
 
     pub fn finish(mut self) -> Sheet {

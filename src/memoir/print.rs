@@ -67,7 +67,7 @@ fn breaks(sheet: &Sheet, heights: &[f64], room: f64) -> Vec<u32> {
             run += heights[row];
         }
         if let Some(need) = needs.get_mut(first) {
-            *need = if most < 0.7 * room { most } else { need.max(run.min(0.9 * room)) };
+            *need = if most < 0.7 * room { most } else { need.max(if run < 0.9 * room { run } else { 0.25 * room }) };
         }
     }
     let repeated: f64 = heights.iter().take(sheet.frozen.0 as usize).sum();

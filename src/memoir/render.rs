@@ -79,8 +79,8 @@ pub fn sheet(
     if last_column >= sheet.last_printed + 2 {
         out.group_columns(sheet.last_printed + 2, last_column)?;
     }
-    for (row, chart) in &sheet.charts {
-        out.insert_chart(*row, 1, chart)?;
+    for ((row, column), chart) in &sheet.charts {
+        out.insert_chart(*row, *column, chart)?;
     }
     for placed in &sheet.pictures {
         let image =

@@ -75,7 +75,7 @@ impl Layout<'_> {
         if is_large(table) {
             self.annex(|annex| annex.large_table(chapter, table));
         } else {
-            self.sheet.together.push((self.row, table.rows.min(8) as u32 + 1));
+            self.sheet.together.push((self.row, table.rows as u32 + 1));
             self.columns(table, &self.spans(table));
         }
     }

@@ -14,7 +14,7 @@ use super::{
     worked::{self, Printed},
 };
 use crate::{
-    document::{Block, Chapter, Step, equations::Equations},
+    document::{Block, Chapter, Step, Table, equations::Equations},
     formula::Role,
 };
 
@@ -97,8 +97,17 @@ fn results(flow: &mut Flow, run: &[Block]) {
     Grid::titled(flow, &VALUE_HEADS[..4], run.iter().filter_map(row).collect()).place(flow, None);
 }
 
+/// Whether a table is only the points of a curve, whose equations are printed elsewhere.
+fn only_feeds_a_plot(chapter: &Chapter, table: &Table) -> bool {
+    let mut series =
+        chapter.blocks.iter().flat_map(|block| if let Block::Plot(plot) = block { &plot.series[..] } else { &[] });
+    let has = |cell| table.columns.iter().any(|column| column.cells.first() == Some(&Some(cell)));
+    table.memoir_only && series.any(|series| series.points.first().is_some_and(|point| has(point.1)))
+}
+
 fn blocks(flow: &mut Flow, chapter: &Chapter) {
-    let (equations, mut printed) = (Equations::of(flow.document, chapter), Printed::default());
+    let equations = Equations::of(flow.document, chapter);
+    let mut printed = Printed::new(flow.document, &equations, chapter);
     let with_steps = !flow.document.project.summary_only;
     let mut has_heading = chapter.is_narrative();
     for run in chapter.blocks.chunk_by(|a, b| matches!((a, b), (Block::Step(_), Block::Step(_)))) {
@@ -123,7 +132,7 @@ fn blocks(flow: &mut Flow, chapter: &Chapter) {
             }
             Block::Table(data) => {
                 let caption = table::shown(data).next().map(|_| flow.table_caption(data.title));
-                if with_steps && !data.is_worked_nearby {
+                if with_steps && !only_feeds_a_plot(chapter, data) && !data.is_worked_nearby {
                     let name = caption.as_ref().map_or(data.title, |caption| &caption.number);
                     worked::rows(flow, &equations, &mut printed, data, name);
                 }

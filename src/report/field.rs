@@ -97,7 +97,7 @@ impl Field {
             Content::Verdict(word, _) => [self.style.width(word) + SIGN; 2].into(),
             Content::Pairs(pairs) => pairs.iter().fold((0.0, 0.0), |(least, most): (f32, f32), (label, value)| {
                 let (label, value) = (of(label, self.style), of(value, self.style.bold()));
-                (least.max(label.0 + value.0 + 1.0), most.max(label.1 + value.1 + 1.0))
+                (least.max(label.0.max(label.1.min(16.0)) + value.0 + 1.0), most.max(label.1 + value.1 + 1.0))
             }),
         };
         (least + 2.0 * PADDING, most + 2.0 * PADDING)
@@ -139,7 +139,8 @@ impl Field {
                 1
             }
             Content::Pairs(pairs) => pairs.iter().fold(0, |first, (label, value)| {
-                let for_value = style.bold().width(value).min((room * 0.6).max(room - style.width(label) - size));
+                let for_value =
+                    style.bold().width(value).min((room * 0.6).max(room - style.width(label).min(16.0 * size) - size));
                 let labels = set(canvas, label, style, room - for_value - 0.9 * size, first, Align::Left);
                 first + labels.max(set(canvas, value, style.bold(), for_value, first, Align::Right))
             }),

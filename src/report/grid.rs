@@ -110,6 +110,11 @@ impl Grid {
         self.extents.iter().map(|extent| extent.least[0]).sum::<f32>() * SMALLEST <= width
     }
 
+    /// Whether two of these fit side by side in `width`, with no field wrapped.
+    pub fn fits_twice(&self, width: f32) -> bool {
+        2.0 * self.extents.iter().map(|extent| extent.least[0].max(extent.most)).sum::<f32>() * 8.0 <= width
+    }
+
     /// Shares `width` among columns: first so that no field wraps, then so that no label does.
     fn part(&self, columns: Vec<usize>, terse: bool, width: f32) -> Part {
         let extents = || columns.iter().map(|&column| self.extents[column]);
@@ -124,7 +129,10 @@ impl Grid {
         };
         grow(&|extent, _| extent.most);
         grow(&|extent, _| if terse { 0.0 } else { extent.label });
-        grow(&|_, now| if self.full_width { now * 1e3 } else { now * 1.5 + 5.0 });
+        // A few narrow columns would lose each other across the page, so they take half of it.
+        let natural: f32 = extents().map(|extent| extent.most.max(extent.least[0]).max(extent.label)).sum();
+        let factor = if self.full_width || natural * size > 0.35 * width { 1e3 } else { 0.5 * width / size / natural };
+        grow(&|_, now| now * factor);
         Part { widths: widths.iter().map(|ems| ems * size).collect(), columns, terse, size }
     }
 
@@ -175,7 +183,10 @@ impl Grid {
             }
         };
         let upright = self.parts(flow.width());
-        match caption.filter(|_| upright.len() > 1 && self.rows.len() >= LANDSCAPE_ROWS) {
+        let unwrapped: f32 = self.extents.iter().map(|extent| extent.least[1].max(extent.most.min(16.0))).sum();
+        let is_cramped =
+            upright.len() > 1 || upright.iter().any(|part| part.terse) && unwrapped * SMALLEST > flow.width();
+        match caption.filter(|_| is_cramped && self.rows.len() >= LANDSCAPE_ROWS) {
             Some(caption) => flow.plate(caption, true, |flow| set(flow, self.parts(flow.width()))),
             None => set(flow, upright),
         }

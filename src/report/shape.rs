@@ -8,6 +8,9 @@ use super::{
 };
 use crate::formula::math::{Fence, Math, indexed, split_symbol};
 
+/// In points; exponents of exponents shrink no further.
+const SMALLEST_EXPONENT: f32 = 6.0;
+
 /// A drawing whose origin is the start of its baseline.
 #[derive(Default)]
 pub struct Shape {
@@ -64,7 +67,7 @@ impl Shape {
             }
             Math::Power(base, exponent) => {
                 shape = Self::of(base, style);
-                let exponent = Self::of(exponent, style.scaled(0.7));
+                let exponent = Self::of(exponent, style.scaled((SMALLEST_EXPONENT / em).clamp(0.7, 1.0)));
                 let rise = (shape.ascent - 0.42 * em).max(exponent.descent + 0.2 * em);
                 shape.put(&exponent, (shape.width + 0.04 * em, -rise), 1.0);
             }

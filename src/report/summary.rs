@@ -10,6 +10,7 @@ use super::{
     grid::Grid,
     lists,
     pages::{Place, height_of},
+    table,
 };
 use crate::{
     document::{Block, Chapter, Document},
@@ -144,21 +145,23 @@ pub fn basis(flow: &mut Flow) {
     });
     let quantities: Vec<Quantity> = cells.map(|cell| document.graph.cell(cell).quantity).collect();
     let is_physical = quantities.iter().any(|quantity| !matches!(quantity.si_unit(), "" | "$"));
+    let (atmosphere, unit) = table::value_and_unit(flow, document.atmosphere.cell);
+    let gravity =
+        Field::new(presentation.decimal_mark.significant(presentation.express(GRAVITY, Quantity::Acceleration), 6));
+    let has_money = quantities.contains(&Quantity::Money);
     let facts = [
-        (flow.text("unit_system"), flow.text(presentation.system.code()).into(), is_physical),
-        (document.atmosphere.label, flow.show(document.atmosphere.cell), is_physical),
-        (flow.text("gravity"), presentation.value(&GRAVITY.into(), Quantity::Acceleration), is_physical),
-        (flow.text("currency"), presentation.currency.clone(), quantities.contains(&Quantity::Money)),
+        (flow.text("unit_system"), Field::new(flow.text(presentation.system.code())), Field::new(""), is_physical),
+        (document.atmosphere.label, atmosphere, unit, is_physical),
+        (flow.text("gravity"), gravity, Field::new(presentation.unit_label(Quantity::Acceleration)), is_physical),
+        (flow.text("currency"), Field::new(&presentation.currency), Field::new(""), has_money),
     ];
-    let rows: Vec<_> = facts
-        .into_iter()
-        .filter(|fact| fact.2)
-        .map(|(label, value, _)| vec![Field::new(label), Field::new(value)])
-        .collect();
+    let given = facts.into_iter().filter(|fact| fact.3);
+    let rows: Vec<_> = given.map(|(label, value, unit, _)| vec![Field::new(label), value, unit]).collect();
     if !rows.is_empty() {
         flow.heading(flow.text("conditions"));
         let caption = flow.table_caption(flow.text("conditions"));
-        Grid::titled(flow, &[("item", Align::Left), ("value", Align::Left)], rows).place(flow, Some(&caption));
+        Grid::titled(flow, &[("item", Align::Left), ("value", Align::Right), ("unit", Align::Left)], rows)
+            .place(flow, Some(&caption));
     }
     flow.heading(flow.text("conventions"));
     let example = presentation.figure(12_345.6);

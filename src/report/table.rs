@@ -15,6 +15,9 @@ use crate::{
 /// A wide table with no more rows than this is set with its columns as rows.
 const TRANSPOSED_ROWS: usize = 6;
 
+/// A narrow table with this many rows is set as two halves side by side.
+const FOLDED_ROWS: std::ops::RangeInclusive<usize> = 16..=90;
+
 /// The columns that the report prints.
 pub fn shown(table: &Table) -> impl Iterator<Item = &Column> {
     table
@@ -56,6 +59,18 @@ pub fn grid(columns: Vec<(Head, Vec<Field>)>) -> Grid {
     Grid::new(heads, rows)
 }
 
+/// The first half of each column, then the second half of each.
+fn folded(columns: &[(Head, Vec<Field>)]) -> Vec<(Head, Vec<Field>)> {
+    let half = |second: usize| {
+        columns.iter().map(move |(head, fields)| {
+            let rows = fields.len().div_ceil(2);
+            let padded = fields.iter().skip(second * rows).cloned().chain([Field::new("")]);
+            (head.clone(), padded.take(rows).collect())
+        })
+    };
+    half(0).chain(half(1)).collect()
+}
+
 /// A line for each column, with a field for each row.
 fn transposed(flow: &Flow, columns: Vec<(Head, Vec<Field>)>, rows: &[usize]) -> Grid {
     let first = [("item", Align::Left), ("symbol", Align::Centre), ("unit", Align::Centre)];
@@ -87,8 +102,12 @@ pub fn table(flow: &mut Flow, table: &Table, caption: &Caption) {
         let numbers = rows.iter().map(|row| Field::new((row + 1).to_string()).coloured(GREY)).collect();
         columns.insert(0, (Head::new(flow.text("row_number"), Align::Right), numbers));
     }
+    let halves = FOLDED_ROWS.contains(&rows.len()).then(|| folded(&columns));
     let mut whole = grid(columns);
     (whole.keys, whole.full_width) = (2, false);
+    if let Some(halves) = halves.filter(|_| whole.fits_twice(flow.width())) {
+        whole = grid(halves);
+    }
     if let Some(columns) = few.filter(|_| !whole.fits(flow.width())) {
         whole = transposed(flow, columns, &rows);
     }
@@ -168,7 +187,8 @@ fn datasheet_boxes(flow: &Flow, chapter: &Chapter, sheet: &Datasheet, air: f32) 
 pub fn value_and_unit(flow: &Flow, cell: CellId) -> (Field, Field) {
     let (graph, presentation) = (&flow.document.graph, &flow.document.presentation);
     let quantity = graph.cell(cell).quantity;
-    let value = flow.marked(cell, presentation.bare(graph.value(cell), quantity, None));
+    let digits = graph.role(cell).and_then(|_| presentation.digits_typed(graph.value(cell), quantity));
+    let value = flow.marked(cell, presentation.bare(graph.value(cell), quantity, digits));
     (Field::new(value), Field::new(presentation.unit_label(quantity)))
 }
 

@@ -1,14 +1,14 @@
 //! The worked row that shows how a table's figures come about.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::{canvas::NAVY, equation, flow::Flow, fonts::Style};
 use crate::{
     document::{
-        Table,
+        Block, Chapter, Document, Table,
         equations::{Equations, Worked},
     },
-    formula::{Typesetter, Value, math::Math},
+    formula::{Definition, Typesetter, Value, math::Math},
     units::Quantity,
 };
 
@@ -16,9 +16,29 @@ use crate::{
 const FURTHER_ROWS: usize = 3;
 const LEAD: Style = Style::new(9.0).italic().coloured(NAVY);
 
-/// The formulas that a chapter's tables have printed, each with its equation's number.
-#[derive(Default)]
-pub struct Printed(HashMap<String, String>);
+/// The formulas of a chapter, as their patterns.
+pub struct Printed {
+    /// Those that its tables have printed so far, each with its equation's number.
+    rows: HashMap<String, String>,
+    /// Those of all its steps.
+    steps: HashSet<String>,
+}
+
+impl Printed {
+    pub fn new(document: &Document, equations: &Equations, chapter: &Chapter) -> Self {
+        let formula = |block: &Block| {
+            let Block::Step(step) = block else { return None };
+            let cell = document.graph.cell(step.cell);
+            let Definition::Formula(node) = cell.definition else { return None };
+            Some(pattern(cell.symbol, &Typesetter::symbolic(&document.graph, &equations.scope(), node)?.0))
+        };
+        Self { rows: HashMap::new(), steps: chapter.blocks.iter().filter_map(formula).collect() }
+    }
+}
+
+fn pattern(symbol: &str, formula: &Math) -> String {
+    format!("{symbol} = {}", formula.pattern())
+}
 
 /// What a row works out that is worth printing, each with its formula as plain text.
 fn formulas<'t>(flow: &Flow, equations: &Equations, table: &'t Table, row: usize) -> Vec<(Worked<'t>, String)> {
@@ -28,8 +48,9 @@ fn formulas<'t>(flow: &Flow, equations: &Equations, table: &'t Table, row: usize
         let (math, _) = Typesetter::symbolic(graph, &scope, worked.node)?;
         // A copy or a constant teaches nothing, nor does the nameless bookkeeping of texts and hidden tables.
         let is_copy = matches!(math, Math::Text(_)) || math == Math::Symbol(cell.symbol);
+        let is_copy = is_copy || table.memoir_only && matches!(math, Math::Symbol(_));
         let is_bookkeeping = cell.symbol.is_empty() && (table.memoir_only || cell.quantity == Quantity::Text);
-        (!is_copy && !is_bookkeeping).then(|| (worked, format!("{} = {}", cell.symbol, math.pattern())))
+        (!is_copy && !is_bookkeeping).then(|| (worked, pattern(cell.symbol, &math)))
     };
     equations.worked(table, row).into_iter().filter_map(formula).collect()
 }
@@ -64,11 +85,13 @@ pub fn rows(flow: &mut Flow, equations: &Equations, printed: &mut Printed, table
         rows.reverse();
     }
     let Some(fullest) = (0..rows.len()).max_by_key(|&index| rows[index].1.len()) else { return };
-    let (row, steps) = rows.remove(fullest);
+    let (row, mut steps) = rows.remove(fullest);
+    // Its last pass is often set out as steps already.
+    steps.retain(|(_, formula)| !table.memoir_only || !printed.steps.contains(formula));
     rows.sort_by_key(|(row, _)| *row);
     let mut set = |flow: &mut Flow, key: &str, row: usize, steps: Vec<(Worked, String)>| {
         let steps: Vec<_> = if key == "further_row" {
-            steps.into_iter().filter(|(_, formula)| !printed.0.contains_key(formula)).collect()
+            steps.into_iter().filter(|(_, formula)| !printed.rows.contains_key(formula)).collect()
         } else {
             steps
         };
@@ -77,7 +100,7 @@ pub fn rows(flow: &mut Flow, equations: &Equations, printed: &mut Printed, table
         }
         flow.space(7.0);
         let known: Option<Vec<&str>> =
-            steps.iter().map(|(_, formula)| printed.0.get(formula).map(String::as_str)).collect();
+            steps.iter().map(|(_, formula)| printed.rows.get(formula).map(String::as_str)).collect();
         if let Some(numbers) = known {
             let key = if table.memoir_only { "same_equations_hidden" } else { "same_equations" };
             flow.paragraph(&flow.text_with(key, &[("table", name), ("numbers", &listed(flow, &numbers))]), LEAD);
@@ -88,7 +111,7 @@ pub fn rows(flow: &mut Flow, equations: &Equations, printed: &mut Printed, table
         for (worked, formula) in steps {
             if let Some(number) = equation::step(flow, &equations.in_row(table, row), &worked.column.label, worked.cell)
             {
-                printed.0.entry(formula).or_insert(number);
+                printed.rows.entry(formula).or_insert(number);
             }
         }
         true

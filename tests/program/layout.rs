@@ -187,8 +187,8 @@ fn the_summary_of_every_sample_is_one_page() {
         let has = |page: &Page, title: &str| page.texts.iter().any(|text| text.size == 14.0 && text.text == title);
         let summary = pdf.pages.iter().position(|page| has(page, "1. Resumen")).unwrap();
         let next = &pdf.pages[summary + 1];
-        let opens_next = next.texts[0].text == "2. Bases de diseño";
-        assert!(opens_next || has(&pdf.pages[summary], "2. Bases de diseño"), "{name}");
+        let opens_next = next.texts[0].text == "2. Bases generales de diseño";
+        assert!(opens_next || has(&pdf.pages[summary], "2. Bases generales de diseño"), "{name}");
     }
 }
 

@@ -115,7 +115,8 @@ fn a_level_is_substituted_as_absolute_wherever_its_zero_would_matter() {
     let [hot, cold] = [373.15, 273.15].map(|kelvin| given(&builder, "T", Temperature, kelvin));
     assert_eq!(substituted((hot - cold) * 2.0), "(212 °F − 32 °F) · 2");
     assert_eq!(substituted(hot / cold), "671.67 °R / 491.67 °R");
-    assert_eq!(substituted((hot + cold) / 2.0), "(671.67 °R + 491.67 °R) / 2");
+    assert_eq!(substituted((hot + cold) / 2.0), "(212 °F + 32 °F) / 2");
+    assert_eq!(substituted((hot + cold) / 3.0), "(671.67 °R + 491.67 °R) / 3");
 }
 
 #[test]
