@@ -174,7 +174,12 @@ fn vapor_pressure(sheet: &Sheet) {
     let (table, fahrenheit) = (sheet.working_table("mixtures", PROPANE.len()), air.in_unit("°R") - 459.67);
     for (position, share) in PROPANE.into_iter().enumerate() {
         table.row(position).fixed("propane_fraction", "x", Number, share);
-        table.row(position).result("gauge_psi", "p", Number, fahrenheit.interpolate(column(0), column(position + 1)).shown_as(sheet.text("interpolated"), &[air]));
+        table.row(position).result(
+            "gauge_psi",
+            "p",
+            Number,
+            fahrenheit.interpolate(column(0), column(position + 1)).shown_as(sheet.text("interpolated"), &[air]),
+        );
     }
     let gauge = fraction.interpolate(table.column("propane_fraction"), table.column("gauge_psi"));
     let absolute = gauge.with_unit("psi") + sheet.graph.measure(STANDARD_ATMOSPHERE, "Pa");

@@ -4,6 +4,7 @@
 
 pub mod equations;
 mod figures;
+mod origin;
 mod presentation;
 
 use std::collections::HashSet;

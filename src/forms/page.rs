@@ -8,6 +8,7 @@ use toml::Value;
 
 use super::{
     Sheet, TEXTS,
+    expected::is_marked,
     lists::{self, Lists},
     presence,
     styles::Look,
@@ -242,6 +243,8 @@ impl<'w> Page<'w> {
     fn guidance(&self, field: &Field) -> String {
         let is_plain = matches!(field.presence, Presence::Required | Presence::Optional);
         let empty = (!is_plain).then(|| capitalised(&presence(self.form, field, self.language)) + ".");
+        let is_usual = field.presence == Presence::Optional && is_marked(&[], self.form, None, field);
+        let empty = empty.or(is_usual.then(|| self.word("usual").into()));
         let link = field
             .link
             .and_then(super::form)
@@ -256,7 +259,7 @@ impl<'w> Page<'w> {
         let measure =
             value.and_then(Value::as_str).and_then(|text| text.split_once(' ')).filter(|_| quantity.is_numeric());
         let measure = measure.and_then(|(number, unit)| Some((Value::Float(number.parse().ok()?), unit)));
-        let required = field.presence == Presence::Required && !is_kind;
+        let required = is_marked(self.sheets, self.form, None, field);
         self.text(
             (0, 0),
             &format!("{}{}", self.label(field.key), if required { " *" } else { "" }),
@@ -371,7 +374,8 @@ impl<'w> Page<'w> {
             self.next_row()?;
         }
         for (column, (field, unit)) in (0..).zip(columns) {
-            let (label, star) = (self.label(field.key), if field.presence == Presence::Required { " *" } else { "" });
+            let (label, star) =
+                (self.label(field.key), if is_marked(self.sheets, self.form, Some(table), field) { " *" } else { "" });
             let header =
                 |unit: &str| if unit.is_empty() { format!("{label}{star}") } else { format!("{label} [{unit}]{star}") };
             self.text((column, column), &header(unit), &Look::header())?;
@@ -391,7 +395,12 @@ impl<'w> Page<'w> {
         for at in 1..=rows {
             for (column, (field, _)) in (0..).zip(columns) {
                 let value = given.get(at).and_then(|cells| cells.get(usize::from(column)));
-                self.entry((column, column), field, value, table.required && field.presence == Presence::Required)?;
+                self.entry(
+                    (column, column),
+                    field,
+                    value,
+                    table.required && is_marked(self.sheets, self.form, Some(table), field),
+                )?;
                 if at == rows {
                     let tip = self.help(field.key).filter(|_| !is_long(field)).unwrap_or_default();
                     self.offer(first, column, self.options(field), tip)?;

@@ -129,12 +129,7 @@ impl Layout<'_> {
                 self.text((8, 8), "", Style::Working);
             }
             self.text((9, 9), self.si_unit(quantity), Style::Note);
-            let mark = match graph.role(input.cell) {
-                Some(Role::Assumed) => self.word("assumed"),
-                _ => "",
-            };
-            let parts: Vec<_> = [mark, input.note.trim()].into_iter().filter(|part| !part.is_empty()).collect();
-            self.text((10, LAST), parts.join(". "), Style::Note);
+            self.text((10, LAST), self.document.note(input), Style::Note);
             self.row += 1;
         }
     }

@@ -76,10 +76,8 @@ fn inputs(flow: &mut Flow, chapter: &Chapter) {
     }
     let graph = &flow.document.graph;
     let rows = chapter.inputs.iter().map(|input| {
-        let assumed = if graph.role(input.cell) == Some(Role::Assumed) { flow.text("assumed") } else { "" };
-        let notes: Vec<&str> = [assumed, input.note.trim()].into_iter().filter(|note| !note.is_empty()).collect();
         let (value, unit) = table::value_and_unit(flow, input.cell);
-        let note = Field::new(notes.join(". ")).coloured(GREY);
+        let note = Field::new(flow.document.note(input)).coloured(GREY);
         vec![Field::new(input.label), Field::symbol(graph.cell(input.cell).symbol), value, unit, note]
     });
     let grid = Grid::titled(flow, &VALUE_HEADS, rows.collect());

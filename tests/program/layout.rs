@@ -134,10 +134,15 @@ fn every_sample_is_well_set(language: &str) {
     for name in sample_names() {
         for units in ["si", "metric", "us"] {
             let pdf = well_set(&tempdir().unwrap(), &sample(&name), &["--lang", language, "--units", units]);
-            let is_key = |word: &&str| {
-                word.split('_').filter(|part| part.len() > 3 && part.chars().all(char::is_lowercase)).count() > 1
-            };
+            let is_key =
+                |word: &&str| word.split_once('_').is_some_and(|(first, second)| first.len() > 3 && second.len() > 3);
             assert_eq!(pdf.text().split(' ').find(is_key), None, "a key is printed in {name}");
+            let opens = |number: &str| {
+                let is_title = |text: &Text| text.size == 14.0 && text.text.starts_with(number);
+                pdf.pages.iter().enumerate().find_map(|(page, set)| Some((page, set.texts.iter().position(is_title)?)))
+            };
+            let ((summary, _), basis) = (opens("1. ").unwrap(), opens("2. ").unwrap());
+            assert!(basis.0 == summary || basis == (summary + 1, 0), "the summary of {name} is over a page long");
         }
     }
 }
@@ -177,18 +182,6 @@ fn the_clients_edition_of_every_sample_keeps_results_and_tables_and_drops_the_st
         assert_eq!(captions(&short), captions(&full), "{name}");
         assert!(short.pages.len() < full.pages.len(), "{name}");
         assert!(full.text().contains("Working of row") && !short.text().contains("Working of row"), "{name}");
-    }
-}
-
-#[test]
-fn the_summary_of_every_sample_is_one_page() {
-    for name in sample_names() {
-        let pdf = well_set(&tempdir().unwrap(), &sample(&name), &["--lang", "es"]);
-        let has = |page: &Page, title: &str| page.texts.iter().any(|text| text.size == 14.0 && text.text == title);
-        let summary = pdf.pages.iter().position(|page| has(page, "1. Resumen")).unwrap();
-        let next = &pdf.pages[summary + 1];
-        let opens_next = next.texts[0].text == "2. Bases generales de diseño";
-        assert!(opens_next || has(&pdf.pages[summary], "2. Bases generales de diseño"), "{name}");
     }
 }
 

@@ -3,6 +3,7 @@
 mod common;
 mod dossier;
 mod examples;
+mod forms;
 mod generated;
 mod hydraulics;
 mod layout;
