@@ -11,6 +11,8 @@ use super::{
 };
 use crate::document::Document;
 
+const FEWEST_ENTRIES: usize = 12;
+
 /// The cover and the contents. `pages` holds the page of each entry, counted from the first of the body.
 pub fn pages(document: &Document, entries: &[Entry], pages: &[usize]) -> Vec<Page> {
     let mut flow = Flow::new(document);
@@ -32,7 +34,10 @@ pub fn pages(document: &Document, entries: &[Entry], pages: &[usize]) -> Vec<Pag
         (&[Level::Chapter], usize::MAX),
     ];
     let lengths = choices.into_iter().map(|(levels, most)| (levels, set(levels, 0).len(), most));
-    if let Some((levels, length, _)) = lengths.into_iter().find(|(_, length, most)| length <= most) {
+    // A report of two or three pages needs none, and it would be a nearly empty page.
+    if entries.len() >= FEWEST_ENTRIES
+        && let Some((levels, length, _)) = lengths.into_iter().find(|(_, length, most)| length <= most)
+    {
         front.extend(set(levels, front.len() + length));
     }
     front

@@ -78,6 +78,7 @@ fn compose(flow: &mut Flow, results: usize, size: f32, described: bool) {
     flow.heading(flow.text("failed_checks"));
     failed.place(flow, None);
 
+    let has_calculations = !document.chapters.iter().all(Chapter::is_narrative);
     let row = |(number, chapter): (usize, &Chapter)| {
         let name = match chapter.description.trim() {
             description if described && !description.is_empty() => format!("{}: {description}", chapter.title),
@@ -94,7 +95,7 @@ fn compose(flow: &mut Flow, results: usize, size: f32, described: bool) {
     let mut grid = Grid::titled(
         flow,
         &heads,
-        numbered(document).filter(|(_, chapter)| !chapter.is_narrative()).map(row).collect(),
+        numbered(document).filter(|(_, chapter)| !has_calculations || !chapter.is_narrative()).map(row).collect(),
     );
     grid.size = size;
     flow.heading(flow.text("key_results"));
