@@ -6,6 +6,7 @@ use super::{
     grid::{Cell, Content},
     number,
     sheet::Page,
+    table::is_free_text,
 };
 use crate::units::Quantity;
 
@@ -31,6 +32,7 @@ impl Page<'_> {
         let joined: Vec<Cell> =
             row.iter().enumerate().flat_map(|(position, cell)| self.parted(cell, row.get(position + 1))).collect();
         let mut rest = &joined[..];
+        self.doubt_value(at, &joined[0]);
         let mut is_first = true;
         while let [first, after @ ..] = rest {
             rest = match self.field_of(first) {
@@ -65,6 +67,34 @@ impl Page<'_> {
         }
     }
 
+    /// Warns of a row that passes for a title and may be a field: `Length 100 m`, or a value under its label.
+    fn doubt_value(&mut self, at: usize, cell: &Cell) {
+        let is_empty = |field: &&Field| self.filled.iter().all(|(key, _)| *key != field.key) && !is_free_text(field);
+        let above = self.grid.rows[..at]
+            .last()
+            .filter(|above| above[0].place == Place { row: cell.place.row.wrapping_sub(1), ..cell.place });
+        let under_label = above.and_then(|above| self.field_of(&above[0])).map(|(field, _)| field);
+        let in_text = || {
+            let figure = number::parse(cell.words())
+                .filter(|figure| self.grid.rows[at].len() == 1 && figure.has_word_before())?;
+            let (_, field) = self.labels.fields.nearest(&figure.before)?;
+            let is_marked = figure.unit.is_empty() && figure.before.ends_with([':', '=']);
+            (field.quantity().is_numeric() && (is_marked || self.reader.is_unit(field, &figure.unit))).then_some(field)
+        };
+        let is_value = |field: &&Field| {
+            field.quantity() != Quantity::Flag && !field.quantity().is_date() && self.holds(field, cell)
+        };
+        if let Some(field) = under_label.filter(is_value).or_else(in_text).filter(is_empty)
+            && self.field_of(cell).is_none()
+        {
+            self.doubt(
+                cell.place,
+                "unread_value",
+                &[("found", &cell.content.text()), ("label", self.label(field.key))],
+            );
+        }
+    }
+
     fn next_label(&self, cells: &[Cell]) -> usize {
         cells.iter().position(|cell| self.field_of(cell).is_some()).unwrap_or(cells.len())
     }
@@ -91,15 +121,28 @@ impl Page<'_> {
             Kind::Value(_) => field.catalog.is_some_and(|catalog| self.reader.name_in(catalog, text).is_some()),
         };
         let is_adjacent = cell.place.column <= label.place.column + 1;
-        let is_free_text =
-            field.quantity() == Quantity::Text && matches!(field.kind, Kind::Value(_)) && field.catalog.is_none();
-        if text.is_empty() || is_option || cell.place == self.sheet.fields.place || is_adjacent {
+        // The `calculation` row shows where the values of its own block stand.
+        let start = self.sheet.fields.place;
+        let start_row =
+            self.grid.rows.binary_search_by_key(&start.row, |row| row[0].place.row).map(|at| &self.grid.rows[at]);
+        let is_in_value_column = cell.place.column == start.column
+            && start_row.is_ok_and(|row| {
+                row.iter()
+                    .rfind(|other| other.place < start)
+                    .is_some_and(|other| other.place.column == label.place.column)
+            });
+        if text.is_empty()
+            || is_option
+            || cell.place == start
+            || (is_in_value_column && !self.is_in_label_column(at, cell))
+            || is_adjacent
+        {
             return false;
         }
         let is_label = self.field_of(cell).is_some() || self.labels.is_title_label(text);
         let is_slip =
             || cells.len() > 1 && self.field_of(&cells[1]).is_none() && self.labels.fields.nearest(text).is_some();
-        (is_label && (!is_free_text || cells.len() > 1 || text.ends_with(':')))
+        (is_label && (!is_free_text(field) || cells.len() > 1 || text.ends_with(':')))
             || (!cell.is_figure() && (self.is_in_label_column(at, cell) || is_slip()))
     }
 
@@ -240,6 +283,17 @@ impl Page<'_> {
                 self.excused.push(field.key);
                 return self.error(cell.place, "misspelt", &[("label", text), ("nearest", nearest)]);
             } else if is_in_title && !self.has_measure(cells) {
+                let is_named = |field: &&Field| {
+                    field.catalog.is_some()
+                        && after.first().is_some_and(|next| !next.is_figure() && self.holds(field, next))
+                };
+                if let Some(field) = self.form.own_fields().find(is_named) {
+                    self.doubt(
+                        after[0].place,
+                        "unread_value",
+                        &[("found", after[0].words()), ("label", self.label(field.key))],
+                    );
+                }
                 cells = after;
             } else if text.is_empty() || after.is_empty() {
                 return self.error(cell.place, "extra_cell", &[("found", &cell.content.text())]);

@@ -93,6 +93,13 @@ impl Page<'_> {
         format!("{}: {}", place.on(&self.grid.name), self.reader.say(key, arguments))
     }
 
+    /// Records a warning about a cell that may have been meant otherwise than it was read. A few make the point.
+    pub fn doubt(&mut self, place: Place, key: &str, arguments: &[(&str, &str)]) {
+        if self.sheet.doubts.len() < 10 {
+            self.sheet.doubts.push(self.remark(place, key, arguments));
+        }
+    }
+
     /// The field that a cell is the label of, and the unit written in it.
     pub fn field_of<'c>(&self, cell: &'c Cell) -> Option<(&'static Field, &'c str)> {
         let found = self.labels.fields.with_unit(cell.words(), |field, unit| self.reader.is_unit(field, unit))?;
@@ -148,7 +155,7 @@ impl Page<'_> {
                 return start(Some(at + 2));
             } else if self.header_score(table, at + 1) > 0 && !next_is_field() {
                 return start(Some(at + 1));
-            } else if is_apart {
+            } else if is_apart && !(inside && self.sheet.tables.contains_key(table.key)) {
                 return start((!next_is_field()).then_some(at + 1));
             }
         }

@@ -128,7 +128,7 @@ impl Page<'_> {
             header.field_of(&row[start]).is_some_and(|field| !is_free_text(field) && self.holds(field, &row[start]));
         let has_two_figures = own.iter().filter(|cell| cell.is_figure()).count() > 1;
         if start > 0 {
-            !fits && !has_two_figures && !is_choice && row[0].words().is_empty()
+            !fits && !has_two_figures && !is_choice && !own.is_empty()
         } else {
             !(has_two_figures || fits && is_choice)
         }
@@ -148,7 +148,7 @@ impl Page<'_> {
     }
 
     /// Whether a cell is the sort of thing that a column holds.
-    fn holds(&self, field: &Field, cell: &Cell) -> bool {
+    pub(super) fn holds(&self, field: &Field, cell: &Cell) -> bool {
         let is_named = |catalog| self.reader.name_in(catalog, &cell.content.text()).is_some();
         match field.kind {
             Kind::Choice(options) => choice(self.form, options, cell.words()).is_some(),
@@ -237,13 +237,13 @@ impl Page<'_> {
             && value.is_figure()
             && let Some((field, _)) = self.field_of(label).filter(|(field, _)| field.quantity().is_numeric())
             && self.filled.iter().all(|(key, _)| *key != field.key)
-            && self.sheet.doubts.len() < 10
         {
-            self.sheet.doubts.push(self.remark(label.place, "field_in_table", &[("label", label.words())]));
+            self.doubt(label.place, "field_in_table", &[("label", label.words())]);
         }
     }
 }
 
-fn is_free_text(field: &Field) -> bool {
+/// Whether any text will do for a field.
+pub(super) fn is_free_text(field: &Field) -> bool {
     matches!(field.kind, Kind::Value(Quantity::Text)) && field.catalog.is_none()
 }

@@ -56,10 +56,33 @@ fn usual(field: &Field, fields: &[&Field], values: &Values) -> Option<Usual> {
         Fraction if has(&["efficiency", "power_factor", "max_fill", "load_factor", "emissivity"]) => {
             (0.0101, 0.7, 1e3, "")
         }
+        // A bare 1 is 100 %, and 0.16 beside a form's own % sign is 0.16 %.
+        Fraction if has(&["rate", "escalation", "max_drop"]) && is_bare(field, values) => (0.0, 0.1, 0.999, ""),
+        Fraction if has(&["tax_", "discount_", "interest_", "min_fill"]) => (0.0051, 0.1, 1e3, ""),
+        Number if has(&["margin", "fouling_factor", "length_factor", "pressure_factor", "tolerance_factor"]) => {
+            (0.5, 1.2, 4.0, "")
+        }
+        Area => (1e-4, 50.0, 1e6, "m2|ft2|cm2"),
+        Volume => (1e-4, 50.0, 5e5, "m3|gal|L|bbl"),
+        GasFlow => (1e-7, 0.02, 300.0, "m3/h|ft3/h"),
+        Power => (1.0, 2e4, 2e8, "kW|hp|W|Btu/h|kcal/h"),
+        HeatFlow => (1.0, 3e5, 2e9, "kW|Btu/h|kcal/h|W"),
+        Film => (0.02, 100.0, 2e5, "W/(m2 K)|Btu/(h ft2 °F)|kcal/(h m2 °C)"),
+        HeatingValue => (1e6, 5e7, 5e10, "MJ/m3|kcal/m3|Btu/ft3"),
+        Expansion => (1e-7, 1e-3, 0.05, ""),
+        Current => (1e-3, 20.0, 2e4, "A"),
         _ => field.usual.map(|(least, most)| (least, (least * most).abs().sqrt(), most, ""))?,
     };
     let (least, most) = field.usual.unwrap_or((least, most));
     Some(Usual { least, typical: typical.max(least).min(most), most, units })
+}
+
+fn is_bare(field: &Field, values: &Values) -> bool {
+    values
+        .record
+        .entries
+        .get(field.key)
+        .is_some_and(|entry| matches!(&entry.datum, Datum::Number(_, unit) if unit.is_si()))
 }
 
 /// Whether a density is a liquid's, by its name or by the viscosity beside it.
@@ -123,7 +146,8 @@ impl<'g> Binder<'g, '_> {
     /// The same number in the common unit that brings it nearest to a typical value.
     fn likely(&self, field: &Field, usual: &Usual, number: f64, typed: &Unit) -> Option<String> {
         if field.quantity() == Quantity::Fraction {
-            return (typed.scale < 1.0 && usual.holds(number)).then(|| self.typed(number * 100.0, typed));
+            let percent = if typed.is_si() { number } else { number * 100.0 };
+            return usual.holds(percent / 100.0).then(|| self.typed(percent, &Unit::of("%")));
         }
         let scratch = Builder::default();
         let atmosphere = scratch.measure(self.presentation.atmosphere, "Pa");

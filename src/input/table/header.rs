@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::input::{
-    Field, MOST_PROBLEMS, Place, Presence, TableForm, grid::Cell, measure::unbracketed, row::is_placeholder,
+    Field, Kind, MOST_PROBLEMS, Place, Presence, TableForm, grid::Cell, measure::unbracketed, row::is_placeholder,
     sheet::Page,
 };
 
@@ -161,8 +161,12 @@ impl Page<'_> {
         };
         let cells = || rows.iter().filter_map(|at| under(*at));
         let is_field = |(cell, next): &(&Cell, Option<&Cell>)| {
-            self.field_of(cell).is_some()
-                && next.is_some_and(|next| next.is_figure() && header.field_of(next).is_none())
+            let is_value = |field: &Field, next| {
+                matches!(field.kind, Kind::Choice(_)) && self.holds(field, next) || next.is_figure()
+            };
+            self.field_of(cell)
+                .zip(*next)
+                .is_some_and(|((field, _), next)| is_value(field, next) && header.field_of(next).is_none())
         };
         if let Some((cell, _)) = under(header.at).into_iter().chain(cells()).find(is_field) {
             self.excused.extend(self.field_of(cell).map(|(field, _)| field.key));
@@ -186,13 +190,11 @@ impl Page<'_> {
         };
         let meant = table.columns().find(is_measure).filter(|_| cells().any(|(cell, _)| cell.is_figure()));
         if let Some(field) = meant {
-            let doubt =
-                self.remark(title.place, "unread_measure", &[("label", &text), ("nearest", self.label(field.key))]);
-            self.sheet.doubts.push(doubt);
+            self.doubt(title.place, "unread_measure", &[("label", &text), ("nearest", self.label(field.key))]);
         } else if self.field_of(title).is_some_and(|(field, _)| field.quantity().is_numeric())
             && cells().next().is_some()
         {
-            self.sheet.doubts.push(self.remark(title.place, "field_as_column", &[("label", &text)]));
+            self.doubt(title.place, "field_as_column", &[("label", &text)]);
         } else if cells().next().is_some() {
             self.reader.notes.push(self.remark(title.place, "unread_column", &[("label", &text)]));
         }

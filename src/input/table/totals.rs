@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::header::Header;
 use crate::{
     input::{
-        TableForm, WORDS,
+        MOST_PROBLEMS, TableForm, WORDS,
         grid::{Cell, Content},
         number,
         row::is_placeholder,
@@ -69,7 +69,7 @@ impl Page<'_> {
             let could_be_data = || !figures.is_empty() && self.fits(table, header, row);
             let one_adds_up = figures.iter().any(|figure| whole.gives(figure) || part.gives(figure));
             let all_add_up = !figures.is_empty() && figures.iter().all(|figure| whole.gives(figure));
-            let is_total = match Wording::of(title) {
+            let is_total = match Wording::of(title, |text| self.labels.columns(table).get(text).is_some()) {
                 Wording::Total if whole.rows == 0 => figures.iter().all(|(_, figure)| *figure == 0.0),
                 Wording::Total => {
                     if !one_adds_up && could_be_data() {
@@ -77,9 +77,15 @@ impl Page<'_> {
                     }
                     true
                 }
-                // Under a single row, a figure that repeats is no sign of a sum.
-                Wording::Mention if could_be_data() => all_add_up || (one_adds_up && part.rows > 1),
-                Wording::Mention => whole.rows > 0 && (!is_named || figures.len() < 2),
+                Wording::Mention if figures.is_empty() => whole.rows > 0,
+                Wording::Mention => {
+                    let adds_up = all_add_up || figures.iter().all(|figure| part.gives(figure));
+                    // Under a single row, a figure that repeats is no sure sign of a sum.
+                    if adds_up && part.rows == 1 && whole.rows == 1 && could_be_data() {
+                        self.error(row[0].place, "doubtful_total", &[("found", title)]);
+                    }
+                    adds_up
+                }
                 Wording::Other if Some(*at) == last && all_named && !is_named && whole.rows > 1 && all_add_up => {
                     self.error(row[0].place, "unnamed_total", &[]);
                     true
@@ -87,6 +93,9 @@ impl Page<'_> {
                 Wording::Other => false,
             };
             if is_total {
+                if !title.is_empty() && self.reader.notes.len() < MOST_PROBLEMS {
+                    self.reader.notes.push(self.remark(row[0].place, "total_row", &[("found", title)]));
+                }
                 part = Sums::default();
             } else {
                 all_named &= is_named;
@@ -103,18 +112,19 @@ impl Page<'_> {
 enum Wording {
     /// `Total`.
     Total,
-    /// `Longitud total`, or `Total flow meter`.
+    /// `Longitud total` or `Total materiales`, but also `Total flow meter`.
     Mention,
     Other,
 }
 
 impl Wording {
-    fn of(title: &str) -> Self {
+    fn of(title: &str, is_column: impl Fn(&str) -> bool) -> Self {
         let is_total = |text: &str| text.len() < 40 && WORDS.matches("total", text);
-        let mut words = title.split_whitespace();
         if is_total(title) {
             Self::Total
-        } else if [words.next(), words.last()].into_iter().flatten().any(is_total) {
+        } else if title.split_once(' ').is_some_and(|(first, _)| is_total(first))
+            || title.rsplit_once(' ').is_some_and(|(column, last)| is_total(last) && is_column(column))
+        {
             Self::Mention
         } else {
             Self::Other

@@ -58,6 +58,7 @@ fn a_table_is_found_however_it_is_dressed() {
             "FLUID\n\nELEMENTS\n\nlength|5|m",
             "FLUID\n\nELEMENTS\n\nOtros datos\nlength|5|m",
             "FLUID\n\nELEMENTS\n\n12|length|5|m",
+            "FLUID\n\nELEMENTS\n\nTubería|length|5|m",
             "FLUID\nlength|5|m\nELEMENTS\nTOTAL|3|14.5",
             "FLUID\nlength|5|m\nELEMENTS\n\nLongitud total||14.5",
             "FLUID\nlength|5|m\nELEMENTS\n\nMedido en el isométrico 12, revisión B.\n\nElaboró|A. A.|Revisó|B. B.",
@@ -112,6 +113,20 @@ fn a_total_with_a_thousands_mark_adds_up() {
 }
 
 #[test]
+fn a_row_is_not_a_total_for_holding_the_word() {
+    for row in ["Válvula de paso total|3|14.5", "Total flow meter|3|1"] {
+        let values = outcome(&xlsx(&Book::of(&[&format!("{FLUID}\n{ELEMENTS}\n{row}")]))).unwrap();
+        assert_eq!(values["S1.elements[3].quantity"], 3.0.into(), "{row}");
+    }
+}
+
+#[test]
+fn a_text_in_the_column_of_values_is_a_value_whatever_it_resembles() {
+    let sheet = FLUID.replace("|line", "||line") + "\ntag||Planta|a note\nlength|1|m";
+    assert!(outcome(&xlsx(&Book::of(&[&sheet]))).unwrap().contains_key("Planta.velocity"));
+}
+
+#[test]
 fn one_clear_date_or_number_settles_the_others_wherever_it_stands() {
     let schedule = "calculation|schedule\nstart_date|03/05/2027\ntasks\nid|name|working_days\nA|a|1\n\nholidays\ndate";
     let read = |sheet: &str| outcome(&xlsx(&Book::of(&[sheet])));
@@ -161,13 +176,13 @@ static FORM: Form = Form {
 
 #[test]
 fn a_key_may_be_a_field_a_table_a_column_and_a_choice() {
-    let sheet = "calculation|kind\npumps|yes\nparts\nkind|text|pumps\npumps|3\n\npumps|Total|2.5\nparts\n\n|remarks\nheading|Parts\n\nroughness|carbon_steel";
+    let sheet = "calculation|kind\npumps|yes\nparts\nkind|text|pumps\npumps|3\n\npumps|Total|2.5\nparts\n\n|remarks\n\n|Parts\nheading|Parts\n\nroughness|carbon_steel";
     let grids = read_grids(&xlsx(&Book::of(&[sheet])), &|_| true).unwrap();
     let mut reader = Reader::new(Language::English);
     let read = reader.datasheet(&grids[0], &FORM, input::Place { row: 0, column: 1 });
     assert_eq!(reader.errors, []);
     let rows: Vec<_> =
         read.tables["parts"].iter().map(|row| ["kind", "text", "pumps"].map(|key| row.text(key)).join("|")).collect();
-    assert_eq!(rows, ["pumps|3|", "pumps|Total|2.5", "parts||", "|remarks|", "heading|Parts|"]);
+    assert_eq!(rows, ["pumps|3|", "pumps|Total|2.5", "parts||", "|remarks|", "|Parts|", "heading|Parts|"]);
     assert!(matches!(read.fields.entries["roughness"].datum, Datum::Named(_)));
 }
