@@ -1,6 +1,22 @@
 //! Turns a workbook of engineering datasheets into a live Excel calculation memoir and a PDF design report.
 //!
-//! Data flows one way: `input` → `calculations` → `document` → `memoir`, `report` → `dossier` → `cli`.
+//! ```
+//! use memoria::{Options, Project};
+//!
+//! let project = Project::open("samples/acid-pump.xlsx", Options::default())?;
+//! assert!(project.passed());
+//!
+//! let results: serde_json::Value = serde_json::from_str(&project.results_json())?;
+//! assert_eq!(results["calculations"]["P-108"]["values"]["critical_route"]["value"], "T-138");
+//!
+//! let folder = tempfile::tempdir()?;
+//! project.write_dossier(folder.path().join("dossier"))?;
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! Inside, data flows one way: `input` → `calculations` → `document` → `memoir`, `report` → `dossier` → `cli`.
+
+#![warn(missing_docs)]
 
 mod calculations;
 mod catalog;
@@ -16,3 +32,4 @@ mod report;
 mod units;
 
 pub use cli::run;
+pub use dossier::{Error, Options, Project};

@@ -61,7 +61,7 @@ pub static PROJECT: Form = Form {
 };
 
 /// Choices made on the command line, which outrank the project sheet.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Overrides {
     pub language: Option<Language>,
     pub units: Option<UnitSystem>,

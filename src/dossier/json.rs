@@ -2,14 +2,14 @@
 
 use serde_json::{Map, Value as Json, json};
 
-use super::FORMAT;
+use super::{FORMAT, hash};
 use crate::{
-    document::{Block, Chapter, Document},
+    document::{Block, Chapter, Document, Prose},
     formula::{CellId, Role, Value, date_of, excel::Addresses},
 };
 
-/// The text of results.json.
-pub fn results(document: &Document, addresses: &Addresses) -> String {
+/// The content of results.json.
+pub fn results(document: &Document, addresses: &Addresses) -> Json {
     let (project, presentation) = (&document.project, &document.presentation);
     let calculations: Map<_, _> = document
         .chapters
@@ -19,9 +19,9 @@ pub fn results(document: &Document, addresses: &Addresses) -> String {
     let project = json!({
         "name": project.name, "number": project.number, "client": project.client, "location": project.location,
         "date": project.date, "revision": project.revision, "language": presentation.language.code(),
-        "units": presentation.system.code(), "currency": presentation.currency,
+        "units": presentation.system.code(), "currency": presentation.currency, "atmospheric_pressure": presentation.atmosphere,
     });
-    format!("{:#}\n", json!({"format": FORMAT, "project": project, "calculations": calculations}))
+    json!({"format": FORMAT, "project": project, "calculations": calculations})
 }
 
 fn calculation(document: &Document, addresses: &Addresses, chapter: &Chapter) -> Json {
@@ -46,6 +46,7 @@ fn calculation(document: &Document, addresses: &Addresses, chapter: &Chapter) ->
     let inputs: Map<_, _> =
         chapter.inputs.iter().map(|input| (input.key.into(), entry(input.cell, as_typed(input.cell)))).collect();
     let (mut values, mut tables) = (Map::new(), Map::new());
+    let mut narrative = Vec::new();
     for block in &chapter.blocks {
         match block {
             Block::Step(step) => values.extend(step.key.map(|key| (key.into(), entry(step.cell, step.cell)))),
@@ -57,11 +58,23 @@ fn calculation(document: &Document, addresses: &Addresses, chapter: &Chapter) ->
                     }
                 }
             }
+            Block::Prose(Prose::Heading(text) | Prose::Paragraph(text) | Prose::Item(text)) => {
+                narrative.push(text.clone())
+            }
+            Block::Prose(Prose::Table { caption, rows }) => {
+                narrative.extend([caption.clone()].into_iter().chain(rows.iter().map(|row| row.join(" | "))));
+            }
+            Block::Prose(Prose::Picture { caption, picture }) => {
+                narrative.push(format!("{caption} ({}, {})", picture.path, &hash(&picture.bytes)[..8]));
+            }
             _ => {}
         }
     }
     let checks: Map<_, _> =
         chapter.checks.iter().map(|check| (check.key.into(), json!({"passed": document.passed(check)}))).collect();
     let warnings: Vec<_> = document.warnings(chapter).collect();
-    json!({"calculation": chapter.kind, "inputs": inputs, "values": values, "tables": tables, "checks": checks, "warnings": warnings})
+    json!({
+        "calculation": chapter.kind, "description": chapter.description, "remarks": chapter.remarks, "narrative": narrative,
+        "inputs": inputs, "values": values, "tables": tables, "checks": checks, "warnings": warnings,
+    })
 }

@@ -182,3 +182,31 @@ pub fn warns(sheet: &Value, text: &str) -> bool {
 pub fn between(random: &mut fastrand::Rng, least: f64, most: f64) -> f64 {
     least * (most / least).powf(random.f64())
 }
+
+/// The exit status of a run, and all that it printed.
+pub fn run(folder: &Path, arguments: &[&str]) -> (i32, String) {
+    let output = memoria(folder, arguments);
+    (output.status.code().unwrap(), String::from_utf8([output.stdout, output.stderr].concat()).unwrap())
+}
+
+/// Holds a run to an exit status, and to printing each of some texts.
+#[track_caller]
+pub fn assert_run(folder: &Path, arguments: &[&str], status: i32, texts: &[&str]) -> String {
+    let (code, printed) = run(folder, arguments);
+    assert!(code == status && texts.iter().all(|text| printed.contains(text)), "exit {code}: {printed}");
+    printed
+}
+
+/// Every file below a folder, by its path from there.
+pub fn contents(folder: &Path) -> std::collections::BTreeMap<String, Vec<u8>> {
+    let files =
+        walkdir::WalkDir::new(folder).into_iter().map(|entry| entry.unwrap().into_path()).filter(|path| path.is_file());
+    files
+        .map(|path| (path.strip_prefix(folder).unwrap().to_str().unwrap().replace('\\', "/"), fs::read(path).unwrap()))
+        .collect()
+}
+
+/// A small project whose results depend on this flow, in gpm.
+pub fn small_line(flow: f64) -> String {
+    BUTADIENE.replace("220", &flow.to_string()) + "nominal_size|4|in\nmax_velocity|6|ft/s"
+}

@@ -1,5 +1,6 @@
 //! The program from the outside.
 
+mod batch;
 mod common;
 mod dossier;
 mod examples;
@@ -15,5 +16,7 @@ mod pipelines;
 mod planning;
 mod reader;
 mod references;
+mod revisions;
+mod safety;
 mod samples;
 mod thermal;

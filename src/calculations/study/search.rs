@@ -13,7 +13,7 @@ use crate::{
 };
 
 /// Is told how many combinations of a search are done, and of how many.
-type Watcher = fn(done: usize, total: usize);
+type Watcher = Box<dyn Fn(usize, usize) + Send + Sync>;
 
 static WATCHER: OnceLock<Watcher> = OnceLock::new();
 

@@ -1,0 +1,144 @@
+//! A calculated workbook, and the files of its dossier.
+
+use std::{fs, path::Path};
+
+use serde_json::Value as Json;
+
+use super::{
+    Error, RESULTS, TEXTS, hash, json,
+    manifest::{MANIFEST, Manifest},
+    save,
+};
+use crate::{
+    calculations::{self, Overrides},
+    document::Document,
+    language::Language,
+    memoir::Memoir,
+    report,
+    units::UnitSystem,
+};
+
+const LARGEST_WORKBOOK: u64 = 50_000_000;
+
+/// Choices that outrank a workbook's project sheet. The default overrides nothing.
+#[derive(Clone, Copy, Debug, Default)]
+#[must_use]
+pub struct Options(pub(crate) Overrides);
+
+impl Options {
+    /// Writes outputs and messages in `es` or `en`. None for any other code.
+    pub fn language(self, code: &str) -> Option<Self> {
+        Some(Self(Overrides { language: Some(Language::from_code(code)?), ..self.0 }))
+    }
+
+    /// Shows values in `si`, `metric` or `us` units. None for any other code.
+    pub fn units(self, code: &str) -> Option<Self> {
+        Some(Self(Overrides { units: Some(UnitSystem::from_code(code)?), ..self.0 }))
+    }
+
+    /// The language of a message that no project gives one to.
+    pub(crate) fn fallback_language(self) -> Language {
+        self.0.language.unwrap_or(Language::Spanish)
+    }
+}
+
+/// A workbook that has been read and calculated.
+pub struct Project {
+    pub(crate) document: Document,
+    /// What the reader passed over.
+    pub(crate) notes: Vec<String>,
+    file_name: String,
+    bytes: Vec<u8>,
+}
+
+impl Project {
+    /// Reads and calculates a workbook, with the pictures that it names. A failed design check is not an error.
+    pub fn open(workbook: impl AsRef<Path>, options: Options) -> Result<Self, Error> {
+        let (file, language) = (workbook.as_ref(), options.fallback_language());
+        if fs::metadata(file).is_ok_and(|metadata| metadata.len() > LARGEST_WORKBOOK) {
+            return Err(Error::about(language, "too_large", file, ""));
+        }
+        let bytes = fs::read(file).map_err(|error| Error::io(language, "unreadable", file, &error))?;
+        let (document, notes) = calculations::calculate(file, &bytes, hash(&bytes), options.0)
+            .map_err(|problems| Error::of(problems.iter().map(ToString::to_string).collect()))?;
+        Ok(Self { document, notes, file_name: file.file_name().unwrap_or_default().to_string_lossy().into(), bytes })
+    }
+
+    /// Whether every design check is met.
+    pub fn passed(&self) -> bool {
+        self.failed_checks() == 0
+    }
+
+    /// The warnings that apply, each after the tag of its sheet.
+    pub fn warnings(&self) -> Vec<String> {
+        let chapters = self.document.chapters.iter();
+        chapters
+            .flat_map(|chapter| self.document.warnings(chapter).map(|text| format!("{}: {text}", chapter.tag)))
+            .collect()
+    }
+
+    /// The text of results.json.
+    pub fn results_json(&self) -> String {
+        format!("{:#}\n", self.results())
+    }
+
+    /// Writes the dossier to `folder`, whole or not at all, and returns notices about it.
+    ///
+    /// Files that were added to the folder stay. If one of the dossier's own was edited, nothing is written.
+    pub fn write_dossier(&self, folder: impl AsRef<Path>) -> Result<Vec<String>, Error> {
+        self.write(folder.as_ref(), false)
+    }
+
+    pub(crate) fn language(&self) -> Language {
+        self.document.presentation.language
+    }
+
+    pub(crate) fn failed_checks(&self) -> usize {
+        self.document
+            .chapters
+            .iter()
+            .flat_map(|chapter| &chapter.checks)
+            .filter(|check| !self.document.passed(check))
+            .count()
+    }
+
+    pub(super) fn results(&self) -> Json {
+        json::results(&self.document, Memoir::lay_out(&self.document).addresses())
+    }
+
+    /// With `force`, edited files are replaced too.
+    pub(crate) fn write(&self, folder: &Path, force: bool) -> Result<Vec<String>, Error> {
+        let language = self.language();
+        let (files, mut notices) =
+            self.render().map_err(|cause| Error::about(language, "unwritable", folder, &cause))?;
+        let kept = save::save(&files, folder, force).map_err(|error| match error {
+            save::SaveError::WouldOverwrite(path) => Error::about(language, "would_overwrite", &path, ""),
+            save::SaveError::Io(error) => Error::io(language, "not_saved", folder, &error),
+        })?;
+        notices.extend((kept > 0).then(|| TEXTS.with(language, "kept", &[("count", &kept.to_string())])));
+        Ok(notices)
+    }
+
+    /// Every file by its path in the dossier, the manifest last, and the report's warnings.
+    fn render(&self) -> Result<(save::Files, Vec<String>), String> {
+        let (document, memoir) = (&self.document, Memoir::lay_out(&self.document));
+        let results = format!("{:#}\n", json::results(document, memoir.addresses()));
+        let mut inputs = vec![(self.file_name.as_str(), self.bytes.as_slice())];
+        inputs.extend(document.pictures.iter().map(|picture| (&*picture.path, &*picture.bytes)));
+        let attachments = [&inputs[..], &[(RESULTS, results.as_bytes())]].concat();
+        let (memoir, report) = std::thread::scope(|scope| {
+            let memoir = scope.spawn(move || memoir.write());
+            let report = report::write(document, &attachments);
+            (memoir.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)), report)
+        });
+        let report = report?;
+        let mut files = vec![
+            ("report.pdf".into(), report.bytes),
+            ("memoir.xlsx".into(), memoir?),
+            (RESULTS.into(), results.into()),
+        ];
+        files.extend(inputs.iter().map(|(name, bytes)| (format!("input/{name}"), bytes.to_vec())));
+        files.push((MANIFEST.into(), Manifest::of(document, &files).to_bytes()));
+        Ok((files, report.warnings))
+    }
+}
