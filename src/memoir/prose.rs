@@ -12,7 +12,7 @@ use crate::{
 /// A row cannot be taller than about this many characters make it.
 const LONGEST_PARAGRAPH: usize = 2500;
 /// The most rows that a picture covers, which leaves room on its page for the titles.
-const PICTURE_ROWS: u32 = 25;
+const PICTURE_ROWS: u32 = 22;
 
 /// The grid columns that a block needs, if it is a free table.
 pub fn columns(block: &Block) -> u16 {

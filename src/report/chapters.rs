@@ -15,8 +15,14 @@ use super::{
 };
 use crate::{
     document::{Block, Chapter, Step, Table, equations::Equations},
-    formula::Role,
+    formula::{
+        Definition, Role, Typesetter,
+        math::{Fence, Math},
+    },
 };
+
+/// This many steps that read the same row make a table.
+const FEWEST_LISTED: usize = 3;
 
 /// Sets a chapter.
 pub fn chapter(flow: &mut Flow, chapter: &Chapter, sources: &Sources) {
@@ -85,14 +91,41 @@ fn inputs(flow: &mut Flow, chapter: &Chapter) {
     grid.place(flow, Some(&caption));
 }
 
-/// The client's edition lists a run of steps as its results alone.
+/// Lists a run of steps by their values alone. The client's edition leaves out those that are only working.
 fn results(flow: &mut Flow, run: &[Block]) {
     let row = |block: &Block| {
-        let Block::Step(Step { key: Some(_), label, cell }) = *block else { return None };
+        let Block::Step(Step { key, label, cell }) = *block else { return None };
+        (key.is_some() || !flow.document.project.summary_only).then_some(())?;
         let (value, unit) = table::value_and_unit(flow, cell);
         Some(vec![Field::new(label), Field::symbol(flow.document.graph.cell(cell).symbol), value.bold(), unit])
     };
     Grid::titled(flow, &VALUE_HEADS[..4], run.iter().filter_map(row).collect()).place(flow, None);
+}
+
+/// Sets a run of steps. Several that only read one row of a table are listed together.
+fn steps(flow: &mut Flow, equations: &Equations, run: &[Block]) {
+    let (graph, scope) = (&flow.document.graph, equations.scope());
+    let row_read = |block: &Block| {
+        let Block::Step(step) = block else { return None };
+        let Definition::Formula(node) = graph.cell(step.cell).definition else { return None };
+        match Typesetter::symbolic(graph, &scope, node)?.0.into_parts().as_slice() {
+            [_, Math::Fenced(Fence::Square, row)] if !row.is_compound() => Some(row.to_string()),
+            _ => None,
+        }
+    };
+    for alike in run.chunk_by(|a, b| row_read(a).is_some_and(|row| Some(row) == row_read(b))) {
+        if alike.len() >= FEWEST_LISTED {
+            flow.space(4.0);
+            flow.lead(flow.text("chosen_row"), BODY);
+            results(flow, alike);
+            continue;
+        }
+        for block in alike {
+            if let Block::Step(step) = block {
+                equation::step(flow, &scope, step.label, step.cell);
+            }
+        }
+    }
 }
 
 /// Whether a table is only the points of a curve, whose equations are printed elsewhere.
@@ -122,11 +155,7 @@ fn blocks(flow: &mut Flow, chapter: &Chapter) {
                     results(flow, run);
                     continue;
                 }
-                for block in run {
-                    if let Block::Step(step) = block {
-                        equation::step(flow, &equations.scope(), step.label, step.cell);
-                    }
-                }
+                steps(flow, &equations, run);
             }
             Block::Table(data) => {
                 let caption = table::shown(data).next().map(|_| flow.table_caption(data.title));

@@ -57,6 +57,8 @@ pub struct Grid {
     pub keys: usize,
     /// Whether it spans the page even if its contents are narrow.
     pub full_width: bool,
+    /// The height up to which its rows stay on one page.
+    pub unbroken: f32,
 }
 
 /// Some columns of a grid, as they are to be set.
@@ -71,7 +73,7 @@ struct Part {
 impl Grid {
     /// A grid with a field in each row for each head.
     pub fn new(heads: Vec<Head>, rows: Vec<Vec<Field>>) -> Self {
-        let mut grid = Self { heads, rows, extents: Vec::new(), size: 8.5, keys: 1, full_width: true };
+        let mut grid = Self { heads, rows, extents: Vec::new(), size: 8.5, keys: 1, full_width: true, unbroken: 110.0 };
         grid.extents = (0..grid.heads.len()).map(|column| grid.measure(column)).collect();
         grid
     }
@@ -105,6 +107,12 @@ impl Grid {
         columns.iter().map(|&column| self.extents[column].least[usize::from(terse)]).sum()
     }
 
+    /// The ems in which no text wraps to more than a few lines.
+    fn roomy(&self, columns: &[usize], terse: bool) -> f32 {
+        let extents = columns.iter().map(|&column| self.extents[column]);
+        extents.map(|extent| extent.least[usize::from(terse)].max(extent.most.min(18.0))).sum()
+    }
+
     /// Whether every column fits in `width` under its label.
     pub fn fits(&self, width: f32) -> bool {
         self.extents.iter().map(|extent| extent.least[0]).sum::<f32>() * SMALLEST <= width
@@ -119,7 +127,8 @@ impl Grid {
     fn part(&self, columns: Vec<usize>, terse: bool, width: f32) -> Part {
         let extents = || columns.iter().map(|&column| self.extents[column]);
         let mut widths: Vec<f32> = extents().map(|extent| extent.least[usize::from(terse)]).collect();
-        let size = self.size.min(width / widths.iter().sum::<f32>().max(1.0));
+        let size = self.size.min((width / self.roomy(&columns, terse).max(1.0)).max(SMALLEST));
+        let size = size.min(width / widths.iter().sum::<f32>().max(1.0));
         let mut grow = |wish: &dyn Fn(Extent, f32) -> f32| {
             let wishes: Vec<f32> =
                 extents().zip(&widths).map(|(extent, &now)| (wish(extent, now) - now).max(0.0)).collect();
@@ -139,7 +148,9 @@ impl Grid {
     /// The whole grid if it fits in `width`, and otherwise the fewest parts that do, about equally wide.
     fn parts(&self, width: f32) -> Vec<Part> {
         let (all, room): (Vec<usize>, _) = ((0..self.heads.len()).collect(), width / SMALLEST);
-        if let Some(terse) = [false, true].into_iter().find(|&terse| self.least(&all, terse) <= room) {
+        let roomy = [false, true].into_iter().find(|&terse| self.roomy(&all, terse) <= room);
+        if let Some(terse) = roomy.or_else(|| [false, true].into_iter().find(|&terse| self.least(&all, terse) <= room))
+        {
             return vec![self.part(all, terse, width)];
         }
         let (keys, rest) = all.split_at(self.keys.min(all.len()));
@@ -183,9 +194,8 @@ impl Grid {
             }
         };
         let upright = self.parts(flow.width());
-        let unwrapped: f32 = self.extents.iter().map(|extent| extent.least[1].max(extent.most.min(16.0))).sum();
-        let is_cramped =
-            upright.len() > 1 || upright.iter().any(|part| part.terse) && unwrapped * SMALLEST > flow.width();
+        let is_cramped = upright.len() > 1
+            || upright.iter().any(|part| part.terse && self.roomy(&part.columns, true) * SMALLEST > flow.width());
         match caption.filter(|_| is_cramped && self.rows.len() >= LANDSCAPE_ROWS) {
             Some(caption) => flow.plate(caption, true, |flow| set(flow, self.parts(flow.width()))),
             None => set(flow, upright),
@@ -204,7 +214,7 @@ impl Grid {
         let repeat = flow.continuation(caption, &header, height);
         flow.push(Piece { canvas: header, height, keep: true, ..Piece::default() });
         let strips: Vec<Piece> = self.rows.iter().flat_map(|row| self.strips(row, part)).collect();
-        let (count, is_short) = (strips.len(), height_of(&strips) < 110.0);
+        let (count, is_short) = (strips.len(), height_of(&strips) < self.unbroken);
         for (index, strip) in strips.into_iter().enumerate() {
             let is_at_an_end = (index < 2 || index + 3 >= count) && strip.height < 40.0;
             let keep = index + 1 < count && (is_short || is_at_an_end);

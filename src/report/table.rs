@@ -16,7 +16,7 @@ use crate::{
 const TRANSPOSED_ROWS: usize = 6;
 
 /// A narrow table with this many rows is set as two halves side by side.
-const FOLDED_ROWS: std::ops::RangeInclusive<usize> = 16..=90;
+const FOLDED_ROWS: std::ops::RangeInclusive<usize> = 16..=58;
 
 /// The columns that the report prints.
 pub fn shown(table: &Table) -> impl Iterator<Item = &Column> {
@@ -107,6 +107,7 @@ pub fn table(flow: &mut Flow, table: &Table, caption: &Caption) {
     (whole.keys, whole.full_width) = (2, false);
     if let Some(halves) = halves.filter(|_| whole.fits_twice(flow.width())) {
         whole = grid(halves);
+        whole.unbroken = 0.62 * flow.paper.height();
     }
     if let Some(columns) = few.filter(|_| !whole.fits(flow.width())) {
         whole = transposed(flow, columns, &rows);

@@ -8,7 +8,7 @@ use tempfile::{TempDir, tempdir};
 
 use crate::{
     common::*,
-    layout::{cells_of, well_set, write_cells},
+    layout::{LONG, cells_of, well_set, write_cells},
     pdf::Pdf,
 };
 
@@ -153,4 +153,41 @@ fn a_long_table_has_a_sheet_of_its_own_with_its_header_frozen() {
     assert_shows(&mut model, &results, &results);
     let sheet = model.workbook.worksheets.iter().find(|sheet| sheet.name == "S1 Elements").unwrap();
     assert_eq!((sheet.frozen_rows, sheet.frozen_columns), (3, 2));
+}
+
+#[test]
+fn a_narrative_is_titled_by_its_description_and_turns_the_page_for_a_wide_picture() {
+    let folder = tempdir().unwrap();
+    image::RgbImage::new(1600, 900).save(folder.path().join("plan.png")).unwrap();
+    let content = format!("heading|Scope\nparagraph|{LONG}\npicture|Site plan|plan.png\nrow|Wind||12\nrow|Snow||none");
+    let notes = format!("calculation|notes\ndescription|Site survey\ncontent\ntype|text|file|column_2\n{content}");
+    write_workbook(folder.path(), &[&notes, &failing_line()]);
+    let pdf = well_set(&folder, "in.xlsx", &[]);
+    assert!(["3. Site survey", "3.1 Scope", "Snow none"].iter().all(|part| pdf.text().contains(part)));
+    let turned: Vec<_> = pdf.pages.iter().filter(|page| page.size.0 > page.size.1).collect();
+    assert!(turned.len() == 1 && turned[0].pictures == 1 && turned[0].text().contains("Site plan"));
+    assert!(cells_of(&folder.path().join("out/memoir.xlsx"))[1].1.iter().any(|row| row[0] == LONG));
+}
+
+#[test]
+fn a_thinned_table_says_so() {
+    let fluid = "calculation|fluid\napi_gravity|20\nwatson_k|11.5";
+    let line = "calculation|pipeline\nfluid|S1\nflow|130|m3/h\ninlet_temperature|90|°C\nambient_temperature|20|°C\n\
+        length|10|km\nsegments|300\noutside_diameter|273|mm\nwall_thickness|6.35|mm\noverall_u|2.8|W/(m2 K)";
+    assert!(report(&[fluid, line], &[]).1.text().contains("of its 300 rows are printed"));
+}
+
+#[test]
+fn the_diagram_of_a_large_network_goes_on_over_pages_and_loses_no_node() {
+    let pipes: String = (1..=120).map(|node| format!("N{}|N{node}|10|100\n", (node - 1) / 2)).collect();
+    let network = format!(
+        "calculation|gas_network\nsupply_node|N0\nsupply_pressure|2|barg\nrelative_density|1.16\n\
+        pipes\nfrom|to|length [m]|inside_diameter [mm]\n{pipes}\nloads\nnode|flow [m3/h]\nN120|50"
+    );
+    let (_, pdf) = report(&[&network], &[]);
+    let texts = pdf.pages.iter().skip(2).flat_map(|page| &page.texts);
+    let diagram: Vec<_> =
+        texts.skip_while(|text| !text.text.starts_with("Figure 3.1")).map(|text| &*text.text).collect();
+    assert!(diagram.iter().any(|text| text.starts_with("Figure 3.1") && text.ends_with("(continued)")));
+    assert!((0..=120).all(|node| diagram.contains(&&*format!("N{node}"))));
 }
