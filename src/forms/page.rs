@@ -28,6 +28,8 @@ type Span = (u16, u16);
 const WIDTHS: [u32; 9] = [250, 92, 170, 110, 104, 104, 104, 104, 104];
 /// The height that a landscape page can be trusted to hold, over its width.
 const PAGE_SHAPE: f64 = 0.65;
+/// A form that overruns one page by less than this factor is reduced to fit.
+const SQUEEZE: f64 = 1.25;
 const VALUE: u16 = 2;
 const NOTE: Span = (4, 5);
 
@@ -132,7 +134,11 @@ impl<'w> Page<'w> {
         }
         self.out.set_screen_gridlines(false).set_freeze_panes(1, 0)?.set_repeat_rows(0, 0)?;
         self.out.set_landscape().set_print_fit_to_pages(1, 0).set_margins(0.5, 0.5, 0.5, 0.65, 0.3, 0.3);
-        self.out.set_page_breaks(&self.breaks())?;
+        if self.y <= SQUEEZE * self.page_height() {
+            self.out.set_print_fit_to_pages(1, 1);
+        } else {
+            self.out.set_page_breaks(&self.breaks())?;
+        }
         self.out.set_footer(format!("&L&8&A&R&8{}", TEXTS.get(self.language, "page")));
         Ok(())
     }
@@ -170,9 +176,14 @@ impl<'w> Page<'w> {
         Ok(())
     }
 
+    /// The height of the rows that a printed page holds.
+    fn page_height(&self) -> f64 {
+        PAGE_SHAPE * f64::from(self.widths.iter().sum::<u32>()) * styles::POINTS_PER_PIXEL
+    }
+
     /// The rows at which printed pages start, so that no group or table is cut that fits on one.
     fn breaks(&self) -> Vec<u32> {
-        let room = PAGE_SHAPE * f64::from(self.widths.iter().sum::<u32>()) * styles::POINTS_PER_PIXEL;
+        let room = self.page_height();
         let ends = self.starts.iter().skip(1).map(|start| start.1).chain([self.y]);
         let (mut breaks, mut top) = (Vec::new(), 0.0);
         for (&(row, start), end) in self.starts.iter().zip(ends) {

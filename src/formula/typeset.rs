@@ -1,5 +1,7 @@
 //! A node as printed mathematics, in symbols or with its values substituted.
 
+mod outline;
+
 use super::{
     CellId, Form, Function, Graph, Node, NodeId, Operator, Relation, Role, Value,
     math::{Fence, Math},

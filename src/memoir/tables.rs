@@ -1,5 +1,7 @@
 //! Tables. The homes of a column lie one under another, so that a formula can read them as a range.
 
+use std::collections::HashSet;
+
 use indexmap::IndexMap;
 
 use super::{
@@ -83,8 +85,14 @@ impl Layout<'_> {
     /// Each formula of each column, with the first row that has it if the column has several.
     fn equations(&mut self, equations: &Equations, table: &Table) {
         let mut found: IndexMap<*const Column, (&Column, Vec<Formula>)> = IndexMap::new();
+        let mut outlines = HashSet::new();
         for row in Equations::searched(table) {
             for worked in equations.worked(table, row) {
+                if !outlines
+                    .insert((&worked.column.label, Typesetter::outline(&self.document.graph, worked.node, false)))
+                {
+                    continue;
+                }
                 let math = Typesetter::general(&self.document.graph, &equations.in_row(table, row), worked.node);
                 let (_, formulas) = found.entry(worked.column).or_insert((worked.column, Vec::new()));
                 let is_new = |math: &Math| {

@@ -1,5 +1,7 @@
 //! Tables that fit the page: by wrapping, by heading columns with symbols, by turning the page, or in parts.
 
+use std::rc::Rc;
+
 use super::{
     canvas::{Canvas, GREY, Mark, NAVY, RULE, TINT},
     equation,
@@ -215,10 +217,11 @@ impl Grid {
         flow.push(Piece { canvas: header, height, keep: true, ..Piece::default() });
         let strips: Vec<Piece> = self.rows.iter().flat_map(|row| self.strips(row, part)).collect();
         let (count, is_short) = (strips.len(), height_of(&strips) < self.unbroken);
+        let uprights = edges(&part.widths);
         for (index, strip) in strips.into_iter().enumerate() {
             let is_at_an_end = (index < 2 || index + 3 >= count) && strip.height < 40.0;
             let keep = index + 1 < count && (is_short || is_at_an_end);
-            flow.push(Piece { keep, repeat: Some(repeat.clone()), ..strip });
+            flow.push(Piece { keep, uprights: Some(uprights.clone()), repeat: Some(repeat.clone()), ..strip });
         }
         flow.space(9.0);
     }
@@ -244,7 +247,7 @@ impl Grid {
         }
         let height = size * (lines as f32 * LEADING + 0.6);
         canvas.rectangle((0.0, 0.0), (width, height), TINT);
-        uprights(&mut canvas, &part.widths, height);
+        edges(&part.widths).iter().for_each(|&x| canvas.line(&[(x, 0.0), (x, height)], RULE, 0.4));
         canvas.rule((0.0, 0.0), width, NAVY, 0.8);
         canvas.rule((0.0, height - 0.2), width, GREY, 0.4);
         canvas.absorb(text, (0.0, 0.0), 1.0);
@@ -265,7 +268,9 @@ impl Grid {
         let strip = |first: usize| {
             let (mut canvas, height) =
                 (Canvas::default(), size * ((lines - first).min(MOST_LINES) as f32 * LEADING + 0.42));
-            uprights(&mut canvas, &part.widths, height);
+            if first + MOST_LINES >= lines {
+                canvas.rule((0.0, height), x, RULE, 0.4);
+            }
             Piece { canvas, height, ..Piece::default() }
         };
         let mut strips: Vec<Piece> = (0..lines).step_by(MOST_LINES).map(strip).collect();
@@ -282,12 +287,7 @@ impl Grid {
     }
 }
 
-/// A row's foot and the lines between its columns, as one stroke, which keeps a long table's file small.
-fn uprights(canvas: &mut Canvas, widths: &[f32], height: f32) {
-    let edges = widths.iter().scan(0.0, |x, width| {
-        *x += width;
-        Some(*x)
-    });
-    let comb: Vec<_> = [0.0].into_iter().chain(edges).flat_map(|x| [(x, height), (x, 0.0), (x, height)]).collect();
-    canvas.line(&comb, RULE, 0.4);
+/// Where each column starts, and where the last ends.
+fn edges(widths: &[f32]) -> Rc<[f32]> {
+    (0..=widths.len()).map(|column| widths[..column].iter().sum()).collect()
 }

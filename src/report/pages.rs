@@ -2,7 +2,7 @@
 
 use std::{ops::Range, rc::Rc};
 
-use super::canvas::{Canvas, Point};
+use super::canvas::{Canvas, Point, RULE};
 
 pub const MARGIN: f32 = 54.0;
 const TOP: f32 = 68.0;
@@ -55,6 +55,8 @@ pub struct Piece {
     pub keep: bool,
     /// What stands above it if it opens a page, such as its table's header.
     pub repeat: Option<Rc<(Canvas, f32)>>,
+    /// Where lines run down through it. They are drawn once for all the rows of a table on a page.
+    pub uprights: Option<Rc<[f32]>>,
     /// The line of the contents that leads here.
     pub entry: Option<usize>,
     pub plates: Vec<Plate>,
@@ -140,6 +142,7 @@ pub fn paginate(pieces: Vec<Piece>, paper: Paper) -> Vec<Page> {
     for range in ranges {
         let mut page = Page { paper, canvas: Canvas::default(), entries: Vec::new() };
         let (mut y, mut plates, mut has_title) = (TOP, Vec::new(), false);
+        let mut ruled: Vec<(Rc<[f32]>, f32, f32)> = Vec::new();
         for (index, piece) in pieces.by_ref().take(range.len()).enumerate() {
             match &piece.repeat {
                 Some(repeat) if index == 0 => {
@@ -158,8 +161,15 @@ pub fn paginate(pieces: Vec<Piece>, paper: Paper) -> Vec<Page> {
             }
             page.entries.extend(piece.entry.map(|entry| (entry, y)));
             page.canvas.absorb(piece.canvas, (MARGIN, y), 1.0);
+            match (piece.uprights, ruled.last_mut()) {
+                (Some(edges), Some(run)) if Rc::ptr_eq(&edges, &run.0) => run.2 = y + piece.height,
+                (edges, _) => ruled.extend(edges.map(|edges| (edges, y, y + piece.height))),
+            }
             y += piece.height;
             plates.extend(piece.plates.into_iter().flat_map(|plate| paginate(plate.pieces, plate.paper)));
+        }
+        for (edges, top, foot) in ruled {
+            edges.iter().for_each(|x| page.canvas.line(&[(MARGIN + x, top), (MARGIN + x, foot)], RULE, 0.4));
         }
         pages.push(page);
         pages.append(&mut plates);

@@ -40,19 +40,28 @@ fn pattern(symbol: &str, formula: &Math) -> String {
     format!("{symbol} = {}", formula.pattern())
 }
 
-/// What a row works out that is worth printing, each with its formula as plain text.
-fn formulas<'t>(flow: &Flow, equations: &Equations, table: &'t Table, row: usize) -> Vec<(Worked<'t>, String)> {
-    let (graph, scope) = (&flow.document.graph, equations.in_row(table, row));
-    let formula = |worked: Worked<'t>| {
+/// What each searched row works out that is worth printing, each with its formula as plain text.
+fn formulas<'t>(flow: &Flow, equations: &Equations, table: &'t Table) -> Vec<(usize, Vec<(Worked<'t>, String)>)> {
+    let (graph, mut known) = (&flow.document.graph, HashMap::new());
+    let text = |worked: Worked, row| {
         let cell = graph.cell(worked.cell);
-        let (math, _) = Typesetter::symbolic(graph, &scope, worked.node)?;
+        let (math, _) = Typesetter::symbolic(graph, &equations.in_row(table, row), worked.node)?;
         // A copy or a constant teaches nothing, nor does the nameless bookkeeping of texts and hidden tables.
-        let is_copy = matches!(math, Math::Text(_)) || math == Math::Symbol(cell.symbol);
-        let is_copy = is_copy || table.memoir_only && matches!(math, Math::Symbol(_));
+        let is_copy = match math {
+            Math::Symbol(symbol) => table.memoir_only || symbol == cell.symbol,
+            _ => matches!(math, Math::Text(_)),
+        };
         let is_bookkeeping = cell.symbol.is_empty() && (table.memoir_only || cell.quantity == Quantity::Text);
-        (!is_copy && !is_bookkeeping).then(|| (worked, pattern(cell.symbol, &math)))
+        (!is_copy && !is_bookkeeping).then(|| pattern(cell.symbol, &math))
     };
-    equations.worked(table, row).into_iter().filter_map(formula).collect()
+    let row = |row| {
+        let formula = |worked: Worked<'t>| {
+            let outline = (&worked.column.label, Typesetter::outline(graph, worked.node, true));
+            Some((worked, known.entry(outline).or_insert_with(|| text(worked, row)).clone()?))
+        };
+        (row, equations.worked(table, row).into_iter().filter_map(formula).collect())
+    };
+    Equations::searched(table).map(row).collect()
 }
 
 /// `3`, or `3 (Gate valve)` if the row has a short name.
@@ -79,7 +88,7 @@ fn listed(flow: &Flow, numbers: &[&str]) -> String {
 
 /// Sets one row of a table step by step. `name` is how the text refers to the table.
 pub fn rows(flow: &mut Flow, equations: &Equations, printed: &mut Printed, table: &Table, name: &str) {
-    let mut rows: Vec<_> = Equations::searched(table).map(|row| (row, formulas(flow, equations, table, row))).collect();
+    let mut rows = formulas(flow, equations, table);
     // A hidden table is mostly an iteration, whose last pass is the one that counts.
     if !table.memoir_only {
         rows.reverse();

@@ -86,6 +86,8 @@ impl Pdf {
                 let (operands, figures) = (&operation.operands, numbers(&operation.operands));
                 match &*operation.operator {
                     "Tf" => (name, size) = (operands[0].as_name().unwrap().to_vec(), figures[0]),
+                    "BT" => matrix = vec![1.0, 0.0, 0.0, 1.0, 0.0, 0.0],
+                    "Td" => (matrix[4], matrix[5]) = (matrix[4] + figures[0], matrix[5] + figures[1]),
                     "Tm" => matrix = figures,
                     "m" | "l" => page.points.push((figures[0], media[3] - figures[1])),
                     "cm" => {

@@ -25,6 +25,8 @@ pub struct Content {
     ops: Vec<Op>,
     height: f32,
     in_text: bool,
+    /// Where the last text started, unless it was turned. A step from there is shorter to write than a place.
+    cursor: Option<Point>,
     font: Option<(Face, f32)>,
     fill: Option<Colour>,
     pen: Option<(Colour, f32, &'static [f32])>,
@@ -54,7 +56,7 @@ impl Content {
     fn set_text(&mut self, in_text: bool) {
         if std::mem::replace(&mut self.in_text, in_text) != in_text {
             self.ops.push(if in_text { Op::StartTextSection } else { Op::EndTextSection });
-            self.font = None;
+            (self.font, self.cursor) = (None, Some((0.0, 0.0)));
         }
     }
 
@@ -81,12 +83,14 @@ impl Content {
                     });
                 }
                 let (x, y) = (short(at.0), short(self.height - at.1));
-                let matrix = if vertical {
-                    TextMatrix::Raw([0.0, 1.0, -1.0, 0.0, x.0, y.0])
-                } else {
-                    TextMatrix::Translate(x, y)
-                };
-                self.ops.extend([Op::SetTextMatrix { matrix }, Op::ShowText { items: vec![TextItem::Text(text)] }]);
+                self.ops.push(match std::mem::replace(&mut self.cursor, (!vertical).then_some((x.0, y.0))) {
+                    _ if vertical => Op::SetTextMatrix { matrix: TextMatrix::Raw([0.0, 1.0, -1.0, 0.0, x.0, y.0]) },
+                    Some(from) => {
+                        Op::SetTextCursor { pos: printpdf::Point { x: short(x.0 - from.0), y: short(y.0 - from.1) } }
+                    }
+                    None => Op::SetTextMatrix { matrix: TextMatrix::Translate(x, y) },
+                });
+                self.ops.push(Op::ShowText { items: vec![TextItem::Text(text)] });
             }
             Mark::Stroke { points, colour, thickness, dashes } => {
                 if self.pen.replace((colour, thickness, dashes)) != Some((colour, thickness, dashes)) {

@@ -5,13 +5,17 @@ mod content;
 mod navigation;
 mod pictures;
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    io::{self, Write},
+};
 
 use allsorts::{
     binary::read::ReadScope,
     font_data::FontData,
     subset::{CmapTarget, SubsetProfile, subset},
 };
+use flate2::{Compression, write::ZlibEncoder};
 use lopdf::{Object, dictionary, text_string};
 use printpdf::{ParsedFont, PdfDocument, PdfFont, PdfPage, PdfSaveOptions, Pt};
 
@@ -65,10 +69,23 @@ pub fn write(flow: &Flow, mut pages: Vec<Page>, attachments: &[(&str, &[u8])]) -
     }
     let id = Object::string_literal(flow.document.input_hash.chars().take(32).collect::<String>());
     file.trailer.set("ID", vec![id.clone(), id]);
-    file.compress();
+    compress(&mut file).map_err(|error| error.to_string())?;
     let mut bytes = Vec::new();
     file.save_to(&mut bytes).map_err(|error| error.to_string())?;
     Ok((bytes, missing))
+}
+
+/// Deflates the streams at a quick level. The library's own, the highest, takes longer than setting the pages.
+fn compress(file: &mut lopdf::Document) -> io::Result<()> {
+    for stream in file.objects.values_mut().filter_map(|object| object.as_stream_mut().ok()) {
+        if stream.allows_compression && !stream.dict.has(b"Filter") {
+            let mut encoder = ZlibEncoder::new(Vec::new(), Compression::new(2));
+            encoder.write_all(&stream.content)?;
+            stream.set_content(encoder.finish()?);
+            stream.dict.set("Filter", "FlateDecode");
+        }
+    }
+    Ok(())
 }
 
 /// Replaces the characters that the font lacks, and lists those that each face then prints.

@@ -1,0 +1,50 @@
+//! Tells cheaply which formulas would print alike, so that a long table's rows need not all be typeset.
+
+use std::{
+    hash::{DefaultHasher, Hash, Hasher},
+    mem::discriminant,
+};
+
+use super::Typesetter;
+use crate::formula::{Form, Function, Graph, Node, NodeId, Operator};
+
+impl Typesetter<'_> {
+    /// A digest of a formula's shape, symbols and fractional constants. With `taken`, of the branches that apply.
+    pub fn outline(graph: &Graph, node: NodeId, taken: bool) -> u64 {
+        let (mut digest, mut waiting) = (DefaultHasher::new(), vec![node]);
+        while let Some(node) = waiting.pop() {
+            let slot = graph.slot(node);
+            discriminant(&slot.node).hash(&mut digest);
+            match &slot.node {
+                Node::Literal => {
+                    slot.value.number().filter(|number| number.fract() != 0.0).map(f64::to_bits).hash(&mut digest)
+                }
+                Node::Cell(cell) => graph.cell(*cell).symbol.hash(&mut digest),
+                Node::Range(cells, _) => cells.first().map(|cell| graph.cell(*cell).symbol).hash(&mut digest),
+                Node::Negate(operand) => waiting.push(*operand),
+                Node::Binary(operator, left, right) => {
+                    discriminant(operator).hash(&mut digest);
+                    if let Operator::Compare(relation) = operator {
+                        relation.symbol().hash(&mut digest);
+                    }
+                    waiting.extend([*left, *right]);
+                }
+                Node::Call(Function::If, arguments) if taken => {
+                    waiting.push(arguments[if graph.slot(arguments[0]).value.is_true() { 1 } else { 2 }]);
+                }
+                Node::Call(function, arguments) => {
+                    (discriminant(function), arguments.len()).hash(&mut digest);
+                    waiting.extend(arguments);
+                }
+                Node::Shown(form, body) => match &**form {
+                    Form::Function(name, arguments) => {
+                        name.hash(&mut digest);
+                        waiting.extend(arguments);
+                    }
+                    _ => waiting.push(*body),
+                },
+            }
+        }
+        digest.finish()
+    }
+}
