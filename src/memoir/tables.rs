@@ -22,7 +22,7 @@ const LONG: usize = 30;
 /// A column lists no more than this many different formulas.
 const MOST_FORMULAS: usize = 5;
 /// A table on its own sheet is at least this wide, in pixels, so that its title has room.
-const NARROWEST: u32 = 720;
+const NARROWEST: u32 = 640;
 
 /// A formula of a column, and the first row that has it.
 type Formula = (usize, Math);
@@ -73,7 +73,11 @@ impl Layout<'_> {
             return;
         }
         self.heading(table.title, Style::Heading);
+        let title = self.row - 1;
         self.equations(equations, table);
+        if self.row - title < 6 {
+            self.sheet.together.push((title, self.row - title + 2));
+        }
         if is_large(table) {
             self.annex(|annex| annex.large_table(chapter, table));
         } else {
@@ -149,11 +153,13 @@ impl Layout<'_> {
         };
         let mut widths: Vec<u32> = visible(table).map(width).collect();
         let spans: Vec<Span> = (1..=widths.len() as u16).map(|column| (column, column)).collect();
-        widths.resize(widths.len().max(2), styles::COLUMN_PIXELS);
-        let more = NARROWEST.saturating_sub(widths.iter().sum()) / widths.len() as u32;
+        // Empty columns give a narrow table's title its room, and end in one for the link back.
+        let lacking = NARROWEST.saturating_sub(widths.iter().sum());
+        if lacking > 0 {
+            widths.extend([lacking, styles::COLUMN_PIXELS]);
+        }
         self.sheet.last_printed = widths.len() as u16;
-        self.sheet.widths =
-            [styles::NARROW_PIXELS + 6].into_iter().chain(widths.iter().map(|width| width + more)).collect();
+        self.sheet.widths = [styles::NARROW_PIXELS + 6].into_iter().chain(widths).collect();
         self.aside = (1, self.sheet.last_printed + 2 * table.columns.len() as u16 + 3);
         self.annex_title(chapter, table.title);
         self.sheet.frozen = (self.row + 1, 2);

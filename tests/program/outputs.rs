@@ -191,3 +191,14 @@ fn the_diagram_of_a_large_network_goes_on_over_pages_and_loses_no_node() {
     assert!(diagram.iter().any(|text| text.starts_with("Figure 3.1") && text.ends_with("(continued)")));
     assert!((0..=120).all(|node| diagram.contains(&&*format!("N{node}"))));
 }
+
+#[test]
+fn a_revision_lists_its_changes_and_marks_only_the_values_that_changed() {
+    let (old, _) = report(&[&failing_line()], &[]);
+    let since = old.path().join("out");
+    let (folder, pdf) =
+        report(&[&failing_line().replace("flow|220", "flow|200")], &["--since", since.to_str().unwrap()]);
+    let text = pdf.text();
+    assert!(text.contains("2. Changes in this revision") && text.contains("▲ 45.42") && !text.contains("▲ 50.8"));
+    assert_eq!(cells_of(&folder.path().join("out/memoir.xlsx"))[1].0, "Changes");
+}
