@@ -4,6 +4,8 @@ mod expected;
 mod lists;
 mod page;
 mod projects;
+#[cfg(test)]
+mod reference;
 mod samples;
 mod styles;
 
@@ -117,11 +119,19 @@ fn workbook(sheets: &[Sheet], language: Language, units: UnitSystem) -> Result<V
 /// What leaving a field empty means.
 pub fn presence(form: &Form, field: &Field, language: Language) -> String {
     match field.presence {
-        Presence::Required => TEXTS.get(language, "required").into(),
+        Presence::Required => field.unless.map_or(TEXTS.get(language, "required").into(), |other| {
+            TEXTS.with(language, "unless", &[("other", form.label(language, other))])
+        }),
         Presence::Optional => TEXTS.get(language, "optional").into(),
         Presence::Default(value) => {
             TEXTS.with(language, "default", &[("value", form.texts.find(language, value).unwrap_or(value))])
         }
         Presence::Instead(other) => TEXTS.with(language, "instead", &[("other", form.label(language, other))]),
     }
+}
+
+/// The help of a field, a table or a column: its kind's own, or else what every kind shares.
+fn help(form: &Form, key: &str, language: Language) -> Option<&'static str> {
+    let key = format!("help_{key}");
+    form.texts.find(language, &key).or_else(|| TEXTS.find(language, &key))
 }

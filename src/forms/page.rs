@@ -155,10 +155,8 @@ impl<'w> Page<'w> {
         self.widths.len() as u16 - 1
     }
 
-    /// The help of a field or a table: its kind's own, or else what every kind shares.
     fn help(&self, key: &str) -> Option<&'static str> {
-        let key = format!("help_{key}");
-        self.form.texts.find(self.language, &key).or_else(|| TEXTS.find(self.language, &key))
+        super::help(self.form, key, self.language)
     }
 
     fn next_row(&mut self) -> Result<(), XlsxError> {

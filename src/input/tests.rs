@@ -30,6 +30,11 @@ pub fn seeded(cases: u32) -> Config {
     }
 }
 
+/// An xlsx file of sheets written as lines of cells set apart by `|`.
+pub fn workbook_of(sheets: &[&str]) -> Vec<u8> {
+    saving::xlsx(&book::Book::of(sheets))
+}
+
 /// Every input, result, check and warning of a workbook by its path, or its errors.
 type Outcome = Result<BTreeMap<String, Value>, String>;
 

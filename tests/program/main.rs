@@ -1,5 +1,6 @@
 //! The program from the outside.
 
+mod architecture;
 mod batch;
 mod common;
 mod dossier;

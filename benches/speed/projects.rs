@@ -1,0 +1,121 @@
+//! Projects of any size.
+
+use std::fmt::Write;
+
+use calamine::{Data, Reader, Xlsx};
+use rust_xlsxwriter::Workbook;
+
+pub const ROOT: &str = env!("CARGO_MANIFEST_DIR");
+
+/// Projects that differ in how many they have of one thing.
+pub struct Family {
+    pub counts: &'static str,
+    pub usual: usize,
+    pub make: fn(usize) -> Workbook,
+}
+
+pub const FAMILIES: [Family; 5] = [
+    Family { counts: "sheets", usual: 8, make: sheets },
+    Family { counts: "pipeline segments", usual: 50, make: pipeline },
+    Family { counts: "inlet temperatures in a study", usual: 3, make: study },
+    Family { counts: "gas pipes", usual: 20, make: network },
+    Family { counts: "tasks", usual: 20, make: schedule },
+];
+
+/// A sheet for each text, from lines of cells set apart by `|`.
+fn written(texts: &[String]) -> Workbook {
+    let mut workbook = Workbook::new();
+    for text in texts {
+        let sheet = workbook.add_worksheet();
+        for (row, line) in (0..).zip(text.lines()) {
+            for (column, cell) in (0..).zip(line.split('|')) {
+                match cell.parse::<f64>() {
+                    Ok(number) => sheet.write(row, column, number).unwrap(),
+                    Err(_) => sheet.write(row, column, cell).unwrap(),
+                };
+            }
+        }
+    }
+    workbook
+}
+
+/// The calculations of the subsea sample over and over, each copy referring to its own sheets.
+fn sheets(count: usize) -> Workbook {
+    let mut sample: Xlsx<_> = calamine::open_workbook(format!("{ROOT}/samples/subsea-pipeline.xlsx")).unwrap();
+    let mut pages = sample.worksheets();
+    // The project sheet comes first, and the drop-downs' lists last.
+    pages.retain(|(name, _)| !name.starts_with('»'));
+    let mut workbook = Workbook::new();
+    let (project, calculations) = pages.split_first().unwrap();
+    for (position, (name, cells)) in [project].into_iter().chain(calculations.iter().cycle().take(count)).enumerate() {
+        let copy = position.saturating_sub(1) / calculations.len();
+        let sheet = workbook.add_worksheet().set_name(format!("{name}-{copy}")).unwrap();
+        for (row, column, cell) in cells.used_cells() {
+            let (row, column) = (row as u32, column as u16);
+            let text = cell.to_string();
+            let (head, tail) = text.split_at(text.find('.').unwrap_or(text.len()));
+            match cell {
+                Data::Float(number) => sheet.write(row, column, *number),
+                Data::DateTime(date) => sheet.write(row, column, date.as_datetime().unwrap().date().to_string()),
+                _ if calculations.iter().any(|(tag, _)| tag == head) => {
+                    sheet.write(row, column, format!("{head}-{copy}{tail}"))
+                }
+                _ => sheet.write(row, column, text),
+            }
+            .unwrap();
+        }
+    }
+    workbook
+}
+
+/// The fluid, the pipeline and the study of the 1976 example.
+fn buried_line() -> Vec<String> {
+    let example: toml::Table = include_str!("../../tests/examples/02-study-buried.toml").parse().unwrap();
+    example["sheets"].as_array().unwrap().iter().map(|sheet| sheet.as_str().unwrap().into()).collect()
+}
+
+fn replace(sheet: &mut String, old: &str, new: &str) {
+    assert!(sheet.contains(old));
+    *sheet = sheet.replace(old, new);
+}
+
+fn pipeline(segments: usize) -> Workbook {
+    let mut sheets = buried_line();
+    replace(&mut sheets[1], "segments|36", &format!("segments|{segments}"));
+    written(&sheets[..2])
+}
+
+fn study(temperatures: usize) -> Workbook {
+    let mut sheets = buried_line();
+    let rows: String =
+        (0..temperatures).map(|at| format!("{}\n", 230.0 + 55.0 * at as f64 / (temperatures - 1) as f64)).collect();
+    replace(&mut sheets[2], "230\n250\n285\n", &rows);
+    written(&sheets)
+}
+
+/// A random tree whose pipes are all to be sized.
+fn network(pipes: usize) -> Workbook {
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut text =
+        "calculation|gas_network\nsupply_node|N0\nsupply_pressure|4|barg\nrelative_density|1.6\n".to_string();
+    text += "\npipes\nfrom|to|length [m]\n";
+    for node in 1..=pipes {
+        writeln!(text, "N{}|N{node}|{}", random.usize(..node), random.u32(5..40)).unwrap();
+    }
+    text += "\nloads\nnode|flow [m3/h]\n";
+    (1..=pipes).for_each(|node| writeln!(text, "N{node}|0.5").unwrap());
+    written(&[text])
+}
+
+/// Each task follows two of the thirty before it.
+fn schedule(tasks: usize) -> Workbook {
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut text = "calculation|schedule\nstart_date|2027-01-04\n\ntasks\n".to_string();
+    text += "id|name|working_days|predecessors|cost\nT0|Start|1||100\nT1|Survey|3|T0|100\n";
+    for task in 2..tasks {
+        let (near, days) = (random.usize(task.saturating_sub(30).max(1)..task), random.u32(1..10));
+        let far = random.usize(near.saturating_sub(30)..near);
+        writeln!(text, "T{task}|Work {task}|{days}|T{far}, T{near}|{}", 1000 * days).unwrap();
+    }
+    written(&[text])
+}
