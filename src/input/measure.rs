@@ -87,6 +87,10 @@ impl Reader {
 
     /// Whether a unit measures what a field does, clearly or not. `CS` and `P-1` spell units, but of no length.
     pub(super) fn suits(&self, field: &Field, text: &str) -> bool {
+        // Alone, an inch mark is more likely to mean "the same as above".
+        if text.contains(['"', '”', '“', '″', '\'']) {
+            return false;
+        }
         matches!(
             Unit::parse(unbracketed(text), field.quantity()),
             Err(UnitError::Ambiguous(_) | UnitError::LevelMismatch)

@@ -2,6 +2,7 @@
 
 mod book;
 mod files;
+mod forms;
 mod layouts;
 mod parsers;
 mod samples;

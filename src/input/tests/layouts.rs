@@ -90,7 +90,8 @@ fn a_reference_that_folds_to_a_label_is_still_a_reference() {
 
 #[test]
 fn a_text_in_place_of_a_value_never_leaves_the_default_in_force() {
-    for text in ["P-1", "CS", "S1..", "S1.w", "Longitud", "`.Longitud[#5#1]", "^.nA[]", "$ 2", "pendiente"] {
+    for text in ["P-1", "CS", "S1..", "S1.w", "Longitud", "`.Longitud[#5#1]", "^.nA[]", "\"", "\".", "$ 2", "pendiente"]
+    {
         let errors = outcome(&xlsx(&Book::of(&[&format!("{FLUID}\nlength|{text}\n\n{ELEMENTS}")]))).unwrap_err();
         assert!(errors.starts_with("'S1'!B6: "), "{text}: {errors}");
     }

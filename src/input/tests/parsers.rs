@@ -253,6 +253,14 @@ proptest! {
     }
 
     #[test]
+    fn any_text_is_cut_into_parts_of_itself(text in r##"(L-1|flow|ñ|[0-9]{1,20}|[.\[\]#"“» ']|\]\.|\PC){0,12}"##) {
+        for (tag, target) in Reference::of(&text).iter().flat_map(Reference::readings) {
+            let (Target::Value(last) | Target::Cell { column: last, .. }) = target;
+            prop_assert!(!tag.is_empty() && text.trim().starts_with(tag) && text.trim().ends_with(last));
+        }
+    }
+
+    #[test]
     fn any_reference_gives_a_result_or_an_error_at_its_cell(
         text in r#"(S1|s1|'S1'|S|\PC)\.(elements|length|Longitud|\PC{0,3})(\[([0-9]{1,20}|#[0-9]|Pipe|["“»\[\]]|\PC){0,2}\])?(\.(length|quantity|\PC{0,2}))?"#,
     ) {
@@ -260,7 +268,7 @@ proptest! {
         let mut book = super::book::Book::of(&[line, line]);
         book.pages[1].cells.insert((4, 1), text.as_str().into());
         match super::outcome(&super::saving::FORMATS[4].1(&book)) {
-            Ok(values) => prop_assert!(values["S2.inputs.length"] != 0.0.into()),
+            Ok(values) => prop_assert!(values["S2.inputs.length"] != 0.0.into() || crate::units::Unit::parse(&text, Length).is_ok()),
             Err(errors) => prop_assert!(errors.starts_with("'S2'!B5: "), "{errors}"),
         }
     }
