@@ -75,7 +75,7 @@ fn run(sheet: &Sheet) -> Outcome<()> {
                 drop_per_ohm.map(|drop| (resistances.above((most_drop / drop).in_unit("Ω/km")) * 1.0).sum() + 1.0);
             for_drop.map_or(for_current, |for_drop| for_drop.max(for_current)).min(CONDUCTORS.entries().len() as f64)
         };
-        let entry = row.step(
+        let entry = row.bookkeeping(
             "chosen_row",
             "i",
             Count,

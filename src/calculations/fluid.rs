@@ -30,8 +30,8 @@ const POINT: &[Field] = &[
 ];
 const FIELDS: &[Field] = &[
     Field::new("walther_offset", "c", Number).between(0.0, 2.0).default("0.7"),
-    Field::new("api_gravity", "API", ApiGravity).between(-10.0, 100.0).optional(),
-    Field::new("watson_k", "K_W", Number).between(9.0, 14.0).optional(),
+    Field::new("api_gravity", "API", ApiGravity).between(-10.0, 100.0).expected(),
+    Field::new("watson_k", "K_W", Number).between(9.0, 14.0).expected(),
     Field::new("pour_point", "T_e", Temperature).optional(),
 ];
 

@@ -238,7 +238,7 @@ fn lengths_by_size<'g>(sheet: &Sheet<'g>, pipes: TableRef<'_, 'g>) {
     let micrometres = |row: &usize| std::cmp::Reverse((cells[*row].number() * 1e6).round() as i64);
     let mut rows: Vec<usize> = (0..cells.len()).collect();
     for (row, bore) in cells.iter().enumerate() {
-        pipes.row(row).step("bore_key", "j", Count, bore.in_unit("μm").round(0));
+        pipes.row(row).bookkeeping("bore_key", "j", Count, bore.in_unit("μm").round(0));
     }
     rows.sort_by_key(micrometres);
     rows.dedup_by_key(|row| micrometres(row));

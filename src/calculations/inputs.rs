@@ -46,6 +46,11 @@ impl<'g> Values<'g> {
         self.record.place_of(key)
     }
 
+    /// Whether this field took its default and nothing has asked for it.
+    pub fn is_idle(&self, key: &str) -> bool {
+        !self.used.borrow().contains(&key) && !self.is_ignored(key)
+    }
+
     /// Whether the engineer filled this field in and nothing has asked for it.
     pub fn is_ignored(&self, key: &str) -> bool {
         !self.used.borrow().contains(&key) && self.record.entries.get(key).is_some_and(|entry| !entry.assumed)
@@ -118,7 +123,13 @@ impl<'g, 'p> Binder<'g, 'p> {
                     Datum::Reference(reference) => format!("{} {}", reference.text, entry.note),
                     _ => entry.note.clone(),
                 };
-                chapter.inputs.push(Input { key: field.key, label: label(field.key), cell: value.cell(), note });
+                chapter.inputs.push(Input {
+                    key: field.key,
+                    label: label(field.key),
+                    cell: value.cell(),
+                    note,
+                    is_idle: false,
+                });
             }
         }
         chapter.warnings.extend(self.implausible(

@@ -157,9 +157,10 @@ fn choose_size<'g>(sheet: &Sheet<'g>, fluid: Fluid<'g>, criteria: &Criteria<'g>)
         let meets =
             limits.into_iter().filter_map(|(value, limit)| Some(value.at_most(limit?))).fold(d.above(0.0), Expr::and);
         let meets = row.result("meets_criteria", "", Flag, meets);
-        row.step("rank", "i", Count, meets.then(position as f64 + 1.0, sizes.len() as f64));
+        row.bookkeeping("rank", "i", Count, meets.then(position as f64 + 1.0, sizes.len() as f64));
     }
-    let size = table.column("nominal_size").item(table.column("rank").smallest());
+    let sizes = table.column("nominal_size");
+    let size = sizes.item(table.column("rank").smallest()).shown_as(sheet.text("least_that_meets"), &[sizes]);
     Ok(sheet.listed_bore(sheet.result("nominal_size", "NPS", NominalSize, size), schedule))
 }
 

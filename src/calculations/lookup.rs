@@ -54,10 +54,11 @@ impl<'g> Sheet<'g> {
         let rows = table.cells(key).into_iter().zip(table.cells(allowed));
         for (position, (value, is_allowed)) in rows.enumerate() {
             let handicapped = value + table.column(key).largest();
-            table.row(position).step("rank_value", "y", value.quantity(), is_allowed.then(value, handicapped));
+            table.row(position).bookkeeping("rank_value", "y", value.quantity(), is_allowed.then(value, handicapped));
         }
         let ranks = table.column("rank_value");
-        self.step("chosen_row", "i", Count, ranks.smallest().position_in(ranks))
+        let row = ranks.smallest().position_in(ranks).shown_as(self.text("row_of_least"), &[table.column(key)]);
+        self.step("chosen_row", "i", Count, row)
     }
 
     /// The sheet's series of motors, its unit, and how its ratings are shown.

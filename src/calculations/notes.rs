@@ -14,7 +14,7 @@ static TEXTS: Texts = Texts::new(include_str!("notes.toml"), &[&TERMS]);
 
 const PART: &[Field] = &[
     Field::choice("type", &["paragraph", "heading", "item", "table", "row", "picture"]).default("paragraph"),
-    Field::text("text").optional(),
+    Field::text("text").expected(),
     Field::text("file").optional(),
 ];
 const FURTHER_COLUMNS: &[Field] = &[

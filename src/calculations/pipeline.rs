@@ -53,7 +53,7 @@ const PRESSURES: &[Field] = &[
 const LIMITS: &[Field] = &[
     Field::new("min_outlet_temperature", "T_min", Temperature).optional(),
     Field::new("available_pressure", "p_max", PressureLevel).optional(),
-    Field::new("allowable_stress", "S", Stress).optional(),
+    Field::new("allowable_stress", "S", Stress).needed_by("pipeline_study"),
     Field::new("design_pressure_factor", "F_p", Number).between(1.0, 5.0).default("1.2"),
     Field::new("mill_tolerance_factor", "F_t", Number).between(1.0, 2.0).default("1.125"),
     Field::new("corrosion_allowance", "c", Thickness).at_least(0.0).default("0"),

@@ -37,7 +37,7 @@ pub const PIPE_ROUGHNESS: Field = ROUGHNESS.default("0.04572 mm");
 pub const FRICTION: Field =
     Field::choice("friction", &["churchill", "colebrook", "swamee_jain", "blasius", "fully_rough"])
         .default("churchill");
-pub const PIPE: &[Field] = &[BORE, SIZE, PIPE_SCHEDULE, PIPE_ROUGHNESS, FRICTION];
+pub const PIPE: &[Field] = &[BORE.expected(), SIZE, PIPE_SCHEDULE, PIPE_ROUGHNESS, FRICTION];
 
 const USUAL_INCHES: [f64; 16] =
     [0.5, 0.75, 1.0, 1.5, 2.0, 3.0, 4.0, 6.0, 8.0, 10.0, 12.0, 14.0, 16.0, 18.0, 20.0, 24.0];
@@ -57,7 +57,7 @@ pub const ELEMENT: &[Field] = &[
     SIZE,
     SCHEDULE.optional(),
     Field::new("flow", "Q", Flow).optional(),
-    Field::new("length", "L", Length).at_least(0.0).optional(),
+    Field::new("length", "L", Length).at_least(0.0).expected(),
     Field::new("le_over_d", "Le/D", Number).at_least(0.0).instead_of("fitting"),
     Field::new("k", "K", Number).at_least(0.0).instead_of("fitting"),
     ROUGHNESS.optional(),

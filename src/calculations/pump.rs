@@ -26,7 +26,7 @@ const fn margin(key: &'static str, symbol: &'static str, default: &'static str) 
 }
 
 const FIELDS: &[Field] = &[
-    Field::new("vapor_pressure", "p_v", AbsolutePressure).at_least(0.0).optional(),
+    Field::new("vapor_pressure", "p_v", AbsolutePressure).at_least(0.0).expected(),
     Field::new("saturated", "", Flag).default("no"),
     Field::new("source_pressure", "p_0", PressureLevel).default("0"),
     Field::new("source_level", "z_0", Length).signed(),

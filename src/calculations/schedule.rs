@@ -96,7 +96,7 @@ fn run(sheet: &Sheet) -> Outcome<()> {
         let limits = before[task].iter().filter_map(|link| {
             let from = if link.from_finish { early[link.from].1 } else { early[link.from].0 } + link.lag;
             let row = forward?.row(bounds(forward, &mut next, link));
-            Some(row.result("early_start", "ES", Count, if link.to_finish { from - duration(task) } else { from }))
+            Some(row.result("early_start", "ES_v", Count, if link.to_finish { from - duration(task) } else { from }))
         });
         let start = if before[task].is_empty() { zero } else { graph.range(limits).largest().max(0.0) };
         let start = table.row(task).step("early_start", "ES", Count, start);
@@ -108,7 +108,7 @@ fn run(sheet: &Sheet) -> Outcome<()> {
         let limits = after[task].iter().filter_map(|link| {
             let to = if link.to_finish { late[link.to].1 } else { late[link.to].0 } - link.lag;
             let row = backward?.row(bounds(backward, &mut next, link));
-            Some(row.result("late_finish", "LF", Count, if link.from_finish { to } else { to + duration(task) }))
+            Some(row.result("late_finish", "LF_v", Count, if link.from_finish { to } else { to + duration(task) }))
         });
         let finish = if after[task].is_empty() { length } else { graph.range(limits).smallest().min(length) };
         let finish = table.row(task).step("late_finish", "LF", Count, finish);
@@ -121,10 +121,10 @@ fn run(sheet: &Sheet) -> Outcome<()> {
         row.show("id", tasks[task].get("id"));
         row.show("name", tasks[task].get("name"));
         // A milestone is dated on the day whose end it marks.
-        let first = row.step("first_day", "", Count, (start + 1.0).min(finish).max(1.0));
+        let first = row.step("first_day", "n_1", Count, (start + 1.0).min(finish).max(1.0));
         let [start_date, finish_date] = [("start", first), ("finish", finish.max(1.0))]
             .map(|(key, day)| row.result(key, "", Date, calendar.date(day)));
-        let float = row.result("total_float", "", Count, late[task].0 - start);
+        let float = row.result("total_float", "TF", Count, late[task].0 - start);
         GanttTask {
             name: values.get("name").cell(),
             phase: values.text("phase").into(),
@@ -137,7 +137,7 @@ fn run(sheet: &Sheet) -> Outcome<()> {
             critical: row.result("critical", "", Flag, float.at_most(0.0)).cell(),
             start: start_date.cell(),
             finish: finish_date.cell(),
-            late_finish: row.step("latest_date", "", Date, calendar.date(late[task].1.max(1.0))).cell(),
+            late_finish: row.bookkeeping("latest_date", "", Date, calendar.date(late[task].1.max(1.0))).cell(),
         }
     };
     let bars = tasks.iter().enumerate().map(bar).collect();
@@ -195,7 +195,7 @@ fn cash_flow<'g>(
     costs: &[Option<Expr<'g>>],
 ) {
     for (position, (task, cost)) in sheet.inputs.rows("tasks").iter().zip(costs).enumerate() {
-        let days = tasks.row(position).step("paid_days", "", Count, task.get("working_days").max(1.0));
+        let days = tasks.row(position).step("paid_days", "d_c", Count, task.get("working_days").max(1.0));
         tasks.row(position).step("daily_cost", "c", Money, cost.map_or(sheet.graph.number(0.0), |cost| cost / days));
     }
     let [first, days, rate] = ["first_day", "paid_days", "daily_cost"].map(|key| tasks.column(key));

@@ -10,7 +10,7 @@ use crate::{
     },
     formula::{Builder, Expr, Notation, Operand, Relation, Role, Value},
     input::{self, Form, Pictures, Place},
-    language::{Language, Texts},
+    language::{Language, Texts, fill},
     units::{GRAVITY, Quantity},
 };
 
@@ -105,7 +105,7 @@ impl<'g> Sheet<'g> {
     }
 
     pub fn text(&self, key: &str) -> &'static str {
-        self.form.label(self.language, key)
+        self.form.texts.marked(self.language, self.presentation.decimal_mark, key)
     }
 
     /// A labelled cell, for a datasheet or a summary.
@@ -148,7 +148,7 @@ impl<'g> Sheet<'g> {
     pub fn say(&self, key: &str, values: &[(&str, Expr)]) -> String {
         let shown: Vec<_> = values.iter().map(|(_, value)| self.show(*value)).collect();
         let arguments: Vec<_> = values.iter().zip(&shown).map(|((name, _), text)| (*name, text.as_str())).collect();
-        self.form.texts.with(self.language, key, &arguments)
+        fill(self.text(key), &arguments)
     }
 
     /// Adds a paragraph to the conclusion.
@@ -227,18 +227,12 @@ impl<'g> Sheet<'g> {
 
     /// The same, about something that the text names.
     pub fn warn_about(&self, key: &str, found: &str) {
-        self.warn_with(
-            self.graph.number(1.0).above(0.0),
-            self.form.texts.with(self.language, key, &[("found", found)]),
-        );
+        self.warn_with(self.graph.number(1.0).above(0.0), fill(self.text(key), &[("found", found)]));
     }
 
     /// Warns in the memoir when a field that set a number of rows is typed over.
     pub fn warn_if_changed(&self, field: Expr<'g>, key: &str) {
-        self.warn_with(
-            field.has_changed(),
-            self.form.texts.with(self.language, "needs_rebuild", &[("found", self.text(key))]),
-        );
+        self.warn_with(field.has_changed(), fill(self.text("needs_rebuild"), &[("found", self.text(key))]));
     }
 
     /// One text is listed once, and applies when any of its conditions does.
@@ -251,7 +245,7 @@ impl<'g> Sheet<'g> {
 
     /// Stops the calculation with a message about a cell.
     pub fn stop<T>(&self, place: Place, key: &str, found: &str) -> Outcome<T> {
-        Err((place, self.form.texts.with(self.language, key, &[("found", found)])))
+        Err((place, fill(self.text(key), &[("found", found)])))
     }
 
     /// Stops at the first result that has no value.

@@ -102,7 +102,7 @@ fn solve(workbook: &mut Workbook, pictures: Pictures, input_hash: String, overri
         return None;
     }
     let label = PROJECT.label(reader.language, ATMOSPHERE.key);
-    let atmosphere = Input { key: ATMOSPHERE.key, label, cell: atmosphere.cell(), note: String::new() };
+    let atmosphere = Input { key: ATMOSPHERE.key, label, cell: atmosphere.cell(), note: String::new(), is_idle: false };
     drop(exports);
     reader.notes.append(&mut project_sheet.doubts);
     let (pictures, changes) = (pictures.into_read(), None);
@@ -126,7 +126,7 @@ fn run<'g>(
         title: form.label(language, form.key),
         description: data.fields.text("description").into(),
         remarks: data.fields.text("remarks").into(),
-        method: form.label(language, "method"),
+        method: form.texts.marked(language, binder.presentation.decimal_mark, "method"),
         ..Chapter::default()
     };
     let inputs = binder.bind(form, data, &mut chapter);
@@ -150,6 +150,7 @@ fn run<'g>(
         .and_then(|()| sheet.ensure_values())
         .map_err(|stop| [sheet.inputs.more_errors.take(), vec![stop]].concat())?;
     let mut chapter = sheet.chapter.into_inner();
+    chapter.inputs.iter_mut().for_each(|input| input.is_idle = sheet.inputs.is_idle(input.key));
     for field in form.own_fields().filter(|field| field.link.is_none() && sheet.inputs.is_ignored(field.key)) {
         let label = form.label(language, field.key);
         let note = input::TEXTS.with(language, "unused", &[("label", label)]);

@@ -154,7 +154,7 @@ fn recommend<'g>(sheet: &Sheet<'g>, table: TableRef<'_, 'g>, alternatives: &[Alt
     let least = best("best_total_cost");
     for (row, rank) in table.cells("rank_value").into_iter().enumerate() {
         // The row's number parts equal costs.
-        table.row(row).step("order", "y_o", Money, rank * (1.0 + row as f64 * 1e-12));
+        table.row(row).bookkeeping("order", "y_o", Money, rank * (1.0 + row as f64 * 1e-12));
     }
     let runners = sheet.table("runners_up", "runners_up", feasible.len() - 1);
     runners.skip_worked_row();

@@ -139,6 +139,18 @@ impl<'g> Row<'_, 'g> {
         self.place("", Some(title), value, false)
     }
 
+    /// Working that only a spreadsheet needs, such as a value to sort by. The report does not print it.
+    pub fn bookkeeping(
+        self,
+        key: &'static str,
+        symbol: &'static str,
+        quantity: Quantity,
+        formula: Expr<'g>,
+    ) -> Expr<'g> {
+        self.0.edit(|table| table.bookkeeping.extend((!table.bookkeeping.contains(&key)).then_some(key)));
+        self.step(key, symbol, quantity, formula)
+    }
+
     /// Repeats a cell in a cell of this row, so that the column can be a range.
     pub fn copy(self, key: &'static str, value: Expr<'g>) -> Expr<'g> {
         self.result(key, value.symbol(), value.quantity(), value)

@@ -7,6 +7,7 @@ use super::{
     Calculation,
     heat::{self, AIR_TEMPERATURE, EMISSIVITY, WALL_CONDUCTIVITY, WALL_THICKNESS, WIND, still_air, wind_factor},
     sheet::{Outcome, Sheet, Steps},
+    table::TableRef,
 };
 use crate::{
     document::{Bars, Block},
@@ -72,7 +73,7 @@ const PERIOD: &[Field] = &[
     Field::new("duration", "θ", Hours),
     LEVEL.optional(),
     AIR_TEMPERATURE.optional(),
-    WIND.optional(),
+    Field { symbol: "V_p", ..WIND.optional() },
 ];
 
 pub static TANK: Calculation = Calculation {
@@ -174,6 +175,7 @@ fn season<'g>(sheet: &Sheet<'g>, tank: &Tank<'g>, design: Weather<'g>) -> Outcom
     let table = sheet.table("periods", "period_losses", periods.len());
     let surfaces = sheet.working_table("period_surfaces", periods.len() * Part::ALL.len());
     let passes = sheet.working_table("passes", periods.len() * Part::ALL.len() * PASSES);
+    [surfaces, passes].into_iter().for_each(TableRef::skip_worked_row);
     let mut bars = Vec::new();
     for (position, period) in periods.iter().enumerate() {
         let row = table.row(position);

@@ -1,6 +1,9 @@
 //! The equations of a chapter: what its cells are called, and which rows of a table show all of its formulas.
 
-use std::collections::{HashMap, HashSet};
+use std::{
+    cell::OnceCell,
+    collections::{HashMap, HashSet},
+};
 
 use super::{Block, Chapter, Column, Document, Table};
 use crate::{
@@ -19,6 +22,9 @@ pub struct Equations<'a> {
     labels: HashMap<CellId, &'a str>,
     /// The table that works out each cell which is neither an input nor a step.
     owners: HashMap<CellId, &'a Table>,
+    /// The row of each such cell that has a symbol, and the rows of its table if they are several.
+    places: OnceCell<HashMap<CellId, (usize, usize)>>,
+    chapter: &'a Chapter,
 }
 
 /// A cell of a table that is worked out in its row.
@@ -34,6 +40,7 @@ pub struct Worked<'a> {
 pub struct Scope<'a> {
     equations: &'a Equations<'a>,
     row: Option<(&'a Table, usize)>,
+    is_numbered: bool,
 }
 
 impl<'a> Equations<'a> {
@@ -60,7 +67,23 @@ impl<'a> Equations<'a> {
                 }
             }
         }
-        Self { document, labels, owners }
+        Self { document, labels, owners, places: OnceCell::new(), chapter }
+    }
+
+    fn place(&self, cell: CellId) -> Option<(usize, usize)> {
+        let places = self.places.get_or_init(|| {
+            let mut places = HashMap::new();
+            for table in self.chapter.tables().filter(|table| table.rows > 1) {
+                for column in table.columns.iter().filter(|column| !column.symbol.is_empty()) {
+                    for (row, cell) in column.cells.iter().enumerate().filter_map(|(row, cell)| Some((row, (*cell)?))) {
+                        places.entry(cell).or_insert((row, table.rows));
+                    }
+                }
+            }
+            places.retain(|cell, _| !self.labels.contains_key(cell));
+            places
+        });
+        places.get(&cell).copied()
     }
 
     /// The rows in which a table's formulas are looked for.
@@ -70,12 +93,12 @@ impl<'a> Equations<'a> {
 
     /// The notation of a step.
     pub fn scope(&self) -> Scope<'_> {
-        Scope { equations: self, row: None }
+        Scope { equations: self, row: None, is_numbered: false }
     }
 
     /// The notation of a row, in which the cells of its neighbours carry an index.
     pub fn in_row<'s>(&'s self, table: &'s Table, row: usize) -> Scope<'s> {
-        Scope { equations: self, row: Some((table, row)) }
+        Scope { equations: self, row: Some((table, row)), is_numbered: false }
     }
 
     /// What one of the searched rows works out, in the order of calculation.
@@ -109,6 +132,13 @@ impl Chapter {
     }
 }
 
+impl Scope<'_> {
+    /// The same for one step alone, in which a cell of any other row carries that row's number.
+    pub fn numbered(self) -> Self {
+        Self { is_numbered: true, ..self }
+    }
+}
+
 impl Notation for Scope<'_> {
     fn language(&self) -> Language {
         self.equations.document.presentation.language
@@ -131,13 +161,22 @@ impl Notation for Scope<'_> {
     }
 
     fn neighbour(&self, cell: CellId) -> Option<Math> {
-        let (table, row) = self.row?;
         let symbol = self.equations.document.graph.cell(cell).symbol;
-        if symbol.is_empty() || column_of(table, row, cell).is_some() {
-            return None;
-        }
-        let is_in = |row: Option<usize>| row.is_some_and(|row| column_of(table, row, cell).is_some());
-        let index = if is_in(row.checked_sub(1)) { "i−1" } else { is_in(Some(row + 1)).then_some("i+1")? };
-        Some(Math::Indexed(symbol, index))
+        let is_in = |shift: isize| {
+            self.row.and_then(|(table, row)| column_of(table, row.checked_add_signed(shift)?, cell)).is_some()
+        };
+        let index = match [0, -1, 1].map(is_in) {
+            [true, ..] => return None,
+            [_, true, _] => "i−1".into(),
+            [.., true] => "i+1".into(),
+            _ if self.is_numbered => {
+                let (row, rows) = self.equations.place(cell)?;
+                // A table of results runs row for row with its table of inputs.
+                let is_abreast = self.row.is_some_and(|(own, at)| (at, own.rows) == (row, rows));
+                (!is_abreast).then(|| (row + 1).to_string())?
+            }
+            _ => return None,
+        };
+        (!symbol.is_empty()).then_some(Math::Indexed(symbol, index))
     }
 }

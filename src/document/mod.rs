@@ -148,6 +148,8 @@ pub struct Input {
     pub cell: CellId,
     /// The engineer's note, or the `TAG.key` that the value comes from.
     pub note: String,
+    /// A default that the calculation did not use, which the report leaves out.
+    pub is_idle: bool,
 }
 
 /// A part of a chapter.
@@ -186,6 +188,8 @@ pub struct Table {
     pub printed_rows: Option<Vec<usize>>,
     /// Steps nearby show how a row is calculated, so the report need not work one.
     pub is_worked_nearby: bool,
+    /// The keys of the columns that only a spreadsheet needs, which the report does not work.
+    pub bookkeeping: Vec<&'static str>,
 }
 
 /// A column of a table.

@@ -91,6 +91,9 @@ impl Project {
     }
 }
 
+/// The tag, table and calculated column by which lines may be merged.
+type Group<'k> = (&'k str, &'k str, &'k str);
+
 /// What a document knows of a subject.
 struct Known {
     label: String,
@@ -144,8 +147,7 @@ fn know(document: &Document, tag: &str, subject: Subject) -> Option<Known> {
 pub fn describe(differences: &[Difference], documents: &[&Document], is_exact: bool) -> Changes {
     let (presentation, mut cells) = (&documents[0].presentation, HashSet::new());
     let word = |key| TEXTS.get(presentation.language, key);
-    // The lines, each with the calculated column or table that it may be merged by.
-    let mut lines: Vec<(Change, Option<(&str, &str, &str)>)> = Vec::new();
+    let mut lines: Vec<(Change, Option<Group>)> = Vec::new();
     for difference @ &Difference { tag, subject, before, after } in differences {
         let find = |subject| documents.iter().find_map(|document| know(document, tag, subject));
         let known = find(subject);
@@ -190,7 +192,7 @@ pub fn describe(differences: &[Difference], documents: &[&Document], is_exact: b
 }
 
 /// Keeps the last row of each calculated column that changed all along, and says how many did.
-fn merged(lines: Vec<(Change, Option<(&str, &str, &str)>)>, presentation: &Presentation) -> Vec<Change> {
+fn merged(lines: Vec<(Change, Option<Group>)>, presentation: &Presentation) -> Vec<Change> {
     let mut groups: HashMap<_, (usize, usize)> = HashMap::new();
     for (position, group) in lines.iter().enumerate().filter_map(|(position, (_, group))| Some((position, (*group)?))) {
         let (count, last) = groups.entry(group).or_default();

@@ -1,6 +1,8 @@
 //! results.json: every result in coherent SI, with its cell in the memoir.
 
-use serde_json::{Map, Value as Json, json};
+use indexmap::IndexMap;
+use serde::{Serialize, Serializer};
+use serde_json::{Value as Json, json};
 
 use super::{FORMAT, hash};
 use crate::{
@@ -8,25 +10,49 @@ use crate::{
     formula::{CellId, Role, Value, date_of, excel::Addresses},
 };
 
-/// The content of results.json.
-pub fn results(document: &Document, addresses: &Addresses) -> Json {
-    let (project, presentation) = (&document.project, &document.presentation);
-    let calculations: Map<_, _> = document
-        .chapters
-        .iter()
-        .map(|chapter| (chapter.tag.clone(), calculation(document, addresses, chapter)))
-        .collect();
-    let project = json!({
-        "name": project.name, "number": project.number, "client": project.client, "location": project.location,
-        "date": project.date, "revision": project.revision, "language": presentation.language.code(),
-        "units": presentation.system.code(), "currency": presentation.currency, "atmospheric_pressure": presentation.atmosphere,
-    });
-    json!({"format": FORMAT, "project": project, "calculations": calculations})
+/// The content of results.json. A long table would not fit in memory as a tree of JSON values.
+#[derive(Serialize)]
+pub struct Results<'a> {
+    format: u64,
+    project: Json,
+    calculations: IndexMap<&'a str, Calculation<'a>>,
 }
 
-fn calculation(document: &Document, addresses: &Addresses, chapter: &Chapter) -> Json {
-    let graph = &document.graph;
-    let entry = |cell: CellId, shown_in: CellId| {
+type Entries<'a> = IndexMap<&'static str, Entry<'a>>;
+
+#[derive(Default, Serialize)]
+struct Calculation<'a> {
+    calculation: &'a str,
+    description: &'a str,
+    remarks: &'a str,
+    narrative: Vec<String>,
+    inputs: Entries<'a>,
+    values: Entries<'a>,
+    tables: IndexMap<&'a str, Vec<Entries<'a>>>,
+    checks: IndexMap<&'a str, Json>,
+    warnings: Vec<&'a str>,
+}
+
+/// A cell's value, and the cell of the memoir that shows it.
+#[derive(Clone)]
+struct Entry<'a> {
+    document: &'a Document,
+    addresses: &'a Addresses,
+    cell: CellId,
+    shown_in: CellId,
+}
+
+impl Serialize for Entry<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        #[derive(Serialize)]
+        struct Written {
+            value: Json,
+            unit: &'static str,
+            cell: Option<String>,
+            #[serde(skip_serializing_if = "std::ops::Not::not")]
+            fixed: bool,
+        }
+        let (graph, cell) = (&self.document.graph, self.cell);
         let quantity = graph.cell(cell).quantity;
         let value = match graph.value(cell) {
             Value::Number(serial) if quantity.is_date() => json!(date_of(*serial)),
@@ -35,46 +61,71 @@ fn calculation(document: &Document, addresses: &Addresses, chapter: &Chapter) ->
             Value::Flag(flag) => json!(flag),
             Value::Array | Value::Error => Json::Null,
         };
-        let mut entry =
-            json!({"value": value, "unit": quantity.si_unit(), "cell": addresses.reference(shown_in, None)});
-        if graph.role(cell) == Some(Role::Fixed) {
-            entry["fixed"] = true.into();
-        }
-        entry
+        let fixed = graph.role(cell) == Some(Role::Fixed);
+        Written { value, unit: quantity.si_unit(), cell: self.addresses.reference(self.shown_in, None), fixed }
+            .serialize(serializer)
+    }
+}
+
+impl<'a> Results<'a> {
+    pub fn of(document: &'a Document, addresses: &'a Addresses) -> Self {
+        let (project, presentation) = (&document.project, &document.presentation);
+        let project = json!({
+            "name": project.name, "number": project.number, "client": project.client, "location": project.location,
+            "date": project.date, "revision": project.revision, "language": presentation.language.code(),
+            "units": presentation.system.code(), "currency": presentation.currency, "atmospheric_pressure": presentation.atmosphere,
+        });
+        let calculations = document
+            .chapters
+            .iter()
+            .map(|chapter| (&*chapter.tag, calculation(document, addresses, chapter)))
+            .collect();
+        Self { format: FORMAT, project, calculations }
+    }
+
+    /// The text of the file.
+    pub fn text(&self) -> String {
+        serde_json::to_string_pretty(self).expect("every key is a text") + "\n"
+    }
+}
+
+fn calculation<'a>(document: &'a Document, addresses: &'a Addresses, chapter: &'a Chapter) -> Calculation<'a> {
+    let entry = |cell| Entry { document, addresses, cell, shown_in: cell };
+    let as_typed = |cell| Entry {
+        shown_in: document.graph.cell(cell).typed.as_ref().map_or(cell, |typed| typed.cell),
+        ..entry(cell)
     };
-    let as_typed = |cell| graph.cell(cell).typed.as_ref().map_or(cell, |typed| typed.cell);
-    let inputs: Map<_, _> =
-        chapter.inputs.iter().map(|input| (input.key.into(), entry(input.cell, as_typed(input.cell)))).collect();
-    let (mut values, mut tables) = (Map::new(), Map::new());
-    let mut narrative = Vec::new();
+    let mut found = Calculation {
+        calculation: chapter.kind,
+        description: &chapter.description,
+        remarks: &chapter.remarks,
+        inputs: chapter.inputs.iter().map(|input| (input.key, as_typed(input.cell))).collect(),
+        checks: chapter.checks.iter().map(|check| (check.key, json!({"passed": document.passed(check)}))).collect(),
+        warnings: document.warnings(chapter).collect(),
+        ..Calculation::default()
+    };
     for block in &chapter.blocks {
         match block {
-            Block::Step(step) => values.extend(step.key.map(|key| (key.into(), entry(step.cell, step.cell)))),
+            Block::Step(step) => found.values.extend(step.key.map(|key| (key, entry(step.cell)))),
             Block::Table(table) if !table.memoir_only && !table.key.is_empty() => {
-                let rows = tables.entry(table.key).or_insert_with(|| vec![json!({}); table.rows].into());
+                let rows = found.tables.entry(table.key).or_insert_with(|| vec![Entries::new(); table.rows]);
                 for column in table.columns.iter().filter(|column| !column.working && !column.key.is_empty()) {
-                    for (row, cell) in column.cells.iter().enumerate().filter_map(|(row, cell)| Some((row, (*cell)?))) {
-                        rows[row][column.key] = entry(cell, cell);
+                    for (row, cell) in rows.iter_mut().zip(&column.cells) {
+                        row.extend(cell.map(|cell| (column.key, entry(cell))));
                     }
                 }
             }
             Block::Prose(Prose::Heading(text) | Prose::Paragraph(text) | Prose::Item(text)) => {
-                narrative.push(text.clone())
+                found.narrative.push(text.clone())
             }
             Block::Prose(Prose::Table { caption, rows }) => {
-                narrative.extend([caption.clone()].into_iter().chain(rows.iter().map(|row| row.join(" | "))));
+                found.narrative.extend([caption.clone()].into_iter().chain(rows.iter().map(|row| row.join(" | "))));
             }
             Block::Prose(Prose::Picture { caption, picture }) => {
-                narrative.push(format!("{caption} ({}, {})", picture.path, &hash(&picture.bytes)[..8]));
+                found.narrative.push(format!("{caption} ({}, {})", picture.path, &hash(&picture.bytes)[..8]));
             }
             _ => {}
         }
     }
-    let checks: Map<_, _> =
-        chapter.checks.iter().map(|check| (check.key.into(), json!({"passed": document.passed(check)}))).collect();
-    let warnings: Vec<_> = document.warnings(chapter).collect();
-    json!({
-        "calculation": chapter.kind, "description": chapter.description, "remarks": chapter.remarks, "narrative": narrative,
-        "inputs": inputs, "values": values, "tables": tables, "checks": checks, "warnings": warnings,
-    })
+    found
 }

@@ -5,7 +5,8 @@ use std::{fs, path::Path};
 use serde_json::Value as Json;
 
 use super::{
-    Error, RESULTS, TEXTS, hash, json,
+    Error, RESULTS, TEXTS, hash,
+    json::Results,
     manifest::{MANIFEST, Manifest},
     save,
 };
@@ -79,7 +80,7 @@ impl Project {
 
     /// The text of results.json.
     pub fn results_json(&self) -> String {
-        format!("{:#}\n", self.results())
+        Results::of(&self.document, Memoir::lay_out(&self.document).addresses()).text()
     }
 
     /// Writes the dossier to `folder`, whole or not at all, and returns notices about it.
@@ -103,7 +104,7 @@ impl Project {
     }
 
     pub(super) fn results(&self) -> Json {
-        json::results(&self.document, Memoir::lay_out(&self.document).addresses())
+        serde_json::json!(Results::of(&self.document, Memoir::lay_out(&self.document).addresses()))
     }
 
     /// With `force`, edited files are replaced too.
@@ -122,14 +123,14 @@ impl Project {
     /// Every file by its path in the dossier, the manifest last, and the report's warnings.
     fn render(&self) -> Result<(save::Files, Vec<String>), String> {
         let (document, memoir) = (&self.document, Memoir::lay_out(&self.document));
-        let results = format!("{:#}\n", json::results(document, memoir.addresses()));
         let mut inputs = vec![(self.file_name.as_str(), self.bytes.as_slice())];
         inputs.extend(document.pictures.iter().map(|picture| (&*picture.path, &*picture.bytes)));
-        let attachments = [&inputs[..], &[(RESULTS, results.as_bytes())]].concat();
-        let (memoir, report) = std::thread::scope(|scope| {
+        let addresses = memoir.addresses().clone();
+        let (memoir, results, report) = std::thread::scope(|scope| {
             let memoir = scope.spawn(move || memoir.write());
-            let report = report::write(document, &attachments);
-            (memoir.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)), report)
+            let results = Results::of(document, &addresses).text();
+            let report = report::write(document, &[&inputs[..], &[(RESULTS, results.as_bytes())]].concat());
+            (memoir.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)), results, report)
         });
         let report = report?;
         let mut files = vec![

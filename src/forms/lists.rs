@@ -32,7 +32,7 @@ fn further_units(quantity: Quantity) -> &'static [&'static str] {
         Length | Head | Distance => &["m", "km", "ft"],
         Diameter | Thickness => &["cm", "m"],
         Flow => &["L/min", "L/s", "bbl/d", "bbl/h"],
-        MassFlow => &["t/h", "t/d"],
+        MassFlow => &["kg/s", "t/h", "t/d"],
         Volume => &["L", "bbl", "ft3"],
         Mass => &["t"],
         Density => &["g/cm3", "kg/L", "lb/gal"],

@@ -1,6 +1,5 @@
 //! Blank forms and filled samples, written from the field declarations.
 
-mod expected;
 mod lists;
 mod page;
 mod projects;

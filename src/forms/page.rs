@@ -8,14 +8,13 @@ use toml::Value;
 
 use super::{
     Sheet, TEXTS,
-    expected::is_marked,
     lists::{self, Lists},
     presence,
     styles::Look,
 };
 use crate::{
     formula::{math::split_symbol, serial_of},
-    input::{Field, Form, Kind, Presence, TableForm},
+    input::{Expected, Field, Form, Kind, Presence, TableForm},
     language::Language,
     memoir::{self, styles},
     units::{Quantity, UnitSystem},
@@ -159,6 +158,15 @@ impl<'w> Page<'w> {
         super::help(self.form, key, self.language)
     }
 
+    /// Whether a field or a column is shown as one that must be filled.
+    fn is_marked(&self, field: &Field) -> bool {
+        match field.expected {
+            Expected::No => field.key != "calculation" && field.presence == Presence::Required,
+            Expected::Yes => true,
+            Expected::With(kind) => self.sheets.iter().any(|sheet| sheet.form.key == kind),
+        }
+    }
+
     fn next_row(&mut self) -> Result<(), XlsxError> {
         let height = std::mem::take(&mut self.height).clamp(17.0, 409.0);
         self.out.set_row_height(self.row, height)?;
@@ -252,7 +260,7 @@ impl<'w> Page<'w> {
     fn guidance(&self, field: &Field) -> String {
         let is_plain = matches!(field.presence, Presence::Required | Presence::Optional);
         let empty = (!is_plain).then(|| capitalised(&presence(self.form, field, self.language)) + ".");
-        let is_usual = field.presence == Presence::Optional && is_marked(&[], self.form, None, field);
+        let is_usual = field.expected == Expected::Yes;
         let empty = empty.or(is_usual.then(|| self.word("usual").into()));
         let link = field
             .link
@@ -268,7 +276,7 @@ impl<'w> Page<'w> {
         let measure =
             value.and_then(Value::as_str).and_then(|text| text.split_once(' ')).filter(|_| quantity.is_numeric());
         let measure = measure.and_then(|(number, unit)| Some((Value::Float(number.parse().ok()?), unit)));
-        let required = is_marked(self.sheets, self.form, None, field);
+        let required = self.is_marked(field);
         self.text(
             (0, 0),
             &format!("{}{}", self.label(field.key), if required { " *" } else { "" }),
@@ -383,8 +391,10 @@ impl<'w> Page<'w> {
             self.next_row()?;
         }
         for (column, (field, unit)) in (0..).zip(columns) {
-            let (label, star) =
-                (self.label(field.key), if is_marked(self.sheets, self.form, Some(table), field) { " *" } else { "" });
+            let (label, star) = (
+                self.label(field.key),
+                if field.presence == Presence::Required || table.required && self.is_marked(field) { " *" } else { "" },
+            );
             let header =
                 |unit: &str| if unit.is_empty() { format!("{label}{star}") } else { format!("{label} [{unit}]{star}") };
             self.text((column, column), &header(unit), &Look::header())?;
@@ -404,12 +414,7 @@ impl<'w> Page<'w> {
         for at in 1..=rows {
             for (column, (field, _)) in (0..).zip(columns) {
                 let value = given.get(at).and_then(|cells| cells.get(usize::from(column)));
-                self.entry(
-                    (column, column),
-                    field,
-                    value,
-                    table.required && is_marked(self.sheets, self.form, Some(table), field),
-                )?;
+                self.entry((column, column), field, value, table.required && self.is_marked(field))?;
                 if at == rows {
                     let tip = self.help(field.key).filter(|_| !is_long(field)).unwrap_or_default();
                     self.offer(first, column, self.options(field), tip)?;

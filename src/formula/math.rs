@@ -21,7 +21,7 @@ pub enum Math {
     /// A variable: a base and an optional subscript, as in `Δp_f`.
     Symbol(&'static str),
     /// A variable of another row of its table, with that row's index.
-    Indexed(&'static str, &'static str),
+    Indexed(&'static str, String),
     /// A sign or word between two operands, where a long line may break.
     Operator(&'static str),
     Fraction(Box<Math>, Box<Math>),
@@ -37,7 +37,11 @@ pub fn split_symbol(symbol: &str) -> (&str, &str) {
 
 /// The subscript of a symbol that carries a row's index.
 pub fn indexed(subscript: &str, index: &str) -> String {
-    if subscript.is_empty() || subscript == "i" { index.into() } else { format!("{subscript},{index}") }
+    if subscript.is_empty() || subscript == "i" && index.starts_with('i') {
+        index.into()
+    } else {
+        format!("{subscript},{index}")
+    }
 }
 
 /// How a stretch of a one-line equation is set.

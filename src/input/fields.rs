@@ -41,6 +41,8 @@ pub struct Field {
     pub unit_column: Option<&'static str>,
     /// The field that, when filled, frees this one from being required. Both may be filled.
     pub unless: Option<&'static str>,
+    /// When a form marks this optional field as needed.
+    pub expected: Expected,
 }
 
 /// What a field holds.
@@ -49,6 +51,15 @@ pub enum Kind {
     Value(Quantity),
     /// One of these keys, each of which has a label.
     Choice(&'static [&'static str]),
+}
+
+/// Whether an optional field is the usual way to give something that the calculation needs.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Expected {
+    No,
+    Yes,
+    /// In a workbook that has a sheet of this kind.
+    With(&'static str),
 }
 
 /// What an empty field means.
@@ -76,6 +87,7 @@ impl Field {
             usual: None,
             unit_column: None,
             unless: None,
+            expected: Expected::No,
         }
     }
 
@@ -104,6 +116,16 @@ impl Field {
 
     pub const fn optional(self) -> Self {
         Self { presence: Presence::Optional, ..self }
+    }
+
+    /// Optional only because other data can take its place.
+    pub const fn expected(self) -> Self {
+        Self { expected: Expected::Yes, ..self.optional() }
+    }
+
+    /// Optional, unless a sheet of this kind builds on it.
+    pub const fn needed_by(self, kind: &'static str) -> Self {
+        Self { expected: Expected::With(kind), ..self.optional() }
     }
 
     pub const fn default(self, text: &'static str) -> Self {

@@ -25,7 +25,7 @@ mod table;
 use std::{cell::RefCell, collections::HashMap, rc::Rc};
 
 pub use datum::Datum;
-pub use fields::{Field, Form, Kind, Presence, TableForm};
+pub use fields::{Expected, Field, Form, Kind, Presence, TableForm};
 pub use files::{Refusal, read_grids};
 pub use grid::Grid;
 pub use picture::{Picture, Pictures};

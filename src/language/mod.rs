@@ -6,7 +6,7 @@ mod texts;
 use chrono::{Datelike, NaiveDate};
 use unicode_normalization::{UnicodeNormalization, char::is_combining_mark};
 
-pub use texts::Texts;
+pub use texts::{Texts, fill};
 
 /// Words that every part of the program shares.
 pub static COMMON: Texts = Texts::new(include_str!("common.toml"), &[]);

@@ -4,7 +4,7 @@
 
 use std::{collections::HashMap, sync::OnceLock};
 
-use super::{Language, fold};
+use super::{Language, fold, numbers::DecimalMark};
 
 /// One TOML file of texts, parsed on first use, and the tables it falls back on.
 #[derive(Debug)]
@@ -13,11 +13,13 @@ pub struct Texts {
     fallbacks: &'static [&'static Texts],
     entries: OnceLock<HashMap<String, Vec<String>>>,
     folded: OnceLock<HashMap<&'static str, Vec<String>>>,
+    /// The texts that hold a decimal number, each beside itself with commas.
+    commas: OnceLock<HashMap<&'static str, String>>,
 }
 
 impl Texts {
     pub const fn new(source: &'static str, fallbacks: &'static [&'static Texts]) -> Self {
-        Self { source, fallbacks, entries: OnceLock::new(), folded: OnceLock::new() }
+        Self { source, fallbacks, entries: OnceLock::new(), folded: OnceLock::new(), commas: OnceLock::new() }
     }
 
     fn entries(&'static self) -> &'static HashMap<String, Vec<String>> {
@@ -52,11 +54,23 @@ impl Texts {
         text.unwrap_or("?")
     }
 
+    /// The text of `key`, with its numbers in a project's decimal mark.
+    pub fn marked(&'static self, language: Language, mark: DecimalMark, key: &str) -> &'static str {
+        let text = self.get(language, key);
+        if mark == DecimalMark::Point || !text.contains('.') { text } else { self.with_commas(text).unwrap_or(text) }
+    }
+
+    fn with_commas(&'static self, text: &str) -> Option<&'static str> {
+        let commas = self.commas.get_or_init(|| {
+            let texts = self.entries().values().flatten().map(|text| (text.as_str(), points_to_commas(text)));
+            texts.filter(|(text, changed)| text != changed).collect()
+        });
+        commas.get(text).map(String::as_str).or_else(|| self.fallbacks.iter().find_map(|texts| texts.with_commas(text)))
+    }
+
     /// The text of `key` with its `{name}` placeholders filled.
     pub fn with(&'static self, language: Language, key: &str, arguments: &[(&str, &str)]) -> String {
-        fill(self.get(language, key), |name| {
-            arguments.iter().find(|(candidate, _)| *candidate == name).map(|(_, value)| value.to_string())
-        })
+        fill(self.get(language, key), arguments)
     }
 
     /// Whether `typed` is one of the spellings of `key`.
@@ -65,17 +79,23 @@ impl Texts {
     }
 }
 
+fn points_to_commas(text: &str) -> String {
+    let is_digit = |at: usize| text.as_bytes().get(at).is_some_and(u8::is_ascii_digit);
+    let is_decimal = |at: usize| at > 0 && is_digit(at - 1) && is_digit(at + 1);
+    text.char_indices().map(|(at, c)| if c == '.' && is_decimal(at) { ',' } else { c }).collect()
+}
+
 /// Fills `{name}` placeholders in one pass, so braces in a user's text are never expanded.
-fn fill(template: &str, value_of: impl Fn(&str) -> Option<String>) -> String {
+pub fn fill(template: &str, arguments: &[(&str, &str)]) -> String {
     let mut filled = String::with_capacity(template.len());
     let mut rest = template;
     while let Some((before, name, after)) =
         rest.split_once('{').and_then(|(before, tail)| tail.split_once('}').map(|(name, after)| (before, name, after)))
     {
-        let value = value_of(name);
+        let value = arguments.iter().find(|(candidate, _)| *candidate == name).map(|(_, value)| *value);
         debug_assert!(value.is_some(), "nothing fills `{name}` in `{template}`");
         filled.push_str(before);
-        filled.push_str(value.as_deref().unwrap_or("?"));
+        filled.push_str(value.unwrap_or("?"));
         rest = after;
     }
     filled + rest

@@ -189,7 +189,7 @@ impl Layout<'_> {
         let document = self.document;
         let cell = document.graph.cell(step.cell);
         let equation = match cell.definition {
-            Definition::Formula(node) => Typesetter::general(&document.graph, &equations.scope(), node),
+            Definition::Formula(node) => Typesetter::general(&document.graph, &equations.scope().numbered(), node),
             Definition::Literal(_) => None,
         };
         self.put((0, 0), Content::Number(number.into()), Style::Centred, "");

@@ -56,7 +56,7 @@ fn method(flow: &mut Flow, chapter: &Chapter, sources: &Sources) {
     flow.heading(flow.text("method"));
     flow.paragraph(chapter.method, BODY);
     let graph = &flow.document.graph;
-    if chapter.inputs.iter().any(|input| graph.role(input.cell) == Some(Role::Assumed)) {
+    if chapter.inputs.iter().any(|input| !input.is_idle && graph.role(input.cell) == Some(Role::Assumed)) {
         flow.paragraph(flow.text("assumptions"), BODY);
     }
     let mut cited: Vec<usize> = chapter.references.iter().filter_map(|source| sources.get_index_of(source)).collect();
@@ -77,11 +77,11 @@ const VALUE_HEADS: [(&str, Align); 5] = [
 ];
 
 fn inputs(flow: &mut Flow, chapter: &Chapter) {
-    if chapter.inputs.is_empty() {
+    if chapter.inputs.iter().all(|input| input.is_idle) {
         return;
     }
     let graph = &flow.document.graph;
-    let rows = chapter.inputs.iter().map(|input| {
+    let rows = chapter.inputs.iter().filter(|input| !input.is_idle).map(|input| {
         let (value, unit) = table::value_and_unit(flow, input.cell);
         let note = Field::new(flow.document.note(input)).coloured(GREY);
         vec![Field::new(input.label), Field::symbol(graph.cell(input.cell).symbol), value, unit, note]
@@ -122,7 +122,7 @@ fn steps(flow: &mut Flow, equations: &Equations, run: &[Block]) {
         }
         for block in alike {
             if let Block::Step(step) = block {
-                equation::step(flow, &scope, step.label, step.cell);
+                equation::step(flow, &scope.numbered(), step.label, step.cell);
             }
         }
     }

@@ -51,7 +51,8 @@ fn formulas<'t>(flow: &Flow, equations: &Equations, table: &'t Table) -> Vec<(us
             Math::Symbol(symbol) => table.memoir_only || symbol == cell.symbol,
             _ => matches!(math, Math::Text(_)),
         };
-        let is_bookkeeping = cell.symbol.is_empty() && (table.memoir_only || cell.quantity == Quantity::Text);
+        let is_bookkeeping = table.bookkeeping.contains(&worked.column.key)
+            || cell.symbol.is_empty() && (table.memoir_only || cell.quantity == Quantity::Text);
         (!is_copy && !is_bookkeeping).then(|| pattern(cell.symbol, &math))
     };
     let row = |row| {
@@ -118,7 +119,8 @@ pub fn rows(flow: &mut Flow, equations: &Equations, printed: &mut Printed, table
         let arguments = [("row", &*row_name(flow, table, row)), ("rows", &*table.rows.to_string()), ("table", name)];
         flow.lead(&flow.text_with(key, &arguments), LEAD);
         for (worked, formula) in steps {
-            if let Some(number) = equation::step(flow, &equations.in_row(table, row), &worked.column.label, worked.cell)
+            if let Some(number) =
+                equation::step(flow, &equations.in_row(table, row).numbered(), &worked.column.label, worked.cell)
             {
                 printed.rows.entry(formula).or_insert(number);
             }

@@ -69,7 +69,7 @@ quantities! {
     Velocity "velocity" "m/s" ["m/s", "m/s", "ft/s"];
     Acceleration "acceleration" "m/s2" ["m/s2", "m/s2", "ft/s2"];
     Flow "flow" "m3/s" ["m3/h", "m3/h", "gpm"];
-    MassFlow "mass_flow" "kg/s" ["kg/s", "kg/h", "lb/h"];
+    MassFlow "mass_flow" "kg/s" ["kg/h", "kg/h", "lb/h"];
     Density "density" "kg/m3" ["kg/m3", "kg/m3", "lb/ft3"];
     Viscosity "viscosity" "Pa s" ["mPa s", "cP", "cP"];
     KinematicViscosity "kinematic_viscosity" "m2/s" ["mm2/s", "cSt", "cSt"];

@@ -202,3 +202,17 @@ fn a_revision_lists_its_changes_and_marks_only_the_values_that_changed() {
     assert!(text.contains("2. Changes in this revision") && text.contains("▲ 45.42") && !text.contains("▲ 50.8"));
     assert_eq!(cells_of(&folder.path().join("out/memoir.xlsx"))[1].0, "Changes");
 }
+
+#[test]
+fn a_project_with_decimal_commas_has_them_in_the_programs_own_words_too() {
+    let folder = tempdir().unwrap();
+    let text = well_set(&folder, &sample("lpg-station"), &[]).text();
+    assert!(["0,385·S·E", "2,5 veces", "310.15(B)(16)"].iter().all(|words| text.contains(words)), "{text}");
+}
+
+#[test]
+fn the_report_leaves_out_a_default_that_plays_no_part_and_results_json_keeps_it() {
+    let (folder, pdf) = report(&[&failing_line()], &[]);
+    assert!(pdf.text().contains("Roughness") && !pdf.text().contains("Compressibility"));
+    assert!(fs::read_to_string(folder.path().join("out/results.json")).unwrap().contains("\"compressibility\""));
+}

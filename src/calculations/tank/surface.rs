@@ -231,7 +231,7 @@ pub struct Pass<'g> {
 impl<'g> Surface<'g> {
     /// `walls` are the temperatures of the inner and outer faces.
     pub fn pass(&self, sheet: &Sheet<'g>, steps: &impl Steps<'g>, walls: [Expr<'g>; 2]) -> Pass<'g> {
-        let wall = steps.result("wall_temperature", "T_i", Temperature, walls[0]);
+        let wall = steps.result("wall_temperature", "T_p", Temperature, walls[0]);
         let face = steps.result("surface_temperature", "T_e", Temperature, walls[1]);
         let gr = steps.step("inner_grashof", "Gr_i", Number, self.inner.grashof(sheet, self.inside - wall));
         let inner = steps.result("inside_film", "h_i", Film, self.inner.film(gr));
@@ -261,10 +261,7 @@ impl<'g> Surface<'g> {
             let u = row.result("overall", "U", Film, pass.u);
             let balanced = [self.inside - u / pass.inner * span, self.outside + u / pass.outer * span];
             let guessed = ["wall_temperature", "surface_temperature"].map(|key| row.get(key));
-            walls = [0, 1].map(|face| {
-                (guessed[face] + RELAXATION * (balanced[face] - guessed[face]))
-                    .shown_as(sheet.text("next_guess"), &[guessed[face]])
-            });
+            walls = [0, 1].map(|face| guessed[face] + RELAXATION * (balanced[face] - guessed[face]));
             last = [last[1], u];
         }
         (walls, last)
