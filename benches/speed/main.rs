@@ -94,7 +94,8 @@ fn growth(folder: &Path) {
     for (position, family) in FAMILIES.iter().enumerate() {
         let mut smaller: Option<Cost> = None;
         for scale in SCALES {
-            let (ours, theirs) = compare(&workbook(folder, position, scale), folder, 5, 1);
+            // LibreOffice takes many minutes over the largest.
+            let (ours, theirs) = compare(&workbook(folder, position, scale), folder, 5, usize::from(scale < 100));
             let grew = smaller.replace(ours).map_or(" | ".into(), |smaller| {
                 format!("×{:.1} | ×{:.1}", ours.seconds / smaller.seconds, ours.megabytes / smaller.megabytes)
             });

@@ -1,6 +1,6 @@
 //! A calculated workbook, and the files of its dossier.
 
-use std::{fs, path::Path};
+use std::{cell::OnceCell, fs, path::Path, sync::mpsc, thread};
 
 use serde_json::Value as Json;
 
@@ -122,21 +122,26 @@ impl Project {
 
     /// Every file by its path in the dossier, the manifest last, and the report's warnings.
     fn render(&self) -> Result<(save::Files, Vec<String>), String> {
-        let (document, memoir) = (&self.document, Memoir::lay_out(&self.document));
+        let document = &self.document;
         let mut inputs = vec![(self.file_name.as_str(), self.bytes.as_slice())];
         inputs.extend(document.pictures.iter().map(|picture| (&*picture.path, &*picture.bytes)));
-        let addresses = memoir.addresses().clone();
-        let (memoir, results, report) = std::thread::scope(|scope| {
-            let memoir = scope.spawn(move || memoir.write());
-            let results = Results::of(document, &addresses).text();
-            let report = report::write(document, &[&inputs[..], &[(RESULTS, results.as_bytes())]].concat());
-            (memoir.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)), results, report)
+        let ((sender, receiver), results) = (mpsc::channel(), OnceCell::new());
+        let (memoir, report) = thread::scope(|scope| {
+            // results.json names the memoir's cells, and the report carries it.
+            let memoir = scope.spawn(move || {
+                let memoir = Memoir::lay_out(document);
+                let _ = sender.send(Results::of(document, memoir.addresses()).text());
+                memoir.write()
+            });
+            let results = || results.get_or_init(|| receiver.recv().unwrap_or_default()).as_bytes();
+            let report = report::write(document, || [&inputs[..], &[(RESULTS, results())]].concat());
+            (memoir.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)), report)
         });
         let report = report?;
         let mut files = vec![
             ("report.pdf".into(), report.bytes),
             ("memoir.xlsx".into(), memoir?),
-            (RESULTS.into(), results.into()),
+            (RESULTS.into(), results.into_inner().unwrap_or_default().into()),
         ];
         files.extend(inputs.iter().map(|(name, bytes)| (format!("input/{name}"), bytes.to_vec())));
         files.push((MANIFEST.into(), Manifest::of(document, &files).to_bytes()));

@@ -18,7 +18,7 @@ pub struct Address {
 }
 
 /// The places of a graph's cells.
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub struct Addresses {
     pub sheet_names: Vec<String>,
     cells: Vec<Option<Address>>,

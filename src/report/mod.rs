@@ -41,8 +41,12 @@ pub struct Report {
     pub warnings: Vec<String>,
 }
 
-/// The report of a project. It carries `attachments`, each a name and its bytes, as embedded files.
-pub fn write(document: &Document, attachments: &[(&str, &[u8])]) -> Result<Report, String> {
+/// The report of a project. It carries `attachments`, each a name and its bytes, as embedded files. They are asked for
+/// only when the pages are set.
+pub fn write<'a>(
+    document: &Document,
+    attachments: impl FnOnce() -> Vec<(&'a str, &'a [u8])>,
+) -> Result<Report, String> {
     let mut flow = Flow::new(document);
     let sources = document.chapters.iter().flat_map(|chapter| chapter.references.iter().copied()).collect();
     summary::summary(&mut flow);
@@ -65,7 +69,7 @@ pub fn write(document: &Document, attachments: &[(&str, &[u8])]) -> Result<Repor
     pages.extend(body);
     front::frame(&flow, &mut pages);
 
-    let (bytes, missing) = pdf::write(&flow, pages, attachments)?;
+    let (bytes, missing) = pdf::write(&flow, pages, &attachments())?;
     let named = missing.iter().take(MOST_NAMED).map(|(character, page)| {
         let (code, page) = (format!("{character} (U+{:04X})", u32::from(*character)), (page + 1).to_string());
         flow.text_with("missing_glyph", &[("character", &code), ("page", &page)])
