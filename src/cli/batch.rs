@@ -11,7 +11,7 @@ use super::{
     build::Job,
     terminal::{self, FAILED, PASSED, complain, print},
 };
-use crate::dossier::Options;
+use crate::dossier::{Cores, Options};
 
 /// How one workbook fared.
 struct Line {
@@ -32,7 +32,7 @@ pub fn build(request: &Build, jobs: &[Job], options: Options) -> Status {
             })
         };
         let counted = |key, count: usize| TEXTS.with(language, key, &[("count", &count.to_string())]);
-        match request.perform(job, options) {
+        match request.perform(job, options, Cores::One) {
             Ok((project, notices)) => {
                 tell(&[&project.notes[..], &notices].concat());
                 let verdict = if project.passed() {

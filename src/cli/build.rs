@@ -14,7 +14,7 @@ use super::{
     terminal::{self, complain, print},
     written,
 };
-use crate::dossier::{Error, Options, Project, is_dossier};
+use crate::dossier::{Cores, Error, Options, Project, is_dossier};
 
 const EXTENSIONS: [&str; 5] = ["xlsx", "xlsm", "xlsb", "xls", "ods"];
 
@@ -58,10 +58,10 @@ impl Build {
     }
 
     /// Calculates a workbook and writes its dossier. Also returns the notices of the writing.
-    pub fn perform(&self, job: &Job, options: Options) -> Result<(Project, Vec<String>), Error> {
+    pub fn perform(&self, job: &Job, options: Options, cores: Cores) -> Result<(Project, Vec<String>), Error> {
         let mut project = Project::open(&job.file, options)?;
         self.since.iter().try_for_each(|old| project.compare_with(old))?;
-        let notices = project.write(&job.folder, self.force)?;
+        let notices = project.write(&job.folder, self.force, cores)?;
         Ok((project, notices))
     }
 }
@@ -101,7 +101,7 @@ pub fn build(request: &Build, options: Options) -> Result<Status, Error> {
 /// Builds one workbook and tells all about it.
 pub fn alone(request: &Build, job: &Job, options: Options) -> Result<Project, Error> {
     terminal::show_searches(options.fallback_language());
-    let (project, notices) = request.perform(job, options)?;
+    let (project, notices) = request.perform(job, options, Cores::Two)?;
     terminal::warn(&project);
     complain(&notices);
     print(&(terminal::summary(&project) + &written(project.language(), &job.folder)));

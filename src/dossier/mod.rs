@@ -15,7 +15,7 @@ use sha2::{Digest, Sha256};
 
 pub use changes::Revision;
 pub use manifest::is_dossier;
-pub use project::{Options, Project};
+pub use project::{Cores, Options, Project};
 pub use verify::{archive, verify};
 
 use crate::language::{Language, Texts};

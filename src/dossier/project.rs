@@ -43,6 +43,13 @@ impl Options {
     }
 }
 
+/// How many threads write a dossier. In a batch every core has a project of its own.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Cores {
+    One,
+    Two,
+}
+
 /// A workbook that has been read and calculated.
 pub struct Project {
     pub(crate) document: Document,
@@ -87,7 +94,7 @@ impl Project {
     ///
     /// Files that were added to the folder stay. If one of the dossier's own was edited, nothing is written.
     pub fn write_dossier(&self, folder: impl AsRef<Path>) -> Result<Vec<String>, Error> {
-        self.write(folder.as_ref(), false)
+        self.write(folder.as_ref(), false, Cores::Two)
     }
 
     pub(crate) fn language(&self) -> Language {
@@ -108,10 +115,10 @@ impl Project {
     }
 
     /// With `force`, edited files are replaced too.
-    pub(crate) fn write(&self, folder: &Path, force: bool) -> Result<Vec<String>, Error> {
+    pub(crate) fn write(&self, folder: &Path, force: bool, cores: Cores) -> Result<Vec<String>, Error> {
         let language = self.language();
         let (files, mut notices) =
-            self.render().map_err(|cause| Error::about(language, "unwritable", folder, &cause))?;
+            self.render(cores).map_err(|cause| Error::about(language, "unwritable", folder, &cause))?;
         let kept = save::save(&files, folder, force).map_err(|error| match error {
             save::SaveError::WouldOverwrite(path) => Error::about(language, "would_overwrite", &path, ""),
             save::SaveError::Io(error) => Error::io(language, "not_saved", folder, &error),
@@ -121,22 +128,26 @@ impl Project {
     }
 
     /// Every file by its path in the dossier, the manifest last, and the report's warnings.
-    fn render(&self) -> Result<(save::Files, Vec<String>), String> {
+    fn render(&self, cores: Cores) -> Result<(save::Files, Vec<String>), String> {
         let document = &self.document;
         let mut inputs = vec![(self.file_name.as_str(), self.bytes.as_slice())];
         inputs.extend(document.pictures.iter().map(|picture| (&*picture.path, &*picture.bytes)));
         let ((sender, receiver), results) = (mpsc::channel(), OnceCell::new());
-        let (memoir, report) = thread::scope(|scope| {
-            // results.json names the memoir's cells, and the report carries it.
-            let memoir = scope.spawn(move || {
-                let memoir = Memoir::lay_out(document);
-                let _ = sender.send(Results::of(document, memoir.addresses()).text());
-                memoir.write()
-            });
-            let results = || results.get_or_init(|| receiver.recv().unwrap_or_default()).as_bytes();
-            let report = report::write(document, || [&inputs[..], &[(RESULTS, results())]].concat());
-            (memoir.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)), report)
-        });
+        // results.json names the memoir's cells, and the report carries it.
+        let memoir = move || {
+            let memoir = Memoir::lay_out(document);
+            let _ = sender.send(Results::of(document, memoir.addresses()).text());
+            memoir.write()
+        };
+        let attached = || results.get_or_init(|| receiver.recv().unwrap_or_default()).as_bytes();
+        let report = || report::write(document, || [&inputs[..], &[(RESULTS, attached())]].concat());
+        let (memoir, report) = match cores {
+            Cores::One => (memoir(), report()),
+            Cores::Two => thread::scope(|scope| {
+                let (memoir, report) = (scope.spawn(memoir), report());
+                (memoir.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)), report)
+            }),
+        };
         let report = report?;
         let mut files = vec![
             ("report.pdf".into(), report.bytes),

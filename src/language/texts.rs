@@ -96,7 +96,8 @@ pub fn fill(template: &str, arguments: &[(&str, &str)]) -> String {
         debug_assert!(value.is_some(), "nothing fills `{name}` in `{template}`");
         filled.push_str(before);
         filled.push_str(value.unwrap_or("?"));
-        rest = after;
+        // An abbreviation's own point also ends the sentence.
+        rest = after.strip_prefix('.').filter(|_| value.is_some_and(|value| value.ends_with('.'))).unwrap_or(after);
     }
     filled + rest
 }

@@ -149,7 +149,7 @@ impl<'a> Flow<'a> {
             canvas.text((0.0, style.size), if index == 0 { marker } else { "" }, style);
             canvas.text((indent, style.size), line, style);
             let keep = index + 1 < lines.len() && (index == 0 || index + 2 == lines.len());
-            self.push(Piece { canvas, height: style.leading(), keep, ..Piece::default() });
+            self.push(Piece { canvas, height: style.leading(), keep, runs_on: index > 0, ..Piece::default() });
         }
         self.space(if marker.is_empty() { 5.0 } else { 3.0 });
     }

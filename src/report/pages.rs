@@ -53,6 +53,8 @@ pub struct Piece {
     pub place: Place,
     /// Whether it stays on the page of the next piece.
     pub keep: bool,
+    /// Whether it goes on with a paragraph, which no plate may interrupt.
+    pub runs_on: bool,
     /// What stands above it if it opens a page, such as its table's header.
     pub repeat: Option<Rc<(Canvas, f32)>>,
     /// Where lines run down through it. They are drawn once for all the rows of a table on a page.
@@ -97,7 +99,7 @@ fn fill(pieces: &[Piece], start: usize, limit: f32, may_end_early: bool) -> usiz
             _ if !before.plates.is_empty() => FULL_ENOUGH,
             _ => f32::INFINITY,
         };
-        if !before.keep {
+        if !(before.keep || has_plates && piece.runs_on) {
             if may_end_early && used > enough * limit {
                 return index;
             }

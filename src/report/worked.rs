@@ -16,6 +16,9 @@ use crate::{
 const FURTHER_ROWS: usize = 3;
 const LEAD: Style = Style::new(9.0).italic().coloured(NAVY);
 
+/// A worked row refers back to the equations that were printed before, if they are this many and most of its own.
+const FEWEST_REPEATED: usize = 8;
+
 /// The formulas of a chapter, as their patterns.
 pub struct Printed {
     /// Those that its tables have printed so far, each with its equation's number.
@@ -99,25 +102,23 @@ pub fn rows(flow: &mut Flow, equations: &Equations, printed: &mut Printed, table
     // Its last pass is often set out as steps already.
     steps.retain(|(_, formula)| !table.memoir_only || !printed.steps.contains(formula));
     rows.sort_by_key(|(row, _)| *row);
-    let mut set = |flow: &mut Flow, key: &str, row: usize, steps: Vec<(Worked, String)>| {
-        let steps: Vec<_> = if key == "further_row" {
-            steps.into_iter().filter(|(_, formula)| !printed.rows.contains_key(formula)).collect()
-        } else {
-            steps
-        };
+    let mut set = |flow: &mut Flow, key: &str, row: usize, mut steps: Vec<(Worked, String)>| {
+        steps.retain(|(_, formula)| key != "further_row" || !printed.rows.contains_key(formula));
         if steps.is_empty() {
             return false;
         }
         flow.space(7.0);
-        let known: Option<Vec<&str>> =
-            steps.iter().map(|(_, formula)| printed.rows.get(formula).map(String::as_str)).collect();
-        if let Some(numbers) = known {
+        let known: Vec<&str> = steps.iter().filter_map(|(_, formula)| Some(&**printed.rows.get(formula)?)).collect();
+        let (numbers, row_name, count) = (listed(flow, &known), row_name(flow, table, row), table.rows.to_string());
+        let arguments = [("row", &*row_name), ("rows", &*count), ("table", name), ("numbers", &*numbers)];
+        if known.len() == steps.len() {
             let key = if table.memoir_only { "same_equations_hidden" } else { "same_equations" };
-            flow.paragraph(&flow.text_with(key, &[("table", name), ("numbers", &listed(flow, &numbers))]), LEAD);
+            flow.paragraph(&flow.text_with(key, &arguments), LEAD);
             return false;
         }
-        let arguments = [("row", &*row_name(flow, table, row)), ("rows", &*table.rows.to_string()), ("table", name)];
-        flow.lead(&flow.text_with(key, &arguments), LEAD);
+        let is_mostly_known = !table.memoir_only && known.len() >= FEWEST_REPEATED.max(steps.len() / 2);
+        steps.retain(|(_, formula)| !is_mostly_known || !printed.rows.contains_key(formula));
+        flow.lead(&flow.text_with(if is_mostly_known { "mostly_same" } else { key }, &arguments), LEAD);
         for (worked, formula) in steps {
             if let Some(number) =
                 equation::step(flow, &equations.in_row(table, row).numbered(), &worked.column.label, worked.cell)

@@ -208,6 +208,7 @@ fn a_project_with_decimal_commas_has_them_in_the_programs_own_words_too() {
     let folder = tempdir().unwrap();
     let text = well_set(&folder, &sample("lpg-station"), &[]).text();
     assert!(["0,385·S·E", "2,5 veces", "310.15(B)(16)"].iter().all(|words| text.contains(words)), "{text}");
+    assert!(!text.contains("man..") && !text.contains("abs.."));
 }
 
 #[test]
