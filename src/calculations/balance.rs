@@ -101,12 +101,7 @@ fn run(sheet: &Sheet) -> Outcome<()> {
         );
     }
     let worst = sheet.result("worst_imbalance", "δ_max", Fraction, results.column("misclosure").largest());
-    let node = sheet.result(
-        "worst_node",
-        "",
-        Text,
-        results.column("node").item(worst.position_in(results.column("misclosure"))),
-    );
+    let node = sheet.result("worst_node", "", Text, results.beside("node", "misclosure", worst));
     sheet.check("closure", worst, AtMost, sheet.inputs.get("tolerance"));
     diagram(sheet, &inner, &masses);
     sheet.conclude("conclusion", &[("worst", worst), ("node", node), ("tolerance", sheet.inputs.get("tolerance"))]);

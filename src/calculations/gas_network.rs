@@ -195,12 +195,7 @@ fn check<'g>(
     sheet.section("result_section");
     let flow = sheet.result("total_flow", "Q_T", GasFlow, loads.column("flow").sum());
     let lowest = sheet.result("lowest_pressure", "p_b", level, pipes.column("outlet_pressure").smallest());
-    let node = sheet.result(
-        "lowest_node",
-        "",
-        Text,
-        pipes.column("to").item(lowest.position_in(pipes.column("outlet_pressure"))),
-    );
+    let node = sheet.result("lowest_node", "", Text, pipes.beside("to", "outlet_pressure", lowest));
     let drop = sheet.result("relative_drop", "δ", Fraction, (supply - lowest) / (supply - sheet.atmosphere));
     let fastest = sheet.result("highest_velocity", "v_b", Velocity, pipes.column("velocity").largest());
     sheet.check("drop", drop, AtMost, sheet.inputs.get("max_drop"));

@@ -87,6 +87,11 @@ impl<'s, 'g> TableRef<'s, 'g> {
         self.sheet.graph.range(self.cells(key))
     }
 
+    /// What column `key` has in the first row whose column `by` holds `value`.
+    pub fn beside(self, key: &str, by: &str, value: Expr<'g>) -> Expr<'g> {
+        self.column(key).item(value.position_in(self.column(by)))
+    }
+
     /// The cells of two full columns, row by row.
     pub fn pairs(self, x: &str, y: &str) -> Vec<(Expr<'g>, Expr<'g>)> {
         self.cells(x).into_iter().zip(self.cells(y)).collect()
