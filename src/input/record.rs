@@ -17,6 +17,8 @@ pub struct Entry {
 pub struct Record {
     pub place: Place,
     pub entries: HashMap<&'static str, Entry>,
+    /// The empty cells that wait for a field's value.
+    pub blanks: Vec<(&'static str, Place)>,
 }
 
 impl Record {
@@ -29,9 +31,10 @@ impl Record {
         }
     }
 
-    /// The cell of a field, or else of the record.
+    /// The cell of a field, filled or not, or else of the record.
     pub fn place_of(&self, key: &str) -> Place {
-        self.entries.get(key).map_or(self.place, |entry| entry.place)
+        let blank = || self.blanks.iter().find(|(blank, _)| *blank == key).map(|(_, place)| *place);
+        self.entries.get(key).map(|entry| entry.place).or_else(blank).unwrap_or(self.place)
     }
 }
 
@@ -85,10 +88,11 @@ impl Reader {
                         }
                         None => self.say("missing", &[("label", label(field.key))]),
                     };
-                    self.error(sheet, record.place, &message);
+                    self.error(sheet, record.place_of(field.key), &message);
                 }
                 (None, _, Presence::Default(text)) => {
-                    let entry = |datum| Entry { datum, place: record.place, note: String::new(), assumed: true };
+                    let entry =
+                        |datum| Entry { datum, place: record.place_of(field.key), note: String::new(), assumed: true };
                     let entry = self.default(form, field, text).map(entry);
                     record.entries.extend(entry.map(|entry| (field.key, entry)));
                 }

@@ -219,6 +219,10 @@ impl Page<'_> {
         }
         if let Some(value) = value {
             self.fill(field, label, value, &units, note);
+        } else {
+            // The values of the first block stand under that of `calculation`.
+            let column = self.sheet.fields.place.column.max(label.place.column + 1);
+            self.sheet.fields.blanks.push((field.key, Place { column, ..label.place }));
         }
         self.strays(at, others, false);
         rest

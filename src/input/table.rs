@@ -4,7 +4,7 @@ mod header;
 mod totals;
 
 use super::{
-    Entry, Field, Kind, Presence, Record, TableForm,
+    Entry, Field, Kind, Place, Presence, Record, TableForm,
     datum::choice,
     grid::{Cell, Content},
     row::is_placeholder,
@@ -200,6 +200,8 @@ impl Page<'_> {
                 .filter(|cell| header.field_of(cell).is_some())
                 .filter_map(|cell| Some((cell, *grid.merged.get(&cell.place)?)));
             merged.extend(spans);
+            let empty = header.fields().filter(|(key, _)| !filled.contains(key));
+            record.blanks = empty.map(|(key, column)| (key, Place { column, ..record.place })).collect();
             self.reader.complete(&grid.name, self.form, &fields, (&filled, &header.excused), &mut record);
             self.doubt_field(row);
             records.push(record);

@@ -217,3 +217,21 @@ fn the_report_leaves_out_a_default_that_plays_no_part_and_results_json_keeps_it(
     assert!(pdf.text().contains("Roughness") && !pdf.text().contains("Compressibility"));
     assert!(fs::read_to_string(folder.path().join("out/results.json")).unwrap().contains("\"compressibility\""));
 }
+
+/// With three offers the table is turned; with ten it is split.
+#[test]
+fn a_table_too_wide_for_any_page_loses_no_column() {
+    for offers in [3, 10] {
+        let criteria: String = (1..=30).map(|at| format!("Aspect{at}x|1|higher\n")).collect();
+        let values =
+            (1..=offers).flat_map(|offer| (1..=30).map(move |at| format!("Offer {offer}|Aspect{at}x|{offer}\n")));
+        let sheet = format!(
+            "calculation|decision_matrix\ncriteria\nname|weight|better\n{criteria}\noffers\noption|criterion|value\n{}",
+            values.collect::<String>()
+        );
+        let text = report(&[&sheet], &[]).1.text();
+        let matrix = &text[text.rfind("Weights and best values").unwrap()..];
+        let matrix = &matrix[matrix.find("Matrix of weighted scores").unwrap()..];
+        assert!((1..=30).all(|at| matrix.contains(&format!("Aspect{at}x"))), "{matrix}");
+    }
+}

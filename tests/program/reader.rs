@@ -149,3 +149,12 @@ fn a_long_list_of_errors_is_cut_short() {
     let (_, _, errors) = check("in.xlsx", &format!("--- L\n{BUTADIENE}\nelements\nk\n{}", "-1\n".repeat(250)), &[]);
     assert_eq!((errors.lines().count(), errors.lines().last()), (201, Some("And 50 more errors.")));
 }
+
+#[test]
+fn a_missing_value_is_named_at_the_cell_that_waits_for_it() {
+    assert_refused(&["calculation|line\nflow||gpm\nviscosity|1|cP\ndensity||kg/m3"], "'S1'!B4: “Density” is missing");
+    assert_refused(
+        &["calculation|budget\nitems\ngroup|description|quantity|unit_price\nA|Pipe||5"],
+        "'S1'!C4: “Quantity”",
+    );
+}

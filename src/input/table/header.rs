@@ -43,6 +43,14 @@ impl Header {
         self.column(cell).map(|(field, _)| field)
     }
 
+    /// The key and position of each column that is read.
+    pub fn fields(&self) -> impl Iterator<Item = (&'static str, u32)> {
+        self.columns.iter().filter_map(|(position, column)| match column {
+            Use::Read(field, ..) => Some((field.key, *position)),
+            Use::Ignored => None,
+        })
+    }
+
     pub fn ignore(&mut self, cell: &Cell) {
         self.columns.insert(cell.place.column, Use::Ignored);
     }
