@@ -188,6 +188,8 @@ pub fn describe(differences: &[Difference], documents: &[&Document], is_exact: b
         };
         lines.push((change, group.filter(|_| !is_input)));
     }
+    // A sheet's inputs, results and checks come before the detail of its calculated tables.
+    lines.chunk_by_mut(|a, b| a.0.tag == b.0.tag).for_each(|sheet| sheet.sort_by_key(|(_, group)| group.is_some()));
     Changes { against: String::new(), rows: merged(lines, presentation), cells }
 }
 

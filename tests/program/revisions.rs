@@ -47,6 +47,7 @@ fn diff_lists_inputs_results_checks_rows_and_sheets() {
                 && !printed.contains("Density"),
             "{printed}"
         );
+        assert!(printed.find("Direct cost").unwrap() < printed.find("row 3: Amount").unwrap(), "{printed}");
     }
     assert_run(folder.path(), &["diff", "out", "out.zip"], 0, &["No changes."]);
     assert_run(folder.path(), &["diff", "out", "out/input/in.xlsx", "--lang", "es"], 0, &["Sin cambios."]);
