@@ -52,6 +52,7 @@ fn run(sheet: &Sheet) -> Outcome<()> {
     sheet.cite("mendoza");
     sheet.section("flow_section");
     let fluid = sheet.fluid()?;
+    sheet.ensure_rough(inputs)?;
     let criteria = criteria(sheet)?;
     let bore = match sheet.bore_of(inputs)? {
         Some(bore) => {
@@ -64,7 +65,7 @@ fn run(sheet: &Sheet) -> Outcome<()> {
     let stream = sheet.stream(sheet, fluid, d, inputs.get("roughness"));
     let (v, rho) = (stream.velocity, fluid.density);
     let gradient = sheet.result("gradient", "J", Gradient, stream.friction * rho * v.pow(2.0) / (2.0 * d));
-    sheet.warn_of_friction(stream.reynolds, stream.friction);
+    sheet.warn_of_friction(stream.reynolds, stream.friction, d);
 
     sheet.section("loss_section");
     let (mut loss, mut fastest) = (gradient * inputs.get("length"), v);
@@ -76,7 +77,12 @@ fn run(sheet: &Sheet) -> Outcome<()> {
     }
     let inlet = criteria.sonic_velocity.and(inputs.find("inlet_pressure"));
     if let Some(inlet) = inlet {
+        let [m, z, t] = sheet.given(["molar_mass", "compressibility", "temperature"]);
+        let by_law = sheet.step("gas_law_density", "ρ_1", Density, inlet * m / (z * sheet.gas_constant() * t));
+        sheet.warn_if((rho / by_law - 1.0).abs().above(0.1), "density_disagrees");
         loss = compressible_loss(sheet, inlet, loss, rho * fastest.pow(2.0))?;
+        let at_outlet = v * (inlet / (inlet - loss));
+        criteria.velocity.inspect(|limit| sheet.warn_if(v.at_most(*limit).and(at_outlet.above(*limit)), "fast_outlet"));
     }
     let loss = sheet.result("pressure_loss", "Δp", PressureDifference, loss);
     sheet.result("head_loss", "h", Head, loss / (rho * sheet.gravity()));
@@ -90,9 +96,14 @@ fn run(sheet: &Sheet) -> Outcome<()> {
     criteria.gradient.inspect(|limit| sheet.check("gradient", gradient, AtMost, *limit));
     if let Some(sonic) = criteria.sonic_velocity {
         let mach = sheet.result("mach", "Ma", Number, v / sonic);
-        let highest =
-            inlet.map(|inlet| sheet.step("outlet_mach", "Ma_2", Number, fastest / sonic * (inlet / (inlet - loss))));
-        sheet.check("mach", highest.unwrap_or(mach), AtMost, MOST_MACH);
+        let highest = inlet.map_or(fastest / sonic, |inlet| fastest / sonic * (inlet / (inlet - loss)));
+        let is_uniform = inlet.is_none() && inputs.rows("elements").is_empty();
+        sheet.check(
+            "mach",
+            if is_uniform { mach } else { sheet.step("outlet_mach", "Ma_2", Number, highest) },
+            AtMost,
+            MOST_MACH,
+        );
         if inlet.is_none() {
             sheet.warn_if(loss.above(0.0), "no_inlet_pressure");
         }
@@ -156,6 +167,12 @@ fn choose_size<'g>(sheet: &Sheet<'g>, fluid: Fluid<'g>, criteria: &Criteria<'g>)
         ];
         let meets =
             limits.into_iter().filter_map(|(value, limit)| Some(value.at_most(limit?))).fold(d.above(0.0), Expr::and);
+        // An isothermal gas leaves at √(1 − 2·Δp/p) of its inlet pressure, and must keep its Mach number there.
+        let gas = criteria.sonic_velocity.and_then(|c| Some((c, sheet.inputs.find("inlet_pressure")?)));
+        let meets = gas.map_or(meets, |(c, inlet)| {
+            let spent = 2.0 * gradient * sheet.inputs.get("length") / inlet;
+            meets.and((spent + (v / (MOST_MACH * c)).pow(2.0)).at_most(1.0))
+        });
         let meets = row.result("meets_criteria", "", Flag, meets);
         row.bookkeeping("rank", "i", Count, meets.then(position as f64 + 1.0, sizes.len() as f64));
     }

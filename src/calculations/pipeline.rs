@@ -98,6 +98,9 @@ pub struct Route<'g> {
     pub friction_loss: Expr<'g>,
     pub discharge_pressure: Expr<'g>,
     pub required_wall: Option<Expr<'g>>,
+    pub outlet_temperature: Expr<'g>,
+    pub available_pressure: Option<Expr<'g>>,
+    pub min_outlet_temperature: Option<Expr<'g>>,
 }
 
 fn run(sheet: &Sheet) -> Outcome<()> {
@@ -113,6 +116,7 @@ fn run(sheet: &Sheet) -> Outcome<()> {
         return sheet.stop(inputs.place("wall_thickness"), "solid_pipe", "");
     }
     sheet.ensure_liquid(&liquid, inlet, inputs.place("inlet_temperature"))?;
+    sheet.ensure_rough(inputs)?;
     sheet.section("basis_section");
     let measured_at = || inputs.find("flow_temperature").unwrap_or(inlet);
     let mass_flow = inputs.find("mass_flow").unwrap_or_else(|| {
@@ -134,7 +138,7 @@ fn run(sheet: &Sheet) -> Outcome<()> {
     let steady = March::along(sheet, &pipe, path, "profile");
     let (coldest, hottest) = (steady.outlet.min(inlet), steady.outlet.max(inlet));
     sheet.watch_range(&liquid, coldest, hottest, inputs.place("ambient_temperature"))?;
-    sheet.warn_of_friction(steady.table.column("reynolds"), steady.table.column("friction_factor"));
+    sheet.warn_of_friction(steady.table.column("reynolds"), steady.table.column("friction_factor"), pipe.bore);
     let outlet = sheet.result("outlet_temperature", "T_L", Temperature, steady.outlet);
     sheet.result("heat_loss", "q", HeatFlow, steady.table.column("heat_loss").sum());
     let friction =
@@ -171,7 +175,7 @@ fn run(sheet: &Sheet) -> Outcome<()> {
             PressureDifference,
             march.table.column("friction_loss").sum(),
         );
-        let discharge = pressures.needed(sheet, liquid.density(outlet), friction);
+        let discharge = pressures.at_startup(sheet, liquid.density(outlet), friction);
         let discharge = sheet.result("startup_discharge_pressure", "p_da", PressureLevel, discharge);
         inputs
             .find("min_outlet_temperature")
@@ -198,7 +202,7 @@ fn run(sheet: &Sheet) -> Outcome<()> {
     let packed = stream.friction * inputs.get("length") / pipe.bore * (density * stream.velocity.pow(2.0) / 2.0);
     let packed = sheet.result("packed_friction_loss", "Δp_fe", PressureDifference, packed);
     let restart =
-        sheet.result("packed_discharge_pressure", "p_de", PressureLevel, pressures.needed(sheet, density, packed));
+        sheet.result("packed_discharge_pressure", "p_de", PressureLevel, pressures.packed(sheet, density, packed));
     sheet.warn_below_pour_point(&packing, ambient, "packed_below_pour_point");
     ceiling.inspect(|most| sheet.warn_if(restart.above(*most), "cannot_restart"));
     sheet.conclude("packed_conclusion", &[("pressure", restart)]);
@@ -222,6 +226,9 @@ fn run(sheet: &Sheet) -> Outcome<()> {
         friction_loss: friction,
         discharge_pressure: pressures.discharge,
         required_wall: design.map(|(_, wall)| wall),
+        outlet_temperature: outlet,
+        available_pressure: inputs.find("available_pressure"),
+        min_outlet_temperature: inputs.find("min_outlet_temperature"),
     }))));
     Ok(())
 }

@@ -48,6 +48,8 @@ const TURBULENT_RANGES: [(&str, (f64, f64)); 3] =
 const ROUGHEST_FACTOR: f64 = 0.078;
 /// Flow is fully rough from this value of Re·√f·ε/D (Rouse).
 const FULLY_ROUGH: f64 = 200.0;
+/// A wall is hydraulically smooth up to this value of Re·√(f/8)·ε/D.
+const SMOOTH: f64 = 5.0;
 
 pub const ELEMENT: &[Field] = &[
     Field::text("description").optional(),
@@ -135,10 +137,41 @@ impl<'g> Sheet<'g> {
     /// The bore that a sheet or a row gives, directly or by size and schedule.
     pub fn bore_of(&self, values: &Values<'g>) -> Outcome<Option<Expr<'g>>> {
         let Some(size) = values.find("nominal_size").filter(|_| values.find("inside_diameter").is_none()) else {
+            let both = values.find("nominal_size").zip(values.find("inside_diameter"));
+            let is_odd = |(size, bore): &(Expr, Expr)| {
+                !(0.5 * size.number()..1.15 * size.number() + 0.005).contains(&bore.number())
+            };
+            both.filter(is_odd).inspect(|(size, _)| self.warn_about("bore_not_size", &self.show(*size)));
             return Ok(values.find("inside_diameter"));
         };
+        self.bore_by_size(values, size).map(Some)
+    }
+
+    fn bore_by_size(&self, values: &Values<'g>, size: Expr<'g>) -> Outcome<Expr<'g>> {
         let bore = self.listed_bore(size, values.find("schedule").unwrap_or_else(|| self.inputs.get("schedule")));
-        if bore.number() > 0.0 { Ok(Some(bore)) } else { self.stop(values.place("nominal_size"), "no_such_pipe", "") }
+        if bore.number() > 0.0 { Ok(bore) } else { self.stop(values.place("nominal_size"), "no_such_pipe", "") }
+    }
+
+    /// The bore of an element: its own, or the sheet's size in its own schedule.
+    fn element_bore(&self, values: &Values<'g>) -> Outcome<Option<Expr<'g>>> {
+        let own = self.bore_of(values)?;
+        if own.is_some() || values.find("schedule").is_none() {
+            return Ok(own);
+        }
+        let size = self.find_result("nominal_size").or_else(|| self.inputs.find("nominal_size"));
+        if size.is_none() {
+            self.warn_about("schedule_without_size", "");
+        }
+        size.map(|size| self.bore_by_size(values, size)).transpose()
+    }
+
+    /// The equation of fully rough flow has no value for a smooth pipe.
+    pub fn ensure_rough(&self, values: &Values<'g>) -> Outcome<()> {
+        let is_smooth = || values.find("roughness").is_some_and(|roughness| roughness.number() == 0.0);
+        if self.inputs.text("friction") == "fully_rough" && is_smooth() {
+            return self.stop(values.place("roughness"), "smooth_pipe", "");
+        }
+        Ok(())
     }
 
     /// Velocity, Reynolds number and Darcy friction factor.
@@ -178,7 +211,7 @@ impl<'g> Sheet<'g> {
     }
 
     /// Warns where the friction equation is used outside its range. The arguments are cells, or ranges of one length.
-    pub fn warn_of_friction(&self, re: Expr<'g>, factor: Expr<'g>) {
+    pub fn warn_of_friction(&self, re: Expr<'g>, factor: Expr<'g>, bore: Expr<'g>) {
         let (name, (laminar, turbulent)) = (self.inputs.text("friction"), self.transition());
         self.warn_if((re.above(laminar) * re.below(turbulent)).any(), "transition");
         let in_turbulence = |condition| (re.above(turbulent) * condition).any();
@@ -192,7 +225,10 @@ impl<'g> Sheet<'g> {
                 "not_fully_rough",
             );
         }
-        if name != "blasius" {
+        if name == "blasius" {
+            let roughness = re * (factor / 8.0).pow(0.5) * self.inputs.get("roughness") / bore;
+            self.warn_if(in_turbulence(roughness.above(SMOOTH)), "not_smooth");
+        } else {
             self.warn_if(in_turbulence(factor.above(ROUGHEST_FACTOR)), "too_rough");
         }
     }
@@ -210,7 +246,10 @@ impl<'g> Sheet<'g> {
         for (position, values) in rows.iter().enumerate() {
             let row = table.row(position);
             values.find("description").or(values.find("fitting")).map(|name| row.show("description", name));
-            let Some(bore) = self.bore_of(values)?.or(bore) else { return self.stop(values.place(""), "no_bore", "") };
+            self.ensure_rough(if values.find("roughness").is_some() { values } else { &self.inputs })?;
+            let Some(bore) = self.element_bore(values)?.or(bore) else {
+                return self.stop(values.place(""), "no_bore", "");
+            };
             let bore = row.result("inside_diameter", "D", Diameter, bore);
             let listed = |column: usize| {
                 let entry = values.find("fitting")?.position_in(self.catalog(&FITTINGS, 0..1));
@@ -237,7 +276,11 @@ impl<'g> Sheet<'g> {
             row.result("head_loss", "h_i", Head, loss / (fluid.density * self.gravity()));
             elements.push(element);
         }
-        self.warn_of_friction(table.column("reynolds"), table.column("friction_factor"));
+        self.warn_of_friction(
+            table.column("reynolds"),
+            table.column("friction_factor"),
+            table.column("inside_diameter"),
+        );
         Ok((table, elements))
     }
 }

@@ -227,7 +227,9 @@ impl<'g> Sheet<'g> {
 
     /// The same, about something that the text names.
     pub fn warn_about(&self, key: &str, found: &str) {
-        self.warn_with(self.graph.number(1.0).above(0.0), fill(self.text(key), &[("found", found)]));
+        let text = fill(self.text(key), &[("found", found)]);
+        self.chapter.borrow_mut().warnings.retain(|warning| warning.text != text);
+        self.warn_with(self.graph.number(1.0).above(0.0), text);
     }
 
     /// Warns in the memoir when a field that set a number of rows is typed over.

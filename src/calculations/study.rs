@@ -130,6 +130,7 @@ fn run(sheet: &Sheet) -> Outcome<()> {
         sheet.result(key, like.symbol(), like.quantity(), table.column(column).item(best));
     }
     recommend(sheet, table, &findings.alternatives);
+    plant.review_winter(sheet, table, best);
     sheet.move_blocks(recommendation, opening);
     sheet.highlight(&[
         "best_nominal_size",

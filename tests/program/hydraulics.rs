@@ -86,3 +86,45 @@ fn a_line_takes_its_properties_from_a_fluid_sheet() {
     assert_refused(&[fluid, &line.replace("temperature|100|°C\n", "")], "“Temperature” is needed");
     assert_refused(&[fluid, &line.replace("fluid|S1", "fluid|S9")], "'S2'!B3");
 }
+
+const WATER: &str = "calculation|line\nflow|20|m3/h\ndensity|998|kg/m3\nviscosity|1|cP\n";
+/// Air at 7 bar absolute and 20 °C, where pM/RT is 8.317 kg/m³.
+const AIR: &str = "calculation|line\nmass_flow|1500|kg/h\ndensity|8.317|kg/m3\nviscosity|0.018|cP\ntemperature|20|°C
+    molar_mass|28.96|g/mol\nheat_capacity_ratio|1.4\n";
+
+#[test]
+fn a_rows_schedule_applies_to_the_size_of_its_sheet() {
+    let row = "elements\nschedule|length [m]\n160|100";
+    let results =
+        calculate(&[&format!("{WATER}nominal_size|2|in\n{row}"), &format!("{WATER}inside_diameter|50|mm\n{row}")]);
+    assert!((column(&results["S1"], "elements", "inside_diameter")[0] / 0.0254 - 1.687).abs() < 0.003);
+    assert!(warns(&results["S2"], "schedule but no nominal size"));
+}
+
+#[test]
+fn data_that_contradict_each_other_are_named() {
+    let warned = |sheet: String, text| warns(&calculate(&[&sheet])["S1"], text);
+    let bore = |bore| warned(format!("{WATER}nominal_size|2|in\ninside_diameter|{bore}|mm"), "does not belong");
+    let rough =
+        |size| warned(format!("{WATER}nominal_size|3|in\nfriction|blasius\nroughness|{size}|mm"), "smooth pipe");
+    let dense = |bar| warned(format!("{AIR}nominal_size|2|in\nlength|10|m\ninlet_pressure|{bar}|bara"), "over 10 %");
+    assert_eq!(
+        [bore(102), bore(52), rough(1.0), rough(0.01), dense(2), dense(7)],
+        [true, false, true, false, true, false]
+    );
+    assert_refused(
+        &[&format!("{WATER}nominal_size|2|in\nfriction|fully_rough\nroughness|0|mm")],
+        "'S1'!B7: Fully rough",
+    );
+}
+
+#[test]
+fn a_gas_line_is_judged_where_it_is_fastest() {
+    let sized = |length| format!("{AIR}inlet_pressure|7|bara\nmax_velocity|25|m/s\nlength|{length}|m");
+    let throat = format!("{AIR}nominal_size|2|in\nelements\ninside_diameter [mm]|length [m]\n15|0.2");
+    let results = calculate(&[&sized(600), &sized(250), &throat]);
+    assert_near(&results["S1"], "nominal_size", 3.0 * 0.0254, 1e-9);
+    assert!(warns(&results["S2"], "leaves faster") && !warns(&results["S1"], "leaves faster"));
+    // 0.0501 m³/s through 15 mm is 283 m/s, and sound travels at 343 m/s.
+    assert_eq!(results["S3"]["checks"]["mach"]["passed"], false);
+}

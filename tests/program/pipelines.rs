@@ -226,3 +226,50 @@ fn a_study_marks_its_search_as_fixed_and_warns_when_that_goes_stale() {
     assert_eq!(priced, unchanged);
     assert!(cautions("PL", "length", 40.0) > unchanged && cautions("ST", "winter_temperature", 30.0) > unchanged);
 }
+
+#[test]
+fn a_thin_packing_fluid_must_still_be_lifted_over_the_summit() {
+    let diesel =
+        "calculation|fluid\ntag|DI\npoints\ntemperature [°C]|kinematic_viscosity [cSt]|specific_gravity\n20|5|0.85";
+    let route = "overall_u|1|W/(m2 K)\npacking_fluid|DI\nelevation\ndistance [km]|height [m]\n0|0\n2.5|30\n10|0";
+    let line = &calculate(&[&format!("{PLAIN_LINE}{route}"), PLAIN_OIL, diesel])["S1"];
+    let needed = ATMOSPHERE + 0.85 * 999.0 * 9.80665 * 30.0 + 0.25 * value(line, "packed_friction_loss");
+    assert_near(line, "packed_discharge_pressure", needed, 1e-9);
+}
+
+#[test]
+fn a_line_typed_over_to_run_downhill_keeps_a_wall_for_its_foot() {
+    let folder = tempdir().unwrap();
+    let line = format!("{PLAIN_LINE}overall_u|1|W/(m2 K)\nsegments|5\nallowable_stress|200|MPa\nstatic_head|10|m");
+    write_workbook(folder.path(), &[&line, PLAIN_OIL]);
+    let (built, mut model) = (build(&folder, "in.xlsx", &[])["S1"].take(), memoir(&folder));
+    type_over(&mut model, &built["inputs"]["static_head"], -600.0);
+    model.evaluate();
+    let wall = shown_at(&model, built["values"]["required_wall"]["cell"].as_str().unwrap());
+    let by_hand = 1.125 * 1.2 * 600.0 * WEIGHT * 0.32 / 400e6;
+    assert!(matches!(wall, CellValue::Number(wall) if (wall / by_hand - 1.0).abs() < 1e-9), "{wall:?}");
+}
+
+#[test]
+fn the_study_warns_of_what_its_design_lacks_in_winter() {
+    let example: toml::Table = include_str!("../examples/02-study-buried.toml").parse().unwrap();
+    let study = |stress: &str| {
+        let sheets = example["sheets"].as_array().unwrap().iter().map(|sheet| sheet.as_str().unwrap());
+        results(&sheets.map(|sheet| sheet.replace("37440|psi", stress)).collect::<Vec<_>>())["ST"].take()
+    };
+    let (usual, strong) = (study("37440|psi"), study("52000|psi"));
+    assert_eq!(usual["warnings"].as_array().unwrap().len(), 0);
+    assert!(warns(&strong, "pump chosen") && warns(&strong, "motor chosen"));
+    let limited = study("37440|psi\navailable_pressure|700|psig\nmin_outlet_temperature|150|°F");
+    assert!(warns(&limited, "available pressure") && warns(&limited, "least outlet"));
+    // The same design, on a pipeline sheet of its own.
+    let alone = lepe_line(275.0, 36.0, 10.75, 0.25, 36)
+        + "\nfouling_factor|1.2\nflow_margin|1.1\nstatic_pressure|185|psi\ndelivery_pressure|140|psig";
+    let alone = alone.replace("flow|584|gpm\nflow_temperature|60|°F", "mass_flow|286235|lb/h");
+    assert_near(
+        &strong,
+        "best_winter_discharge_pressure",
+        value(&with_oil(LEPE_OIL, [alone])[0], "discharge_pressure"),
+        1e-4,
+    );
+}

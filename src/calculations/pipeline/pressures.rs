@@ -25,11 +25,40 @@ pub struct Pressures<'g> {
 }
 
 impl<'g> Pressures<'g> {
-    /// The discharge pressure for another state of the line. The lift of steady flow bounds that of a colder one.
-    pub fn needed(&self, sheet: &Sheet<'g>, density: Expr<'g>, friction: Expr<'g>) -> Expr<'g> {
+    /// The discharge pressure if the line ran full.
+    fn full(&self, sheet: &Sheet<'g>, density: Expr<'g>, friction: Expr<'g>) -> Expr<'g> {
         let [delivery, fixed] = sheet.given(["delivery_pressure", "static_pressure"]);
-        let full = delivery + fixed + density * sheet.gravity() * self.rise + self.margin * friction;
+        delivery + fixed + density * sheet.gravity() * self.rise + self.margin * friction
+    }
+
+    /// The same with the lift of steady flow.
+    fn lifted(&self, sheet: &Sheet<'g>, density: Expr<'g>, friction: Expr<'g>) -> Expr<'g> {
+        let full = self.full(sheet, density, friction);
         self.lift.map_or(full, |lift| full + lift).max(self.floor)
+    }
+
+    /// The discharge pressure that clears every summit, with the friction spread evenly.
+    fn over_summits(&self, sheet: &Sheet<'g>, density: Expr<'g>, friction: Expr<'g>) -> Option<Expr<'g>> {
+        let stations = sheet.inputs.rows("elevation");
+        let start = stations.first()?.get("height");
+        let table = sheet.working_table("summits", stations.len());
+        for (position, station) in stations.iter().enumerate() {
+            let climb = density * sheet.gravity() * (station.get("height") - start);
+            let lost = self.margin * friction * station.get("distance") / sheet.inputs.get("length");
+            table.row(position).result("summit_pressure", "p_c", PressureLevel, self.floor + climb + lost);
+        }
+        Some(table.column("summit_pressure").largest())
+    }
+
+    /// The discharge pressure of a line at one temperature throughout.
+    pub fn packed(&self, sheet: &Sheet<'g>, density: Expr<'g>, friction: Expr<'g>) -> Expr<'g> {
+        self.full(sheet, density, friction).max(self.over_summits(sheet, density, friction).unwrap_or(self.floor))
+    }
+
+    /// The discharge pressure at start-up. Its friction is uneven, so the lift of steady flow is kept as well.
+    pub fn at_startup(&self, sheet: &Sheet<'g>, density: Expr<'g>, friction: Expr<'g>) -> Expr<'g> {
+        let lifted = self.lifted(sheet, density, friction);
+        self.over_summits(sheet, density, friction).map_or(lifted, |summits| lifted.max(summits))
     }
 }
 
@@ -59,18 +88,13 @@ pub fn along<'g>(
     let climb = sheet.step("static_total", "Δp_s", PressureDifference, fixed + density * sheet.gravity() * rise);
     let full = delivery + climb + margin * friction;
     pressures.discharge = sheet.result("discharge_pressure", "p_d", PressureLevel, full.max(floor));
-    pressures.highest = pressures.discharge;
     for (segment, (x, friction)) in march.table.pairs("distance", "friction_downstream").into_iter().enumerate() {
         let pressure = delivery + climb * (1.0 - x / length) + margin * friction;
         march.table.row(segment).result("pressure", "p", PressureLevel, pressure.max(floor));
     }
+    let highest = march.table.column("pressure").largest().max(pressures.discharge).max(floor - climb);
+    pressures.highest = sheet.result("highest_pressure", "p_h", PressureLevel, highest);
     if climb.number() < 0.0 {
-        pressures.highest = sheet.result(
-            "highest_pressure",
-            "p_h",
-            PressureLevel,
-            march.table.column("pressure").largest().max(pressures.discharge).max(floor - climb),
-        );
         let spare = sheet.result("slack_margin", "Δp_m", PressureDifference, delivery + climb + friction - floor);
         sheet.check("slack", spare, AtLeast, 0.0);
     } else {
@@ -144,7 +168,7 @@ fn over_profile<'g>(
     }
     pressures.lift = Some(sheet.step("inlet_lift", "Δp_c", PressureDifference, lift));
     pressures.discharge =
-        sheet.result("discharge_pressure", "p_d", PressureLevel, pressures.needed(sheet, density, friction));
+        sheet.result("discharge_pressure", "p_d", PressureLevel, pressures.lifted(sheet, density, friction));
     let flowing = march.table.column("pressure").largest().max(table.column("pressure").largest());
     let flowing = sheet.step("highest_flowing", "p_f", PressureLevel, flowing);
     let standing = floor + density * sheet.gravity() * (heights.largest() - heights.smallest());

@@ -1,12 +1,12 @@
 //! The pumps, motors and heaters of an alternative, and what it all costs.
 
-use super::search::{Alternative, Winter};
+use super::search::Alternative;
 use crate::{
     calculations::{
         lookup::Steam,
         pipeline::Route,
         sheet::{Outcome, Sheet, Steps},
-        table::Row,
+        table::{Row, TableRef},
     },
     formula::Expr,
     units::Quantity::*,
@@ -77,6 +77,28 @@ impl<'g> Plant<'g> {
         inlet.above(storage).then(self.capacity(sheet, inlet) / u * ((ts - storage) / (ts - inlet)).ln(), 0.0)
     }
 
+    /// The search asks of winter only that the wall holds. This tells what else the chosen row needs then.
+    pub fn review_winter(&self, sheet: &Sheet<'g>, table: TableRef<'_, 'g>, best: Expr<'g>) {
+        let chosen = |key| table.column(key).item(best);
+        sheet.section("winter_section");
+        let pressure = sheet.result("best_winter_discharge_pressure", "p_dw", PressureLevel, chosen("winter_pressure"));
+        let outlet = sheet.result("best_coldest_outlet_temperature", "T_Lw", Temperature, chosen("coldest_outlet"));
+        let boost = sheet.step("boost", "Δp_w", PressureDifference, (pressure - sheet.atmosphere).max(0.0));
+        let power = sheet.result(
+            "best_winter_brake_power",
+            "P_w",
+            Power,
+            self.brake_power(boost, self.efficiency(sheet, boost)),
+        );
+        let rating = sheet.step("pump_rating", "Δp_b", PressureDifference, self.pumps[0].first_from(chosen("boost")));
+        sheet.warn_if(boost.above(rating), "winter_pump");
+        sheet.warn_if(power.above(chosen("motor_power")), "winter_motor");
+        let highest = pressure.max(chosen("discharge_pressure"));
+        self.route.available_pressure.inspect(|most| sheet.warn_if(highest.above(*most), "over_available"));
+        self.route.min_outlet_temperature.inspect(|least| sheet.warn_if(outlet.below(*least), "under_least_outlet"));
+        sheet.warn_below_pour_point(&self.route.liquid, outlet, "winter_below_pour_point");
+    }
+
     /// Fills the row of an alternative.
     pub fn cost(&self, sheet: &Sheet<'g>, row: Row<'_, 'g>, alternative: &Alternative) {
         let [storage, units, hours, electricity, margin] = sheet.given([
@@ -122,9 +144,9 @@ impl<'g> Plant<'g> {
         let operating = row.result("operating_cost", "C_O", Money, operating);
         row.result("total_cost", "C_T", Money, capital + operating);
 
-        let (Winter::Holds(reached) | Winter::BeyondSteam(reached) | Winter::BeyondHeaters(reached)) =
-            alternative.winter;
-        let reached = row.searched_working("winter_inlet", "T_0w", Temperature, reached.into());
+        let reached = row.searched_working("winter_inlet", "T_0w", Temperature, alternative.winter.inlet().into());
+        row.searched_working("winter_pressure", "p_dw", PressureLevel, alternative.winter_pressure.into());
+        row.searched_working("coldest_outlet", "T_Lw", Temperature, alternative.coldest_outlet.into());
         let is_feasible = alternative.winter.is_feasible();
         if is_feasible {
             row.searched("winter_inlet_temperature", "T_0w", Temperature, reached.value());

@@ -30,6 +30,10 @@ pub struct Alternative {
     pub friction_loss: f64,
     pub discharge_pressure: f64,
     pub winter: Winter,
+    /// At the last inlet temperature tried in winter.
+    pub winter_pressure: f64,
+    /// In either season.
+    pub coldest_outlet: f64,
 }
 
 /// How an alternative fares in winter, with the last inlet temperature tried.
@@ -41,6 +45,11 @@ pub enum Winter {
 }
 
 impl Winter {
+    pub fn inlet(self) -> f64 {
+        let (Self::Holds(inlet) | Self::BeyondSteam(inlet) | Self::BeyondHeaters(inlet)) = self;
+        inlet
+    }
+
     pub fn is_feasible(self) -> bool {
         matches!(self, Self::Holds(_))
     }
@@ -71,6 +80,7 @@ pub struct Findings {
 struct Trial {
     friction_loss: f64,
     discharge_pressure: f64,
+    outlet: f64,
     holds: bool,
 }
 
@@ -95,7 +105,10 @@ pub fn search<'g>(sheet: &Sheet<'g>, route: &Route<'g>, plant: &Plant<'g>) -> Ou
         plant,
         mass_flow: route.mass_flow.number(),
         ambient: route.variables[3].number(),
-        march: sheet.graph.what_if(&varied(route), &[route.friction_loss, route.discharge_pressure, required_wall]),
+        march: sheet.graph.what_if(
+            &varied(route),
+            &[route.friction_loss, route.discharge_pressure, required_wall, route.outlet_temperature],
+        ),
         tried: HashMap::new(),
     };
     let (mut findings, total) = (Findings::default(), plant.steam.len() * temperatures.len() * sizes.len());
@@ -152,7 +165,7 @@ impl Search<'_, '_> {
             ["outside_diameter", "wall_thickness"].map(|key| self.sheet.inputs.rows("pipes")[pipe].get(key).number());
         *self.tried.entry((pipe, inlet.to_bits(), ambient.to_bits())).or_insert_with(|| {
             let found = self.march.at(&[outside, wall, inlet, ambient, self.mass_flow]);
-            Trial { friction_loss: found[0], discharge_pressure: found[1], holds: found[2] <= wall }
+            Trial { friction_loss: found[0], discharge_pressure: found[1], outlet: found[3], holds: found[2] <= wall }
         })
     }
 
@@ -165,7 +178,8 @@ impl Search<'_, '_> {
         let temperature = self.sheet.inputs.rows("inlet_temperatures")[inlet].get("temperature").number();
         let (before, mut reason) = (findings.alternatives.len(), "no_wall");
         for &pipe in walls {
-            let Trial { friction_loss, discharge_pressure, holds } = self.trial(pipe, temperature, self.ambient);
+            let Trial { friction_loss, discharge_pressure, outlet, holds } =
+                self.trial(pipe, temperature, self.ambient);
             if !holds {
                 continue;
             }
@@ -176,6 +190,7 @@ impl Search<'_, '_> {
             }
             let winter = self.winter(pipe, steam, temperature);
             if winter.is_feasible() || findings.alternatives.len() == before {
+                let cold = self.trial(pipe, winter.inlet(), self.sheet.inputs.get("winter_temperature").number());
                 findings.alternatives.push(Alternative {
                     steam,
                     inlet,
@@ -183,6 +198,8 @@ impl Search<'_, '_> {
                     friction_loss,
                     discharge_pressure,
                     winter,
+                    winter_pressure: cold.discharge_pressure,
+                    coldest_outlet: outlet.min(cold.outlet),
                 });
             }
             if winter.is_feasible() {
