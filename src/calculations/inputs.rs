@@ -9,7 +9,7 @@ pub use references::Tags;
 
 use super::sheet::{Outcome, Stop, catalog_grid};
 use crate::{
-    document::{Block, Chapter, Column, Input, Presentation, Table, Warning},
+    document::{Block, Chapter, Column, Input, Presentation, Reservation, Source, Table},
     formula::{Builder, Expr, Notation, Role, Value, serial_of},
     input::{Datasheet, Datum, Entry, Field, Form, Place, Record, TEXTS},
     language::fold,
@@ -128,6 +128,8 @@ impl<'g, 'p> Binder<'g, 'p> {
                     label: label(field.key),
                     cell: value.cell(),
                     note,
+                    source: (!entry.assumed)
+                        .then(|| Source { label: label(field.key).into(), place: entry.place.on(&sheet.name) }),
                     is_idle: false,
                 });
             }
@@ -161,8 +163,11 @@ impl<'g, 'p> Binder<'g, 'p> {
             chapter.warnings.extend(self.implausible(&sheet.name, form, &table.columns().collect::<Vec<_>>(), &rows));
             tables.insert(table.key, rows);
         }
-        let always = || self.graph.define("", Quantity::Flag, self.graph.number(1.0).above(0.0)).cell();
-        chapter.warnings.extend(sheet.doubts.iter().map(|text| Warning { text: text.clone(), active: always() }));
+        chapter.reservations.extend(sheet.doubts.iter().filter_map(|doubt| {
+            let (place, text) = doubt.split_once(": ")?;
+            let key = format!("unread_{}", place.rsplit('!').next()?);
+            Some(Reservation { key, text: text.into(), place: Some(place.into()), active: None })
+        }));
         Inputs { fields, tables, more_errors: RefCell::default() }
     }
 

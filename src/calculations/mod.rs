@@ -32,7 +32,7 @@ mod tank;
 mod vessel;
 
 pub use project::{Overrides, PROJECT};
-pub use solve::calculate;
+pub use solve::{Teaching, calculate};
 pub use study::watch_searches;
 
 use unicode_normalization::{UnicodeNormalization, char::is_combining_mark};

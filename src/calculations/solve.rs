@@ -20,12 +20,22 @@ use crate::{
 use order::{Needs, order};
 use read::{Workbook, read};
 
+/// What the command line says of how to read a workbook.
+#[derive(Clone, Default)]
+pub struct Teaching {
+    /// The file name and the bytes of a workbook of maps.
+    pub map: Option<(String, Vec<u8>)>,
+    /// The kind of the sheets that name none.
+    pub kind: Option<&'static str>,
+}
+
 /// Calculates the workbook that was read from `file`. Also returns notes about what was passed over.
 pub fn calculate(
     file: &Path,
     bytes: &[u8],
     input_hash: String,
     overrides: Overrides,
+    _teaching: &Teaching,
 ) -> Result<(Document, Vec<String>), Vec<Problem>> {
     // Nothing tells the language of a file that cannot be read, so it is refused in both.
     let refuse = |refusal: Refusal| {
@@ -102,7 +112,14 @@ fn solve(workbook: &mut Workbook, pictures: Pictures, input_hash: String, overri
         return None;
     }
     let label = PROJECT.label(reader.language, ATMOSPHERE.key);
-    let atmosphere = Input { key: ATMOSPHERE.key, label, cell: atmosphere.cell(), note: String::new(), is_idle: false };
+    let atmosphere = Input {
+        key: ATMOSPHERE.key,
+        label,
+        cell: atmosphere.cell(),
+        note: String::new(),
+        source: None,
+        is_idle: false,
+    };
     drop(exports);
     reader.notes.append(&mut project_sheet.doubts);
     let (pictures, changes) = (pictures.into_read(), None);

@@ -6,6 +6,7 @@ pub mod equations;
 mod figures;
 mod origin;
 mod presentation;
+mod reading;
 
 use std::collections::HashSet;
 
@@ -13,6 +14,7 @@ use chrono::NaiveDate;
 
 pub use figures::*;
 pub use presentation::Presentation;
+pub use reading::*;
 
 use crate::{
     formula::{CellId, Graph, Relation},
@@ -100,6 +102,12 @@ pub struct Chapter {
     pub blocks: Vec<Block>,
     pub checks: Vec<Check>,
     pub warnings: Vec<Warning>,
+    pub reservations: Vec<Reservation>,
+    /// The results that the engineer typed on the sheet, beside ours.
+    pub comparisons: Vec<Comparison>,
+    /// What the sheet says that the calculation does not use.
+    pub other_data: Vec<Stated>,
+    pub other_tables: Vec<OtherTable>,
     /// The results that a summary shows.
     pub highlights: Vec<Step>,
     /// Paragraphs written from the results. They would go stale in the memoir, so only the report has them.
@@ -148,6 +156,8 @@ pub struct Input {
     pub cell: CellId,
     /// The engineer's note, or the `TAG.key` that the value comes from.
     pub note: String,
+    /// Where the engineer gave it; None for a default.
+    pub source: Option<Source>,
     /// A default that the calculation did not use, which the report leaves out.
     pub is_idle: bool,
 }
@@ -190,6 +200,8 @@ pub struct Table {
     pub is_worked_nearby: bool,
     /// The keys of the columns that only a spreadsheet needs, which the report does not work.
     pub bookkeeping: Vec<&'static str>,
+    /// For a table of inputs, the engineer's own header of each column that was read, by our label.
+    pub sources: Vec<(&'static str, Source)>,
 }
 
 /// A column of a table.

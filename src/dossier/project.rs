@@ -67,8 +67,9 @@ impl Project {
             return Err(Error::about(language, "too_large", file, ""));
         }
         let bytes = fs::read(file).map_err(|error| Error::io(language, "unreadable", file, &error))?;
-        let (document, notes) = calculations::calculate(file, &bytes, hash(&bytes), options.0)
-            .map_err(|problems| Error::of(problems.iter().map(ToString::to_string).collect()))?;
+        let (document, notes) =
+            calculations::calculate(file, &bytes, hash(&bytes), options.0, &calculations::Teaching::default())
+                .map_err(|problems| Error::of(problems.iter().map(ToString::to_string).collect()))?;
         Ok(Self { document, notes, file_name: file.file_name().unwrap_or_default().to_string_lossy().into(), bytes })
     }
 

@@ -1,11 +1,11 @@
 //! The filled cells of a sheet, whatever the file's format.
 
-use std::collections::HashMap;
+use std::{collections::HashMap, sync::Arc};
 
 use chrono::NaiveDate;
 use unicode_normalization::UnicodeNormalization;
 
-use super::{Place, number};
+use super::{Place, values::number};
 
 /// What a filled cell holds.
 #[derive(Clone, Debug, PartialEq)]
@@ -77,9 +77,37 @@ fn visible(c: char) -> Option<char> {
 pub struct Cell {
     pub place: Place,
     pub content: Content,
+    pub look: Look,
+}
+
+/// What a cell's formatting says of it.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Look {
+    /// The whole cell is struck through.
+    pub is_struck: bool,
+    /// Its row or its column is hidden.
+    pub is_hidden: bool,
+    pub is_bold: bool,
+    /// How far in it starts, for comparing with other cells: leading spaces, indentation and its row's outline level.
+    pub indent: u8,
+    /// The decimals to which its format rounds the stored number; negative if it shows thousands.
+    pub decimals: Option<i8>,
+    /// What Excel shows for a number or a date, where its format is not General.
+    pub shown: Option<Box<str>>,
+    /// The struck-through part of a text, which its content leaves out.
+    pub crossed_out: Option<Box<str>>,
 }
 
 impl Cell {
+    pub fn new(place: Place, content: Content) -> Self {
+        Self { place, content, look: Look::default() }
+    }
+
+    /// The text that Excel shows.
+    pub fn shown(&self) -> String {
+        self.look.shown.as_deref().map_or_else(|| self.content.text(), String::from)
+    }
+
     /// Its text; empty for a number or a date.
     pub fn words(&self) -> &str {
         if let Content::Text(text) = &self.content { text } else { "" }
@@ -100,6 +128,9 @@ impl Cell {
 pub struct Grid {
     pub name: String,
     pub rows: Vec<Vec<Cell>>,
-    /// The last row of each area that is merged downwards, by its first cell.
-    pub merged: HashMap<Place, u32>,
+    /// The last cell of each merged area, by its first.
+    pub merged: HashMap<Place, Place>,
+    pub is_hidden: bool,
+    /// The PNG and JPEG files pasted on it, each by the cell under its top left corner.
+    pub pictures: Vec<(Place, Arc<[u8]>)>,
 }

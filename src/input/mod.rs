@@ -3,44 +3,37 @@
 //! A file becomes [`Grid`]s of filled cells; `sheet`, `row` and `table` find the fields in a grid by their labels;
 //! `datum` gives each cell its meaning.
 
-mod currency;
-mod date;
-mod datum;
 mod fields;
 mod files;
 mod grid;
-mod habits;
 mod labels;
-mod measure;
-mod number;
 mod picture;
 mod problem;
 mod record;
-mod reference;
 mod row;
 mod sheet;
 mod survey;
 mod table;
+mod values;
 
 use std::{cell::RefCell, collections::HashMap, rc::Rc};
 
-pub use datum::Datum;
 pub use fields::{Expected, Field, Form, Kind, Presence, TableForm};
 pub use files::{Refusal, read_grids};
 pub use grid::Grid;
 pub use picture::{Picture, Pictures};
 pub use problem::{MOST_PROBLEMS, Place, Problem};
 pub use record::{Datasheet, Entry, Record};
-pub use reference::{Reference, RowChoice, Target};
 pub use survey::{Heading, Survey, peek};
+pub use values::datum::Datum;
+pub use values::reference::{Reference, RowChoice, Target};
 
 use crate::{
     language::{Language, Texts, numbers::DecimalMark},
     units::Unit,
 };
-use currency::Currency;
-use habits::Habits;
 use labels::Labels;
+use values::{currency::Currency, datum, habits::Habits, measure, number};
 
 /// The reader's messages, and the labels that every sheet has.
 pub static TEXTS: Texts = Texts::new(include_str!("texts.toml"), &[]);

@@ -49,7 +49,7 @@ impl Page<'_> {
 
     /// `Length: 100 m` in one cell as a label and a value. Passed over as a title, it would leave a default in force.
     fn parted(&self, cell: &Cell, next: Option<&Cell>) -> Vec<Cell> {
-        let part = |text: &str| Cell { place: cell.place, content: Content::Text(text.trim().into()) };
+        let part = |text: &str| Cell::new(cell.place, Content::Text(text.trim().into()));
         let starts_row = self.grid.rows.binary_search_by_key(&cell.place, |row| row[0].place).is_ok();
         let parts = cell.words().split_once([':', '=']).map(|(label, value)| (part(label), part(value)));
         let is_field = |(label, value): &(Cell, Cell)| {

@@ -198,7 +198,7 @@ impl Page<'_> {
             let spans = row
                 .iter()
                 .filter(|cell| header.field_of(cell).is_some())
-                .filter_map(|cell| Some((cell, *grid.merged.get(&cell.place)?)));
+                .filter_map(|cell| Some((cell, grid.merged.get(&cell.place)?.row)));
             merged.extend(spans);
             let empty = header.fields().filter(|(key, _)| !filled.contains(key));
             record.blanks = empty.map(|(key, column)| (key, Place { column, ..record.place })).collect();

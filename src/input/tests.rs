@@ -42,7 +42,7 @@ type Outcome = Result<BTreeMap<String, Value>, String>;
 fn outcome(bytes: &[u8]) -> Outcome {
     let file = Path::new(env!("CARGO_MANIFEST_DIR")).join("samples").join("test.xlsx");
     let overrides = Overrides { language: Some(Language::English), units: None };
-    let (document, _) = calculate(&file, bytes, String::new(), overrides)
+    let (document, _) = calculate(&file, bytes, String::new(), overrides, &Default::default())
         .map_err(|problems| problems.iter().map(ToString::to_string).collect::<Vec<_>>().join("\n"))?;
     let mut values = BTreeMap::new();
     for chapter in &document.chapters {

@@ -67,8 +67,8 @@ impl<'w> Collector<'w> {
         let last = self.grid.rows.last().and_then(|row| row.last()).map(|cell| cell.place);
         self.is_sorted &= last < Some(place);
         match self.grid.rows.last_mut().filter(|_| last.is_some_and(|last| last.row == place.row)) {
-            Some(row) => row.push(Cell { place, content }),
-            None => self.grid.rows.push(vec![Cell { place, content }]),
+            Some(row) => row.push(Cell::new(place, content)),
+            None => self.grid.rows.push(vec![Cell::new(place, content)]),
         }
         if self.weight > MOST_WEIGHT || (self.is_sorted && self.grid.rows.len() > MOST_ROWS) {
             self.is_full = true;
@@ -135,7 +135,7 @@ impl<'w> Collector<'w> {
 
     /// Records a merged area, and drops what it hides: LibreOffice keeps the covered cells' old values.
     fn cover(&mut self, first: Place, last: Place) -> Result<(), Refusal> {
-        self.grid.merged.extend((last.row > first.row).then_some((first, last.row)));
+        self.grid.merged.insert(first, last);
         let rows = &mut self.grid.rows;
         let mut at = rows.partition_point(|row| row[0].place.row < first.row);
         let mut work = 0;

@@ -45,7 +45,7 @@ fn the_binary_and_ods_readers_agree_with_calamine() {
         let mut judge = calamine::open_workbook_auto_from_rs(std::io::Cursor::new(&bytes)).unwrap();
         for grid in grids(&bytes).unwrap() {
             let range = judge.worksheet_range(&grid.name).unwrap();
-            for Cell { place, content } in grid.rows.iter().flatten() {
+            for Cell { place, content, .. } in grid.rows.iter().flatten() {
                 match (content, range.get_value((place.row, place.column)).unwrap()) {
                     (Content::Number(a) | Content::Percent(a) | Content::Labelled(a, _), Data::Float(b)) => {
                         assert_eq!(a, b)

@@ -8,9 +8,11 @@ use crate::{
     calculations::PROJECT,
     input::{
         Datum, Field, Reader, Reference, RowChoice, Target,
-        date::{self, Reading},
         grid::Content,
-        number::{self, Amount},
+        values::{
+            date::{self, Reading},
+            number::{self, Amount},
+        },
     },
     language::{Language, numbers::DecimalMark},
     units::Quantity::{self, *},

@@ -64,8 +64,14 @@ fn no_sample_holds_an_implausible_value() {
     for sample in &*SAMPLES {
         let overrides = crate::calculations::Overrides::default();
         let file = Path::new(&sample.name);
-        let (document, notes) =
-            crate::calculations::calculate(file, &fs::read(file).unwrap(), String::new(), overrides).unwrap();
+        let (document, notes) = crate::calculations::calculate(
+            file,
+            &fs::read(file).unwrap(),
+            String::new(),
+            overrides,
+            &Default::default(),
+        )
+        .unwrap();
         let warnings = document.chapters.iter().flat_map(|chapter| document.warnings(chapter));
         assert_eq!(warnings.chain(notes.iter().map(String::as_str)).find(|text| text.contains("'!")), None);
     }

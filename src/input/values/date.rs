@@ -2,8 +2,7 @@
 
 use chrono::NaiveDate;
 
-use super::WORDS;
-use crate::language::fold;
+use crate::{input::WORDS, language::fold};
 
 /// The readings of a text.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -1,7 +1,8 @@
 //! A number's unit in the light of its field: currencies, the nouns of a count, and nominal sizes.
 
-use super::{Datum, Field, Reader, Reference, WORDS, number};
+use super::number;
 use crate::{
+    input::{Datum, Field, Reader, Reference, WORDS},
     language::fold,
     units::{self, Quantity, Unit, UnitError, UnitSystem},
 };
@@ -66,7 +67,7 @@ fn without_period<'t>(field: &Field, unit: &'t str) -> &'t str {
 
 impl Reader {
     /// Whether `text` is a unit of anything, and so neither a value nor a note.
-    pub(super) fn is_unit(&self, field: &Field, text: &str) -> bool {
+    pub(in crate::input) fn is_unit(&self, field: &Field, text: &str) -> bool {
         let text = unbracketed(text);
         // `$ 2` and `S1.k` spell units too, and taken for units they would leave their fields empty.
         let is_value = || {
@@ -86,7 +87,7 @@ impl Reader {
     }
 
     /// Whether a unit measures what a field does, clearly or not. `CS` and `P-1` spell units, but of no length.
-    pub(super) fn suits(&self, field: &Field, text: &str) -> bool {
+    pub(in crate::input) fn suits(&self, field: &Field, text: &str) -> bool {
         // Alone, an inch mark is more likely to mean "the same as above".
         if text.contains(['"', '”', '“', '″', '\'']) {
             return false;
@@ -147,7 +148,7 @@ impl Reader {
     }
 
     /// A number of `unit`s as the value of a field.
-    pub(super) fn measure(&self, field: &Field, number: f64, unit: &str) -> Result<Datum, String> {
+    pub(in crate::input) fn measure(&self, field: &Field, number: f64, unit: &str) -> Result<Datum, String> {
         let quantity = field.quantity();
         let example = || quantity.unit(UnitSystem::Si).text;
         let wrong = |key| self.say(key, &[("found", &number.to_string()), ("example", &example())]);

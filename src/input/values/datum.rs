@@ -3,12 +3,15 @@
 use chrono::{Datelike, NaiveDate};
 
 use super::{
-    Field, Form, Kind, Reader, Reference, WORDS, date,
-    grid::{Content, without_noise},
+    date,
     number::{self, Figure},
 };
 use crate::{
     catalog::Catalog,
+    input::{
+        Field, Form, Kind, Reader, Reference, WORDS,
+        grid::{Content, without_noise},
+    },
     language::{COMMON, nearest},
     units::{Quantity, Unit},
 };
@@ -31,7 +34,13 @@ pub enum Datum {
 
 impl Reader {
     /// Reads a cell. `unit` comes from the next cell or the column's header. The error is a message.
-    pub(super) fn datum(&self, form: &Form, field: &Field, content: &Content, unit: &str) -> Result<Datum, String> {
+    pub(in crate::input) fn datum(
+        &self,
+        form: &Form,
+        field: &Field,
+        content: &Content,
+        unit: &str,
+    ) -> Result<Datum, String> {
         let found = self.text(content)?;
         let quantity = match field.kind {
             Kind::Choice(options) => {
@@ -72,7 +81,7 @@ impl Reader {
     }
 
     /// A field's default, which is written with a decimal point and says nothing of the workbook's habits.
-    pub(super) fn default(&self, form: &Form, field: &Field, text: &str) -> Option<Datum> {
+    pub(in crate::input) fn default(&self, form: &Form, field: &Field, text: &str) -> Option<Datum> {
         let figure = number::parse(text).filter(|figure| figure.before.is_empty() && field.quantity().is_numeric());
         let Some(Figure { amount, unit, .. }) = figure else {
             return self.datum(form, field, &Content::Text(text.into()), "").ok();
@@ -82,7 +91,7 @@ impl Reader {
     }
 
     /// A cell as text, if it can be used at all.
-    pub(super) fn text(&self, content: &Content) -> Result<String, String> {
+    pub(in crate::input) fn text(&self, content: &Content) -> Result<String, String> {
         let text = content.text();
         match content {
             Content::Error(error) => Err(self.say("error_cell", &[("found", error)])),
@@ -107,7 +116,7 @@ impl Reader {
         self.say("unknown_option", &[("found", found), ("options", &options)])
     }
 
-    pub(super) fn name_in(&self, catalog: &'static Catalog, typed: &str) -> Option<&'static str> {
+    pub(in crate::input) fn name_in(&self, catalog: &'static Catalog, typed: &str) -> Option<&'static str> {
         let find = || {
             // "Sch 40" and "Céd. 40" name the entry "40".
             let cuts = typed.char_indices().take(12).filter(|(at, _)| WORDS.matches("schedule", &typed[..*at]));
@@ -207,6 +216,6 @@ impl Reader {
 }
 
 /// The option whose key or label was typed.
-pub(super) fn choice(form: &Form, options: &[&'static str], typed: &str) -> Option<&'static str> {
+pub(in crate::input) fn choice(form: &Form, options: &[&'static str], typed: &str) -> Option<&'static str> {
     options.iter().copied().find(|option| form.is_label(option, typed))
 }
