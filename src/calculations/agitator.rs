@@ -1,5 +1,7 @@
 //! A pitched-blade turbine for blending, by Dickey's procedure. Its equations want inches, rpm, cP and gallons.
 
+mod habits;
+
 use super::{
     Calculation, TERMS,
     lookup::MOTOR_SERIES,
@@ -8,12 +10,13 @@ use super::{
 };
 use crate::{
     formula::{Expr, Relation::AtMost},
-    input::{Field, Form},
+    input::{Dialect, Field, Form},
     language::Texts,
     units::{Quantity::*, WATER_DENSITY},
 };
 
 static TEXTS: Texts = Texts::new(include_str!("agitator.toml"), &[&TERMS]);
+static DIALECT: Dialect = Dialect::arranged(&[include_str!("agitator.words.toml")], habits::arrange);
 
 const FIELDS: &[Field] = &[
     Field::new("volume", "V", Volume),
@@ -25,7 +28,7 @@ const FIELDS: &[Field] = &[
 ];
 
 pub static AGITATOR: Calculation =
-    Calculation { form: Form { key: "agitator", texts: &TEXTS, fields: &[("batch_group", FIELDS)], tables: &[] }, run };
+    Calculation { form: Form { key: "agitator", texts: &TEXTS, dialect: &DIALECT, fields: &[("batch_group", FIELDS)], tables: &[] }, run };
 
 /// The standard gearbox speeds, fastest first so that a tie goes to the fastest.
 const SPEEDS: [f64; 14] = [230.0, 190.0, 155.0, 125.0, 100.0, 84.0, 68.0, 56.0, 45.0, 37.0, 30.0, 25.0, 20.0, 16.5];

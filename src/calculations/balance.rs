@@ -1,5 +1,7 @@
 //! A mass balance of streams between nodes, and the properties of each blend.
 
+mod habits;
+
 use indexmap::IndexMap;
 
 use super::{
@@ -11,12 +13,13 @@ use super::{
 use crate::{
     document::{Anchor, Block, Drawing, Paint, Pen, Shape},
     formula::{Expr, Relation::AtMost},
-    input::{Field, Form, TableForm},
+    input::{Dialect, Field, Form, TableForm},
     language::Texts,
     units::Quantity::*,
 };
 
 static TEXTS: Texts = Texts::new(include_str!("balance.toml"), &[&TERMS]);
+static DIALECT: Dialect = Dialect::arranged(&[include_str!("balance.words.toml")], habits::arrange);
 
 const STREAM: &[Field] = &[
     Field::text("name"),
@@ -32,7 +35,7 @@ const STREAM: &[Field] = &[
 pub static BALANCE: Calculation = Calculation {
     form: Form {
         key: "balance",
-        texts: &TEXTS,
+        texts: &TEXTS, dialect: &DIALECT,
         fields: &[("criteria_group", &[Field::new("tolerance", "δ_max", Fraction).between(0.0, 1.0).default("0.5 %")])],
         tables: &[TableForm { key: "streams", required: true, columns: &[STREAM] }],
     },

@@ -1,5 +1,6 @@
 //! A budget: priced items, markups and tax, each line rounded to the cent.
 
+mod habits;
 mod words;
 
 use indexmap::IndexSet;
@@ -10,12 +11,13 @@ use super::{
 };
 use crate::{
     document::{Bars, Block},
-    input::{Field, Form, TableForm},
+    input::{Dialect, Field, Form, TableForm},
     language::Texts,
     units::Quantity::*,
 };
 
 static TEXTS: Texts = Texts::new(include_str!("budget.toml"), &[&TERMS]);
+static DIALECT: Dialect = Dialect::arranged(&[include_str!("budget.words.toml")], habits::arrange);
 
 const ITEM: &[Field] = &[
     Field::text("group"),
@@ -27,13 +29,13 @@ const ITEM: &[Field] = &[
 const MARKUP: &[Field] = &[
     Field::text("name"),
     Field::new("rate", "r", Fraction).between(0.0, 10.0),
-    Field::choice("basis", &["direct_cost", "price"]),
+    Field::choice("basis", &["direct_cost", "price", "running"]),
 ];
 
 pub static BUDGET: Calculation = Calculation {
     form: Form {
         key: "budget",
-        texts: &TEXTS,
+        texts: &TEXTS, dialect: &DIALECT,
         fields: &[("taxes", &[Field::new("tax_rate", "t", Fraction).between(0.0, 0.99)])],
         tables: &[
             TableForm { key: "items", required: true, columns: &[ITEM] },
@@ -72,23 +74,31 @@ fn run(sheet: &Sheet) -> Outcome<()> {
     if let markups @ [first, ..] = inputs.rows("markups") {
         let table = sheet.input_table("markups");
         let on = |basis| markups.iter().enumerate().filter(move |(_, markup)| markup.text("basis") == basis);
-        let mut charge = |basis, base| {
-            on(basis)
-                .map(|(position, markup)| {
-                    let amount =
-                        table.row(position).result("amount", "M_i", Money, (markup.get("rate") * base).round(2));
-                    bars.push((markup.get("name").cell(), amount.cell()));
-                    amount
-                })
-                .collect::<Vec<_>>()
+        let mut charge = |position: usize, base| {
+            let markup = &markups[position];
+            let amount = table.row(position).result("amount", "M_i", Money, (markup.get("rate") * base).round(2));
+            bars.push((markup.get("name").cell(), amount.cell()));
+            amount
         };
-        let cost = charge("direct_cost", direct).into_iter().fold(direct, |sum, amount| sum + amount);
+        let mut cost = direct;
+        for (position, markup) in markups.iter().enumerate() {
+            match (markup.text("basis"), on("price").next()) {
+                ("running", Some((first, _))) if first < position => return sheet.stop(markup.place("basis"), "running_after_price", ""),
+                ("running", _) => {
+                    cost = table.row(position).step("markup_running", "B_i", Money, cost);
+                    cost = cost + charge(position, cost);
+                }
+                ("direct_cost", _) => cost = cost + charge(position, direct),
+                _ => {}
+            }
+        }
         if let Some(shares) = on("price").map(|(_, markup)| markup.get("rate")).reduce(|a, b| a + b) {
             if !shares.below(1.0).is_true() {
                 return sheet.stop(first.place("rate"), "whole_price", "");
             }
             let shares = sheet.step("price_shares", "R", Fraction, shares);
-            charge("price", sheet.step("markup_base", "B", Money, cost / (1.0 - shares)));
+            let base = sheet.step("markup_base", "B", Money, cost / (1.0 - shares));
+            on("price").for_each(|(position, _)| _ = charge(position, base));
         }
         subtotal = (direct + table.column("amount").sum()).round(2);
     }

@@ -6,12 +6,13 @@ use super::{
 };
 use crate::{
     formula::Expr,
-    input::{Field, Form},
+    input::{Dialect, Field, Form},
     language::Texts,
     units::Quantity::*,
 };
 
 static TEXTS: Texts = Texts::new(include_str!("coil.toml"), &[&heat::TEXTS]);
+static DIALECT: Dialect = Dialect::new(&[include_str!("coil.words.toml")]);
 
 const SERVICE: &[Field] = &[
     Field::new("duty", "q", HeatFlow).at_least(0.0),
@@ -36,7 +37,7 @@ const BATCH: &[Field] = &[
 pub static COIL: Calculation = Calculation {
     form: Form {
         key: "coil",
-        texts: &TEXTS,
+        texts: &TEXTS, dialect: &DIALECT,
         fields: &[("service_group", SERVICE), ("medium_group", MEDIUM), ("batch_group", BATCH)],
         tables: &[],
     },

@@ -1,5 +1,7 @@
 //! A weighted comparison of offers.
 
+mod habits;
+
 use indexmap::IndexMap;
 
 use super::{
@@ -8,12 +10,13 @@ use super::{
 };
 use crate::{
     document::{Bars, Block},
-    input::{Field, Form, TableForm},
+    input::{Dialect, Field, Form, TableForm},
     language::Texts,
     units::Quantity::*,
 };
 
 static TEXTS: Texts = Texts::new(include_str!("decision.toml"), &[&TERMS]);
+static DIALECT: Dialect = Dialect::arranged(&[include_str!("decision.words.toml")], habits::arrange);
 
 const CRITERION: &[Field] =
     &[Field::text("name"), Field::new("weight", "w", Number), Field::choice("better", &["higher", "lower"])];
@@ -23,7 +26,7 @@ const OFFER: &[Field] =
 pub static DECISION: Calculation = Calculation {
     form: Form {
         key: "decision_matrix",
-        texts: &TEXTS,
+        texts: &TEXTS, dialect: &DIALECT,
         fields: &[],
         tables: &[
             TableForm { key: "criteria", required: true, columns: &[CRITERION] },

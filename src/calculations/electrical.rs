@@ -1,5 +1,7 @@
 //! The currents of a station's loads, their conductors and their feeder.
 
+mod habits;
+
 use super::{
     Calculation, TERMS,
     sheet::{Outcome, Sheet, Steps},
@@ -7,12 +9,13 @@ use super::{
 use crate::{
     catalog::CONDUCTORS,
     formula::{Expr, Relation::AtMost},
-    input::{Field, Form, TableForm},
+    input::{Dialect, Field, Form, TableForm},
     language::Texts,
     units::Quantity::*,
 };
 
 static TEXTS: Texts = Texts::new(include_str!("electrical.toml"), &[&TERMS]);
+static DIALECT: Dialect = Dialect::arranged(&[include_str!("electrical.words.toml")], habits::arrange);
 
 const SUPPLY: &[Field] = &[
     Field::new("voltage", "V", Voltage),
@@ -34,7 +37,7 @@ const LOAD: &[Field] = &[
 pub static ELECTRICAL: Calculation = Calculation {
     form: Form {
         key: "electrical_loads",
-        texts: &TEXTS,
+        texts: &TEXTS, dialect: &DIALECT,
         fields: &[("supply_group", SUPPLY)],
         tables: &[TableForm { key: "loads", required: true, columns: &[LOAD] }],
     },

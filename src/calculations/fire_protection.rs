@@ -6,12 +6,13 @@ use super::{
 };
 use crate::{
     formula::Relation::AtLeast,
-    input::{Field, Form, TableForm},
+    input::{Dialect, Field, Form, TableForm},
     language::Texts,
     units::Quantity::*,
 };
 
 static TEXTS: Texts = Texts::new(include_str!("fire_protection.toml"), &[&TERMS]);
+static DIALECT: Dialect = Dialect::new(&[include_str!("fire_protection.words.toml")]);
 
 const STATION: &[Field] = &[
     Field::new("storage_volume", "V", Volume),
@@ -39,7 +40,7 @@ const EXTINGUISHER: &[Field] = &[
 pub static FIRE_PROTECTION: Calculation = Calculation {
     form: Form {
         key: "fire_protection",
-        texts: &TEXTS,
+        texts: &TEXTS, dialect: &DIALECT,
         fields: &[("station_group", STATION), ("rule_group", RULE)],
         tables: &[TableForm { key: "extinguishers", required: true, columns: &[EXTINGUISHER] }],
     },

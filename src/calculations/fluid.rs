@@ -1,5 +1,6 @@
 //! A liquid whose properties change with temperature: lines fitted to its points, or estimated from its gravity.
 
+mod habits;
 mod estimates;
 
 use super::{
@@ -10,7 +11,7 @@ use super::{
 use crate::{
     document::{Scale, Trace},
     formula::Expr,
-    input::{Field, Form, Place, TableForm},
+    input::{Dialect, Field, Form, Place, TableForm},
     language::Texts,
     units::{
         Quantity::{self, *},
@@ -19,6 +20,7 @@ use crate::{
 };
 
 static TEXTS: Texts = Texts::new(include_str!("fluid.toml"), &[&TERMS]);
+static DIALECT: Dialect = Dialect::arranged(&[include_str!("fluid.words.toml")], habits::arrange);
 
 const TEMPERATURE: Field = Field::new("temperature", "T", Temperature).between(100.0, 1000.0);
 const POINT: &[Field] = &[
@@ -38,7 +40,7 @@ const FIELDS: &[Field] = &[
 pub static FLUID: Calculation = Calculation {
     form: Form {
         key: "fluid",
-        texts: &TEXTS,
+        texts: &TEXTS, dialect: &DIALECT,
         fields: &[("characterisation", FIELDS)],
         tables: &[
             TableForm { key: "points", required: false, columns: &[POINT] },

@@ -1,5 +1,6 @@
 //! A branched gas network by Renouard's equations, which want bar absolute, m, standard m³/h and mm.
 
+mod habits;
 mod diagram;
 mod sizing;
 mod tree;
@@ -15,7 +16,7 @@ use crate::{
         Expr,
         Relation::{AtLeast, AtMost},
     },
-    input::{Field, Form, TableForm},
+    input::{Dialect, Field, Form, TableForm},
     language::Texts,
     units::Quantity::{self, *},
 };
@@ -23,6 +24,7 @@ use sizing::Sizer;
 use tree::Tree;
 
 static TEXTS: Texts = Texts::new(include_str!("gas_network.toml"), &[&piping::TEXTS]);
+static DIALECT: Dialect = Dialect::arranged(&[include_str!("gas_network.words.toml")], habits::arrange);
 
 const GAS: &[Field] = &[
     Field::text("supply_node"),
@@ -50,7 +52,7 @@ const LOAD: &[Field] = &[
 pub static GAS_NETWORK: Calculation = Calculation {
     form: Form {
         key: "gas_network",
-        texts: &TEXTS,
+        texts: &TEXTS, dialect: &DIALECT,
         fields: &[("gas_group", GAS), ("criteria_group", CRITERIA)],
         tables: &[
             TableForm { key: "pipes", required: true, columns: &[PIPE] },

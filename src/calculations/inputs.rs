@@ -9,7 +9,7 @@ pub use references::Tags;
 
 use super::sheet::{Outcome, Stop, catalog_grid};
 use crate::{
-    document::{Block, Chapter, Column, Input, Presentation, Reservation, Source, Table},
+    document::{Block, Chapter, Column, Input, Presentation, Source, Table},
     formula::{Builder, Expr, Notation, Role, Value, serial_of},
     input::{Datasheet, Datum, Entry, Field, Form, Place, Record, TEXTS},
     language::fold,
@@ -129,7 +129,7 @@ impl<'g, 'p> Binder<'g, 'p> {
                     cell: value.cell(),
                     note,
                     source: (!entry.assumed)
-                        .then(|| Source { label: label(field.key).into(), place: entry.place.on(&sheet.name) }),
+                        .then(|| Source { label: entry.label.to_string(), place: entry.place.on(&sheet.name) }),
                     is_idle: false,
                 });
             }
@@ -153,21 +153,21 @@ impl<'g, 'p> Binder<'g, 'p> {
                 cells: rows.iter().map(|row| row.cells.get(field.key).map(|value| value.cell())).collect(),
             });
             let columns = columns.filter(|column| column.cells.iter().any(Option::is_some)).collect();
+            let source = |field: &Field| {
+                let entry = records.iter().find_map(|record| record.entries.get(field.key).filter(|entry| !entry.assumed))?;
+                Some((label(field.key), Source { label: entry.label.to_string(), place: entry.place.on(&sheet.name) }))
+            };
             chapter.blocks.push(Block::Table(Table {
                 key: table.key,
                 title: label(table.key),
                 columns,
                 rows: rows.len(),
+                sources: table.columns().filter_map(source).collect(),
                 ..Table::default()
             }));
             chapter.warnings.extend(self.implausible(&sheet.name, form, &table.columns().collect::<Vec<_>>(), &rows));
             tables.insert(table.key, rows);
         }
-        chapter.reservations.extend(sheet.doubts.iter().filter_map(|doubt| {
-            let (place, text) = doubt.split_once(": ")?;
-            let key = format!("unread_{}", place.rsplit('!').next()?);
-            Some(Reservation { key, text: text.into(), place: Some(place.into()), active: None })
-        }));
         Inputs { fields, tables, more_errors: RefCell::default() }
     }
 

@@ -9,12 +9,13 @@ use super::{
 use crate::{
     document::{Scale, Trace},
     formula::{Expr, Relation::AtMost},
-    input::{Field, Form, TableForm},
+    input::{Dialect, Field, Form, TableForm},
     language::Texts,
     units::Quantity::*,
 };
 
 static TEXTS: Texts = Texts::new(include_str!("insulation.toml"), &[&heat::TEXTS]);
+static DIALECT: Dialect = Dialect::new(&[include_str!("insulation.words.toml")]);
 
 /// Newton's method starts at the process temperature, and needs up to ten passes from the hottest allowed.
 const PASSES: usize = 12;
@@ -49,7 +50,7 @@ const ECONOMICS: &[Field] = &[
 pub static INSULATION: Calculation = Calculation {
     form: Form {
         key: "insulation",
-        texts: &TEXTS,
+        texts: &TEXTS, dialect: &DIALECT,
         fields: &[
             ("surface_group", SURFACE),
             ("weather_group", &[AIR_TEMPERATURE, WIND.default("0")]),

@@ -7,12 +7,13 @@ use super::{
 use crate::{
     document::{Bars, Block},
     formula::Expr,
-    input::{Field, Form, TableForm},
+    input::{Dialect, Field, Form, TableForm},
     language::Texts,
     units::Quantity::*,
 };
 
 static TEXTS: Texts = Texts::new(include_str!("life_cycle.toml"), &[&TERMS]);
+static DIALECT: Dialect = Dialect::new(&[include_str!("life_cycle.words.toml")]);
 
 const LAST_YEAR: f64 = 200.0;
 const FIELDS: &[Field] = &[
@@ -33,7 +34,7 @@ const ITEM: &[Field] = &[
 pub static LIFE_CYCLE: Calculation = Calculation {
     form: Form {
         key: "life_cycle_cost",
-        texts: &TEXTS,
+        texts: &TEXTS, dialect: &DIALECT,
         fields: &[("economics_group", FIELDS)],
         tables: &[TableForm { key: "items", required: true, columns: &[ITEM] }],
     },

@@ -1,5 +1,7 @@
 //! A single-phase line: its size, velocity and pressure loss.
 
+mod habits;
+
 use super::{
     Calculation,
     piping::{self, ELEMENT, FLUID, Fluid, PIPE},
@@ -8,12 +10,13 @@ use super::{
 use crate::{
     catalog::SERVICES,
     formula::{Expr, Relation::AtMost},
-    input::{Field, Form, TableForm},
+    input::{Dialect, Field, Form, TableForm},
     language::Texts,
     units::Quantity::*,
 };
 
 static TEXTS: Texts = Texts::new(include_str!("line.toml"), &[&piping::TEXTS]);
+static DIALECT: Dialect = Dialect::arranged(&[super::piping::WORDS, include_str!("line.words.toml")], habits::arrange);
 
 const FIELDS: &[Field] = &[
     Field::new("length", "L", Length).at_least(0.0).default("0"),
@@ -31,7 +34,7 @@ const GAS: &[Field] = &[
 pub static LINE: Calculation = Calculation {
     form: Form {
         key: "line",
-        texts: &TEXTS,
+        texts: &TEXTS, dialect: &DIALECT,
         fields: &[("fluid_group", FLUID), ("pipe_group", PIPE), ("criteria_group", FIELDS), ("gas_group", GAS)],
         tables: &[TableForm { key: "elements", required: false, columns: &[ELEMENT] }],
     },

@@ -9,12 +9,13 @@ use super::{
 use crate::{
     catalog::{ABOVE_GROUND_DISTANCES, BURIED_DISTANCES, LPG_TANKS, LPG_VAPOR_PRESSURES, WETTED_SHARES},
     formula::{Expr, Relation::AtLeast},
-    input::{Field, Form, TableForm},
+    input::{Dialect, Field, Form, TableForm},
     language::Texts,
     units::{Quantity::*, STANDARD_ATMOSPHERE},
 };
 
 static TEXTS: Texts = Texts::new(include_str!("lpg_storage.toml"), &[&TERMS]);
+static DIALECT: Dialect = Dialect::new(&[include_str!("lpg_storage.words.toml")]);
 
 const TANKS: &[Field] = &[
     Field::new("tank_volume", "V_t", Volume),
@@ -53,7 +54,7 @@ const CONSUMER: &[Field] = &[
 pub static LPG_STORAGE: Calculation = Calculation {
     form: Form {
         key: "lpg_storage",
-        texts: &TEXTS,
+        texts: &TEXTS, dialect: &DIALECT,
         fields: &[("tank_group", TANKS), ("product_group", PRODUCT), ("equipment_group", EQUIPMENT)],
         tables: &[TableForm { key: "consumers", required: true, columns: &[CONSUMER] }],
     },

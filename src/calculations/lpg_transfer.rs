@@ -1,5 +1,7 @@
 //! Unloading a tanker with a compressor, which pushes the liquid across with the storage tank's vapour.
 
+mod habits;
+
 use super::{
     Calculation,
     piping::{self, ELEMENT, Fluid, PIPE},
@@ -7,12 +9,13 @@ use super::{
 };
 use crate::{
     formula::{Expr, Relation::AtLeast},
-    input::{Field, Form, TableForm},
+    input::{Dialect, Field, Form, TableForm},
     language::Texts,
     units::Quantity::*,
 };
 
 static TEXTS: Texts = Texts::new(include_str!("lpg_transfer.toml"), &[&piping::TEXTS]);
+static DIALECT: Dialect = Dialect::arranged(&[super::piping::WORDS, include_str!("lpg_transfer.words.toml")], habits::arrange);
 
 const LIQUID: &[Field] = &[
     Field::new("truck_load", "m", Mass),
@@ -34,7 +37,7 @@ const VAPOR: &[Field] = &[
 pub static LPG_TRANSFER: Calculation = Calculation {
     form: Form {
         key: "lpg_transfer",
-        texts: &TEXTS,
+        texts: &TEXTS, dialect: &DIALECT,
         fields: &[("liquid_group", LIQUID), ("vapor_group", VAPOR), ("pipe_group", PIPE)],
         tables: &[
             TableForm { key: "liquid_line", required: true, columns: &[ELEMENT] },

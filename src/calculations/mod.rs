@@ -26,13 +26,14 @@ mod pump;
 mod schedule;
 mod sheet;
 mod solve;
+mod spans;
 mod study;
 mod table;
 mod tank;
 mod vessel;
 
 pub use project::{Overrides, PROJECT};
-pub use solve::{Teaching, calculate};
+pub use solve::{Account, Teaching, account, calculate};
 pub use study::watch_searches;
 
 use unicode_normalization::{UnicodeNormalization, char::is_combining_mark};

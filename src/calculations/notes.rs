@@ -6,11 +6,12 @@ use super::{
 };
 use crate::{
     document::{Block, Prose},
-    input::{Field, Form, TableForm},
+    input::{Dialect, Field, Form, TableForm},
     language::Texts,
 };
 
 static TEXTS: Texts = Texts::new(include_str!("notes.toml"), &[&TERMS]);
+static DIALECT: Dialect = Dialect::new(&[]);
 
 const PART: &[Field] = &[
     Field::choice("type", &["paragraph", "heading", "item", "table", "row", "picture"]).default("paragraph"),
@@ -30,7 +31,7 @@ const FURTHER_COLUMNS: &[Field] = &[
 pub static NOTES: Calculation = Calculation {
     form: Form {
         key: "notes",
-        texts: &TEXTS,
+        texts: &TEXTS, dialect: &DIALECT,
         fields: &[],
         tables: &[TableForm { key: "content", required: true, columns: &[PART, FURTHER_COLUMNS] }],
     },

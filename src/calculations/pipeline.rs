@@ -1,5 +1,6 @@
 //! A heated pipeline, marched segment by segment: steady flow, start-up, the packed line and the wall.
 
+mod habits;
 mod heat_path;
 mod march;
 mod pressures;
@@ -16,7 +17,7 @@ use crate::{
         Expr,
         Relation::{AtLeast, AtMost},
     },
-    input::{Field, Form, TableForm},
+    input::{Dialect, Field, Form, TableForm},
     language::Texts,
     units::Quantity::*,
 };
@@ -24,6 +25,7 @@ use heat_path::HeatPath;
 use march::{March, Pipe};
 
 pub static TEXTS: Texts = Texts::new(include_str!("pipeline.toml"), &[&piping::TEXTS]);
+static DIALECT: Dialect = Dialect::arranged(&[include_str!("pipeline.words.toml")], habits::arrange);
 
 const OPERATION: &[Field] = &[
     Field::link("fluid", "fluid"),
@@ -69,7 +71,7 @@ const STATION: &[Field] =
 pub static PIPELINE: Calculation = Calculation {
     form: Form {
         key: "pipeline",
-        texts: &TEXTS,
+        texts: &TEXTS, dialect: &DIALECT,
         fields: &[
             ("fluid_group", OPERATION),
             ("pipe_group", PIPE),

@@ -1,5 +1,7 @@
 //! What lines and pumps share: the fluid, pipe bores, friction factors and the losses of piping elements.
 
+pub mod habits;
+
 use super::{
     TERMS,
     inputs::Values,
@@ -15,6 +17,9 @@ use crate::{
 };
 
 pub static TEXTS: Texts = Texts::new(include_str!("piping.toml"), &[&TERMS]);
+
+/// What engineers call these fields.
+pub const WORDS: &str = include_str!("piping.words.toml");
 
 pub const BORE: Field = Field::new("inside_diameter", "D", Diameter).optional();
 pub const SIZE: Field = Field::new("nominal_size", "NPS", NominalSize).optional();

@@ -2,12 +2,13 @@
 
 use crate::{
     document::{Presentation, Project, Revision},
-    input::{self, Datasheet, Datum, Field, Form, Pictures, Reader, Record, TableForm},
+    input::{self, Datasheet, Datum, Dialect, Field, Form, Pictures, Reader, Record, TableForm},
     language::{Language, Texts, fold, nearest, numbers::DecimalMark},
     units::{self, Origin, Quantity, STANDARD_ATMOSPHERE, Unit, UnitSystem},
 };
 
 static TEXTS: Texts = Texts::new(include_str!("project.toml"), &[&input::TEXTS]);
+static DIALECT: Dialect = Dialect::new(&[]);
 
 const DATE: Field = Field::new("date", "", Quantity::Date).optional();
 pub const ATMOSPHERE: Field =
@@ -16,7 +17,7 @@ pub const ATMOSPHERE: Field =
 /// The form of the project sheet.
 pub static PROJECT: Form = Form {
     key: "project",
-    texts: &TEXTS,
+    texts: &TEXTS, dialect: &DIALECT,
     fields: &[
         (
             "title_block",

@@ -1,5 +1,7 @@
 //! A pump: its critical route, head, NPSH, motor, system curve and datasheet.
 
+mod habits;
+
 use super::{
     Calculation,
     lookup::MOTOR_SERIES,
@@ -10,12 +12,13 @@ use super::{
 use crate::{
     document::{Block, Datasheet, Scale, Trace},
     formula::{Expr, Relation},
-    input::{Field, Form, TableForm},
+    input::{Dialect, Field, Form, TableForm},
     language::Texts,
     units::Quantity::*,
 };
 
 static TEXTS: Texts = Texts::new(include_str!("pump.toml"), &[&piping::TEXTS]);
+static DIALECT: Dialect = Dialect::arranged(&[super::piping::WORDS, include_str!("pump.words.toml")], habits::arrange);
 
 const fn loss(key: &'static str, symbol: &'static str) -> Field {
     Field::new(key, symbol, PressureDifference).at_least(0.0).default("0")
@@ -54,7 +57,7 @@ const ROUTE: &[Field] = &[
 pub static PUMP: Calculation = Calculation {
     form: Form {
         key: "pump",
-        texts: &TEXTS,
+        texts: &TEXTS, dialect: &DIALECT,
         fields: &[("fluid_group", FLUID), ("conditions", FIELDS), ("pipe_group", PIPE)],
         tables: &[
             TableForm { key: "suction", required: true, columns: &[ELEMENT] },

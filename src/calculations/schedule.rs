@@ -1,5 +1,6 @@
 //! A schedule by the critical path method, in working days, with its Gantt chart and cash flow.
 
+mod habits;
 mod network;
 
 use super::{
@@ -10,13 +11,14 @@ use super::{
 use crate::{
     document::{Bars, Block, Gantt, GanttLink, GanttTask},
     formula::{Expr, Operand},
-    input::{Field, Form, TableForm},
+    input::{Dialect, Field, Form, TableForm},
     language::Texts,
     units::Quantity::*,
 };
 use network::{Link, Network};
 
 static TEXTS: Texts = Texts::new(include_str!("schedule.toml"), &[&TERMS]);
+static DIALECT: Dialect = Dialect::arranged(&[include_str!("schedule.words.toml")], habits::arrange);
 
 const TASK: &[Field] = &[
     Field::text("id"),
@@ -31,7 +33,7 @@ const TASK: &[Field] = &[
 pub static SCHEDULE: Calculation = Calculation {
     form: Form {
         key: "schedule",
-        texts: &TEXTS,
+        texts: &TEXTS, dialect: &DIALECT,
         fields: &[(
             "calendar",
             &[

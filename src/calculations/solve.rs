@@ -1,5 +1,7 @@
 //! From a workbook's bytes to a calculated document, or to all of its errors.
 
+mod account;
+mod compare;
 mod order;
 mod read;
 
@@ -12,13 +14,14 @@ use super::{
     sheet::{Sheet, Stop},
 };
 use crate::{
-    document::{Chapter, Document, Input},
+    document::{self, Chapter, Document, Input},
     formula::Builder,
-    input::{self, Datasheet, Grid, MOST_PROBLEMS, Pictures, Problem, Reader, Refusal, Survey},
+    input::{self, Datasheet, Grid, MAP, MOST_PROBLEMS, Pictures, Problem, Reader, Refusal, Survey},
     language::Language,
 };
 use order::{Needs, order};
-use read::{Workbook, read};
+pub use account::Account;
+use read::{Source, Workbook, kinds_taught};
 
 /// What the command line says of how to read a workbook.
 #[derive(Clone, Default)]
@@ -35,26 +38,45 @@ pub fn calculate(
     bytes: &[u8],
     input_hash: String,
     overrides: Overrides,
-    _teaching: &Teaching,
+    teaching: &Teaching,
 ) -> Result<(Document, Vec<String>), Vec<Problem>> {
-    // Nothing tells the language of a file that cannot be read, so it is refused in both.
-    let refuse = |refusal: Refusal| {
-        let languages =
-            overrides.language.map_or(vec![Language::Spanish, Language::English], |language| vec![language]);
-        languages
-            .into_iter()
-            .map(|language| Problem { cell: None, message: refusal.message(language) })
-            .collect::<Vec<_>>()
-    };
-    let survey = Survey::new(KINDS.iter().map(|kind| &kind.form).chain([&PROJECT]));
-    let grids = input::read_grids(bytes, &|grid| survey.heading(grid).is_some()).map_err(refuse)?;
-    let name = file.file_stem().unwrap_or_default().to_string_lossy();
-    let mut workbook =
-        read(&grids, &survey, &name, overrides.language).ok_or_else(|| refuse(Refusal::NoCalculations))?;
+    let (grids, mut workbook) = open(file, bytes, overrides, teaching)?;
     match solve(&mut workbook, Pictures::beside(file), input_hash, overrides) {
         Some(document) => Ok((document, workbook.reader.notes)),
         None => Err(in_order(workbook.reader, &grids)),
     }
+}
+
+/// How a workbook is read, whether or not it has errors.
+pub fn account(file: &Path, bytes: &[u8], overrides: Overrides, teaching: &Teaching) -> Result<Account, Vec<Problem>> {
+    open(file, bytes, overrides, teaching).map(|(grids, workbook)| Account::of(&workbook, &grids))
+}
+
+fn open(file: &Path, bytes: &[u8], overrides: Overrides, teaching: &Teaching) -> Result<(Vec<Grid>, Workbook), Vec<Problem>> {
+    // Nothing tells the language of a file that cannot be read, so it is refused in both.
+    let refuse = |refusal: Refusal, whose: &str| {
+        let languages =
+            overrides.language.map_or(vec![Language::Spanish, Language::English], |language| vec![language]);
+        languages
+            .into_iter()
+            .map(|language| Problem { cell: None, message: format!("{whose}{}", refusal.message(language)) })
+            .collect::<Vec<_>>()
+    };
+    let survey = Survey::new(KINDS.iter().map(|kind| &kind.form).chain([&PROJECT, &MAP]));
+    let map = teaching.map.as_ref().map(|(name, bytes)| input::read_grids(bytes, &|_| true).map_err(|refusal| refuse(refusal, &format!("{name}: "))));
+    let map = map.transpose()?;
+    let is_headed = |grid: &Grid| teaching.kind.is_some() || survey.heading(grid).is_some();
+    let mut grids = input::read_grids(bytes, &is_headed).map_err(|refusal| refuse(refusal, ""))?;
+    // A map may give a kind to sheets that were passed over as scratch work.
+    let lessons = kinds_taught(grids.iter().filter(|grid| survey.heading(grid).is_some_and(|found| found.form.is_some_and(|form| form.key == MAP.key))).chain(map.iter().flatten()));
+    let is_taught = |grid: &Grid| lessons.iter().any(|lesson| lesson.kind_of(&grid.name).is_some());
+    if grids.iter().any(|grid| grid.rows.is_empty() && is_taught(grid)) {
+        grids = input::read_grids(bytes, &|grid| is_headed(grid) || is_taught(grid)).map_err(|refusal| refuse(refusal, ""))?;
+    }
+    let (name, map) = (file.file_stem().unwrap_or_default().to_string_lossy(), teaching.map.as_ref().zip(map.as_deref()));
+    let source = Source { grids: &grids, map: map.map(|((name, _), grids)| (&**name, grids)), survey: &survey, kind: teaching.kind, name: &name };
+    let workbook = source.read(overrides.language).ok_or_else(|| refuse(Refusal::NoCalculations, ""))?;
+    Ok((grids, workbook))
 }
 
 /// The errors as one meets them going through the workbook, and no more than anyone would read.
@@ -72,7 +94,7 @@ fn in_order(mut reader: Reader, grids: &[Grid]) -> Vec<Problem> {
 
 /// None if there are errors. Every sheet is taken as far as its own data and its sources allow.
 fn solve(workbook: &mut Workbook, pictures: Pictures, input_hash: String, overrides: Overrides) -> Option<Document> {
-    let Workbook { reader, project: project_sheet, jobs } = workbook;
+    let Workbook { reader, project: project_sheet, site, jobs } = workbook;
     let (project, mut presentation) = settings(project_sheet, reader, overrides, &pictures);
     let (graph, catalogs) = (Builder::default(), RefCell::default());
     let tags = Tags::new(jobs.iter().map(|job| job.data.tag()).collect());
@@ -80,7 +102,7 @@ fn solve(workbook: &mut Workbook, pictures: Pictures, input_hash: String, overri
     let binder = Binder::new(&graph, &presentation, graph.number(0.0), &catalogs, &no_tags, &[]);
     let atmosphere = project_sheet.fields.entries.get(ATMOSPHERE.key).and_then(|entry| {
         let cell = binder.cell(&PROJECT, &ATMOSPHERE, entry, &project_sheet.fields);
-        cell.map_err(|message| reader.error(&project_sheet.name, entry.place, &message)).ok()?
+        cell.map_err(|message| reader.error(site, entry.place, &message)).ok()?
     });
     // With an error there, the standard atmosphere lets the other sheets show theirs.
     let atmosphere = atmosphere.unwrap_or_else(|| {
@@ -117,11 +139,10 @@ fn solve(workbook: &mut Workbook, pictures: Pictures, input_hash: String, overri
         label,
         cell: atmosphere.cell(),
         note: String::new(),
-        source: None,
+        source,
         is_idle: false,
     };
     drop(exports);
-    reader.notes.append(&mut project_sheet.doubts);
     let (pictures, changes) = (pictures.into_read(), None);
     let (chapters, catalogs) = (solved.into_iter().flatten().collect(), catalogs.into_inner());
     let graph = graph.finish();
@@ -177,5 +198,6 @@ fn run<'g>(
             .filter(|input| input.key == field.key)
             .for_each(|input| input.note = format!("{} {note}", input.note));
     }
+    compare::add_reading(&mut chapter, form, data, binder.graph, binder.presentation);
     Ok((chapter, sheet.export.into_inner()))
 }

@@ -11,7 +11,7 @@ use super::{
 use crate::{
     document::{Scale, Trace},
     formula::Expr,
-    input::{Field, Form, TableForm},
+    input::{Dialect, Field, Form, TableForm},
     language::Texts,
     units::Quantity::*,
 };
@@ -20,6 +20,7 @@ pub use search::watch_searches;
 use search::{Alternative, Findings, Winter};
 
 static TEXTS: Texts = Texts::new(include_str!("study.toml"), &[&pipeline::TEXTS]);
+static DIALECT: Dialect = Dialect::new(&[include_str!("study.words.toml")]);
 
 const HEATING: &[Field] = &[
     Field::link("pipeline", "pipeline"),
@@ -46,7 +47,7 @@ const fn table(key: &'static str, columns: &'static [&'static [Field]]) -> Table
 pub static STUDY: Calculation = Calculation {
     form: Form {
         key: "pipeline_study",
-        texts: &TEXTS,
+        texts: &TEXTS, dialect: &DIALECT,
         fields: &[("heating_group", HEATING), ("economics_group", ECONOMICS)],
         tables: &[
             table(

@@ -1,5 +1,6 @@
 //! The heat that a vertical tank loses through its dry wall, wet wall, roof and bottom.
 
+mod habits;
 mod sketch;
 mod surface;
 
@@ -12,13 +13,14 @@ use super::{
 use crate::{
     document::{Bars, Block},
     formula::{Expr, Relation::AtMost},
-    input::{Field, Form, TableForm},
+    input::{Dialect, Field, Form, TableForm},
     language::Texts,
     units::Quantity::*,
 };
 use surface::{PASSES, Part, Tank, Weather};
 
 static TEXTS: Texts = Texts::new(include_str!("tank.toml"), &[&heat::TEXTS]);
+static DIALECT: Dialect = Dialect::arranged(&[include_str!("tank.words.toml")], habits::arrange);
 
 /// Twelve-hour periods for a year. Each takes some 400 formulas.
 const MOST_PERIODS: usize = 750;
@@ -79,7 +81,7 @@ const PERIOD: &[Field] = &[
 pub static TANK: Calculation = Calculation {
     form: Form {
         key: "tank_heat_loss",
-        texts: &TEXTS,
+        texts: &TEXTS, dialect: &DIALECT,
         fields: &[
             ("tank_group", GEOMETRY),
             ("liquid_group", LIQUID),

@@ -1,5 +1,7 @@
 //! The wall of a cylindrical vessel under internal pressure, by ASME VIII-1.
 
+mod habits;
+
 use super::{
     Calculation, TERMS,
     sheet::{Outcome, Sheet, Steps},
@@ -7,12 +9,13 @@ use super::{
 use crate::{
     catalog::PLATES,
     formula::Relation::Below,
-    input::{Field, Form},
+    input::{Dialect, Field, Form},
     language::Texts,
     units::Quantity::*,
 };
 
 static TEXTS: Texts = Texts::new(include_str!("vessel.toml"), &[&TERMS]);
+static DIALECT: Dialect = Dialect::arranged(&[include_str!("vessel.words.toml")], habits::arrange);
 
 const FIELDS: &[Field] = &[
     Field::new("design_pressure", "p_D", PressureLevel),
@@ -24,7 +27,7 @@ const FIELDS: &[Field] = &[
 ];
 
 pub static VESSEL: Calculation =
-    Calculation { form: Form { key: "vessel", texts: &TEXTS, fields: &[("vessel_group", FIELDS)], tables: &[] }, run };
+    Calculation { form: Form { key: "vessel", texts: &TEXTS, dialect: &DIALECT, fields: &[("vessel_group", FIELDS)], tables: &[] }, run };
 
 fn run(sheet: &Sheet) -> Outcome<()> {
     let (inputs, atmosphere) = (&sheet.inputs, sheet.atmosphere);

@@ -1,5 +1,6 @@
 //! What a kind of sheet asks for. The reader, the blank forms and `list` all come from this declaration.
 
+use super::Dialect;
 use crate::{
     catalog::Catalog,
     language::{Language, Texts, fold},
@@ -10,6 +11,8 @@ use crate::{
 pub struct Form {
     pub key: &'static str,
     pub texts: &'static Texts,
+    /// How other people's sheets say the same.
+    pub dialect: &'static Dialect,
     /// Groups of fields, each under the key of its title.
     pub fields: &'static [(&'static str, &'static [Field])],
     pub tables: &'static [TableForm],
@@ -154,6 +157,11 @@ impl Field {
 
     pub const fn named_from(self, catalog: &'static Catalog) -> Self {
         Self { catalog: Some(catalog), ..self }
+    }
+
+    /// Whether it is that field, or another way to give it.
+    pub fn stands_for(&self, other: &Self) -> bool {
+        self.key == other.key || self.presence == Presence::Instead(other.key)
     }
 
     pub fn quantity(&self) -> Quantity {

@@ -1,19 +1,13 @@
 //! Reads a workbook into datasheets. Whatever could be read in two ways is an error that names its cell.
 //!
-//! A file becomes [`Grid`]s of filled cells; `sheet`, `row` and `table` find the fields in a grid by their labels;
-//! `datum` gives each cell its meaning.
+//! `files` turns bytes into [`Grid`]s of filled cells, `datasheet` finds what each cell is, and `values` reads it.
 
+mod datasheet;
 mod fields;
 mod files;
 mod grid;
-mod labels;
 mod picture;
 mod problem;
-mod record;
-mod row;
-mod sheet;
-mod survey;
-mod table;
 mod values;
 
 use std::{cell::RefCell, collections::HashMap, rc::Rc};
@@ -23,8 +17,7 @@ pub use files::{Refusal, read_grids};
 pub use grid::Grid;
 pub use picture::{Picture, Pictures};
 pub use problem::{MOST_PROBLEMS, Place, Problem};
-pub use record::{Datasheet, Entry, Record};
-pub use survey::{Heading, Survey, peek};
+pub use datasheet::{Claim, Datasheet, Dialect, Draft, Entry, Given, Heading, Lesson, MAP, Record, Role, Row, Said, SpareTable, Subject, Survey, Use, peek};
 pub use values::datum::Datum;
 pub use values::reference::{Reference, RowChoice, Target};
 
@@ -32,8 +25,8 @@ use crate::{
     language::{Language, Texts, numbers::DecimalMark},
     units::Unit,
 };
-use labels::Labels;
-use values::{currency::Currency, datum, habits::Habits, measure, number};
+use datasheet::Known;
+use values::{currency::Currency, habits::Habits};
 
 /// The reader's messages, and the labels that every sheet has.
 pub static TEXTS: Texts = Texts::new(include_str!("texts.toml"), &[]);
@@ -46,9 +39,13 @@ pub struct Reader {
     pub errors: Vec<Problem>,
     /// What was passed over, for the terminal.
     pub notes: Vec<String>,
+    /// The kind and the tag of each sheet that another may be linked to.
+    pub tags: Vec<(&'static str, String)>,
+    /// Whether the project sheet leaves the atmosphere to its default.
+    pub lacks_atmosphere: bool,
     habits: Habits,
     currency: Currency,
-    labels: HashMap<&'static str, Rc<Labels>>,
+    known: HashMap<&'static str, Rc<Known>>,
     /// Units and catalogue names already looked up, since a long table repeats a few of them.
     units: RefCell<HashMap<(&'static str, crate::units::Quantity, String), Unit>>,
     names: RefCell<HashMap<(&'static str, String), Option<&'static str>>>,
@@ -62,7 +59,9 @@ impl Reader {
             notes: Vec::new(),
             habits: Habits::default(),
             currency: Currency::default(),
-            labels: HashMap::new(),
+            known: HashMap::new(),
+            tags: Vec::new(),
+            lacks_atmosphere: true,
             units: RefCell::default(),
             names: RefCell::default(),
         }
@@ -82,6 +81,11 @@ impl Reader {
     /// A reader for a second pass, if this one met a number or a date that the rest of the workbook may settle.
     pub fn again(&self) -> Option<Self> {
         self.habits.learnt().map(|habits| Self { habits, ..Self::new(self.language) })
+    }
+
+    fn knows_tag(&self, typed: &str) -> bool {
+        let plain = |tag: &str| tag.trim_matches('\'').replace(['–', '‑', '−'], "-").replace('\u{a0}', " ").to_lowercase();
+        !typed.is_empty() && self.tags.iter().any(|(_, tag)| plain(tag) == plain(typed))
     }
 
     /// One of the reader's messages.

@@ -7,7 +7,7 @@ use crate::calculations::{
     sheet::{Outcome, Sheet},
 };
 
-const MOST_TASKS: usize = 5000;
+pub const MOST_TASKS: usize = 5000;
 
 /// `to` waits for `from`, by `lag` working days.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -78,7 +78,7 @@ impl Network {
 }
 
 /// An id or a link in capitals, with plain hyphens and spaces.
-fn plain(text: &str) -> String {
+pub fn plain(text: &str) -> String {
     text.to_uppercase().replace(['−', '–', '‑', '—'], "-").replace('\u{a0}', " ")
 }
 
@@ -101,7 +101,7 @@ fn links<'t>(text: &'t str, to: usize, rows: &HashMap<String, usize>) -> Vec<Res
 }
 
 /// Every way to read a link. An id may itself end like a lag, as `T-1` does.
-fn readings(text: &str, to: usize, rows: &HashMap<String, usize>) -> Vec<Link> {
+pub fn readings(text: &str, to: usize, rows: &HashMap<String, usize>) -> Vec<Link> {
     let cuts = text.char_indices().skip(1).map(|(at, _)| at).chain([text.len()]).take(200);
     cuts.filter_map(|cut| {
         let from = *rows.get(&text[..cut])?;

@@ -2,10 +2,12 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::{Field, Form, TableForm, WORDS, measure::unbracketed};
-use crate::language::{Language, fold, nearest};
+use crate::{
+    input::{Field, Form, TableForm, WORDS, values::measure::unbracketed},
+    language::{Language, fold, nearest},
+};
 
-const LONGEST_LABEL: usize = 160;
+pub const LONGEST_LABEL: usize = 160;
 
 /// Things by any spelling of their keys.
 pub struct Index<T> {
@@ -34,6 +36,15 @@ impl<T: Copy> Index<T> {
         let stem = typed.split(['[', '(']).next().filter(|_| typed.len() <= LONGEST_LABEL)?;
         let spelling = nearest(stem, self.spellings.iter().map(|(spelling, _)| *spelling))?;
         self.spellings.iter().copied().find(|(candidate, _)| *candidate == spelling)
+    }
+
+    /// The same, if they differ by no more than a letter or two.
+    pub fn slip(&self, typed: &str) -> Option<(&'static str, T)> {
+        let stem = fold(typed.split(['[', '(']).next().filter(|_| typed.len() <= LONGEST_LABEL)?);
+        let is_close = |(spelling, _): &(&str, T)| {
+            (1..=1 + usize::from(stem.len() > 8)).contains(&strsim::damerau_levenshtein(&stem, &fold(spelling)))
+        };
+        self.nearest(typed).filter(is_close)
     }
 }
 
@@ -94,11 +105,6 @@ impl Labels {
     /// Whether this is a word such as "Value", which stands alone.
     pub fn is_heading(&self, typed: &str) -> bool {
         typed.len() <= LONGEST_LABEL && self.headings.contains(&fold(typed))
-    }
-
-    /// Whether this is a label of a title block, such as "Client", whose value no calculation needs.
-    pub fn is_title_label(&self, typed: &str) -> bool {
-        typed.len() <= LONGEST_LABEL && WORDS.matches("title_block", typed)
     }
 
     /// How many of these texts are labels in English and in Spanish, and not in both.

@@ -1,16 +1,15 @@
 //! What must be known before a sheet can be read: its kind and its language.
 
-use super::{
-    Form, Grid, Place, TEXTS,
-    grid::Cell,
-    labels::{Index, Labels},
+use super::labels::{Index, Labels};
+use crate::{
+    input::{Form, Grid, Place, TEXTS, grid::Cell},
+    language::{Language, nearest},
 };
-use crate::language::{Language, nearest};
 
 /// A sheet's `calculation` row.
 pub struct Heading {
-    /// The cell that names the kind.
-    pub place: Place,
+    /// The cell that names the kind; None if a map or the command line does.
+    pub place: Option<Place>,
     pub typed: String,
     /// None if no kind has that name.
     pub form: Option<&'static Form>,
@@ -24,12 +23,17 @@ impl Survey {
         Self(Index::new(forms.map(|form| (form, form.key, form))))
     }
 
+    /// The kind of this name, in either language.
+    pub fn kind(&self, name: &str) -> Option<&'static Form> {
+        self.0.get(name)
+    }
+
     /// None for a scratch sheet. A misspelt label still counts, so that a calculation is never dropped for a slip.
     pub fn heading(&self, grid: &Grid) -> Option<Heading> {
         let is_label = |text: &str| !text.is_empty() && text.len() < 40 && TEXTS.matches("calculation", text);
         let is_slip = |text| nearest(text, TEXTS.spellings("calculation").iter().map(|label| &**label)).is_some();
         let heading =
-            |cell: &Cell, typed: &str| Heading { place: cell.place, typed: typed.into(), form: self.0.get(typed) };
+            |cell: &Cell, typed: &str| Heading { place: Some(cell.place), typed: typed.into(), form: self.0.get(typed) };
         let mut doubtful = None;
         for row in &grid.rows {
             for (at, cell) in row.iter().enumerate() {

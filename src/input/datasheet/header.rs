@@ -1,0 +1,283 @@
+//! The header of a table: which column is which, and in what unit.
+
+use std::rc::Rc;
+
+use super::{
+    Role,
+    page::Page,
+    recognise::{Fit, Sense, Surroundings},
+    vocabulary::{LOOSE, TableWords},
+};
+use crate::input::{Place, grid::Cell, values::measure::unbracketed};
+
+/// How many filled rows under a header show what its columns hold.
+const SAMPLED: usize = 6;
+
+/// A column of the sheet.
+#[derive(Clone)]
+pub(super) struct Column {
+    pub place: Place,
+    /// The last column that its header covers.
+    pub last: u32,
+    pub label: Rc<str>,
+    /// None for one that is not known.
+    pub sense: Option<Sense>,
+    /// The unit on a row under it, and its cell.
+    pub unit: Option<(Place, String)>,
+    /// Of two tables that share their rows, the one that it is for.
+    pub side: Option<&'static TableWords>,
+    /// An earlier column that it repeats.
+    pub is_repeated: bool,
+    /// The title that it shares with its neighbours.
+    upper: String,
+}
+
+impl Column {
+    /// Its meaning, if it is read.
+    pub fn read(&self) -> Option<&Sense> {
+        self.sense.as_ref().filter(|sense| sense.is_read())
+    }
+
+    pub fn whole_label(&self) -> String {
+        format!("{} {}", self.upper, self.label).trim().into()
+    }
+
+    pub fn unit(&self) -> &str {
+        self.unit.as_ref().map_or(self.sense.as_ref().map_or("", |sense| &sense.unit), |(_, unit)| unit)
+    }
+}
+
+/// A header, read as that of one table.
+pub(super) struct Header<'g> {
+    pub table: &'static TableWords,
+    /// From the left.
+    pub columns: Vec<Column>,
+    /// Those of all its rows.
+    pub cells: Vec<&'g Cell>,
+    /// The position of the first filled row under it.
+    pub first: usize,
+}
+
+impl Header<'_> {
+    pub fn span(&self) -> std::ops::RangeInclusive<u32> {
+        self.columns[0].place.column..=self.columns.iter().map(|column| column.last).max().unwrap_or(0)
+    }
+
+    /// The position of the column that stands over a cell, or that covers it.
+    pub fn over(&self, cell: &Cell) -> Option<usize> {
+        let at = self.columns.partition_point(|column| column.place.column <= cell.place.column).checked_sub(1)?;
+        (cell.place.column <= self.columns[at].last).then_some(at)
+    }
+
+    pub fn has(&self, key: &str) -> bool {
+        self.columns.iter().filter_map(Column::read).any(|sense| sense.term.field.key == key)
+    }
+
+    pub fn count(&self, is_counted: impl Fn(&Sense) -> bool) -> usize {
+        self.columns.iter().filter_map(|column| column.sense.as_ref()).filter(|sense| is_counted(sense)).count()
+    }
+
+    /// How much of it is known.
+    pub fn score(&self) -> usize {
+        let worth = |sense: &Sense| match sense.term.role {
+            _ if sense.is_doubtful => 1,
+            Role::Input | Role::Extra => 4,
+            _ => 2,
+        };
+        self.columns.iter().filter_map(|column| column.sense.as_ref()).map(worth).sum()
+    }
+}
+
+impl<'g> Page<'g> {
+    /// Reads some cells of a filled row as a table's header, with the rows under them that belong to it.
+    pub(super) fn header(&self, table: &'static TableWords, at: usize, cells: &[&'g Cell]) -> Header<'g> {
+        let single = self.header_of(table, at + 1, cells.iter().map(|cell| self.column(cell, "")).collect(), cells.to_vec());
+        let lower = self.under(at, &single);
+        if single.first > at + 1 || cells.len() < 2 || lower.is_empty() || self.follows_gap(at + 1) || lower.iter().any(|cell| cell.is_value()) {
+            return single;
+        }
+        let upper = |cell: &Cell| single.over(cell).map_or("", |at| &*single.columns[at].label);
+        let is_split = |top: &Cell| lower.iter().any(|cell| (top.place.column..=self.grid.reach(top).column).contains(&cell.place.column));
+        let mut columns: Vec<_> = cells.iter().filter(|top| !is_split(top)).map(|cell| self.column(cell, "")).collect();
+        columns.extend(lower.iter().map(|cell| self.column(cell, upper(cell))));
+        columns.sort_by_key(|column| column.place.column);
+        let double = self.header_of(table, at + 2, columns, [cells, &lower].concat());
+        if double.score() > single.score() { double } else { single }
+    }
+
+    /// The free cells of the next filled row that lie under a header.
+    fn under(&self, at: usize, header: &Header) -> Vec<&'g Cell> {
+        let span = header.span();
+        self.free(at + 1).into_iter().filter(|cell| span.contains(&cell.place.column)).collect()
+    }
+
+    fn column(&self, cell: &Cell, upper: &str) -> Column {
+        let (place, last, label) = (cell.place, self.grid.reach(cell).column, cell.shown().into());
+        Column { place, last, label, sense: None, unit: None, side: None, is_repeated: false, upper: upper.into() }
+    }
+
+    fn header_of(&self, table: &'static TableWords, first: usize, columns: Vec<Column>, cells: Vec<&'g Cell>) -> Header<'g> {
+        let mut header = Header { table, columns, cells, first };
+        // A row of symbols and one of units may follow.
+        for _ in 0..2 {
+            let row = self.under(header.first - 1, &header);
+            if !self.is_row_of_units(&header, &row) {
+                break;
+            }
+            for cell in row.iter().filter(|cell| self.is_any_unit(cell.words())) {
+                let Some(at) = header.over(cell) else { continue };
+                header.columns[at].unit = Some((cell.place, unbracketed(cell.words()).into()));
+            }
+            header.cells.extend(row);
+            header.first += 1;
+        }
+        self.recognise_columns(&mut header);
+        self.find_names(&mut header);
+        for column in &mut header.columns {
+            let is_unreadable = |sense: &Sense| self.reader.unit(sense.term.field, column.unit()).is_err() || column.unit().is_empty();
+            if let Some(unit) = self.taught_column_unit(column).filter(|_| column.sense.as_ref().is_some_and(is_unreadable)) {
+                column.unit = Some((column.place, unit.into()));
+            }
+        }
+        header
+    }
+
+    fn is_row_of_units(&self, header: &Header, row: &[&Cell]) -> bool {
+        let is_over_figures = |cell: &&&Cell| {
+            let senses = header.over(cell).map(|at| self.column_senses(header.table, &header.columns[at].label));
+            let is_numeric = senses.is_some_and(|senses| senses.first().is_some_and(|sense| sense.term.field.quantity().is_numeric()));
+            is_numeric || self.samples(header.first + 1, cell.place.column).any(|below| below.is_value())
+        };
+        let marks: Vec<_> = row.iter().filter(is_over_figures).filter(|cell| !cell.is_placeholder()).collect();
+        let is_unit = |cell: &Cell| self.is_any_unit(cell.words());
+        let is_symbols = marks.len() > 1 && marks.len() == row.len() && marks.iter().all(|cell| cell.words().chars().count() < 4);
+        !row.iter().any(|cell| cell.is_value() && !is_unit(cell)) && (marks.iter().any(|cell| is_unit(cell)) || is_symbols)
+    }
+
+    /// The first cells of a column from this filled row on.
+    pub(super) fn samples(&self, first: usize, column: u32) -> impl Iterator<Item = &'g Cell> + use<'g> {
+        let grid = self.grid;
+        (first..first + SAMPLED).filter_map(move |at| grid.cell(at, column)).filter(|cell| !cell.is_placeholder())
+    }
+
+    /// Gives each meaning to the column that has the best claim to it.
+    fn recognise_columns(&self, header: &mut Header) {
+        let mut claims = Vec::new();
+        for at in 0..header.columns.len() {
+            let (senses, side) = self.senses_of_column(header, &header.columns[at]);
+            header.columns[at].side = side;
+            claims.extend(senses.into_iter().map(|sense| (at, sense)));
+        }
+        claims.sort_by_key(|(_, sense)| sense.rank());
+        for (at, sense) in claims {
+            let side = header.columns[at].side.map(|side| side.form.key);
+            let is_rival = |other: &&Column| {
+                other.sense.as_ref().is_some_and(|known| std::ptr::eq(known.term, sense.term))
+                    && other.side.map(|side| side.form.key) == side
+            };
+            let rival = header.columns.iter().find(is_rival).filter(|_| sense.term.role != Role::Other);
+            match rival.and_then(|rival| rival.sense.as_ref()).map(|rival| rival.is_own && sense.is_own) {
+                _ if header.columns[at].sense.is_some() => {}
+                Some(are_ours) => header.columns[at].is_repeated |= are_ours,
+                None => header.columns[at].sense = Some(sense),
+            }
+        }
+        for column in header.columns.iter_mut().filter(|column| !column.upper.is_empty()) {
+            column.label = column.whole_label().into();
+        }
+    }
+
+    /// What a column may mean, given what stands under it.
+    fn senses_of_column(&self, header: &Header, column: &Column) -> (Vec<Sense>, Option<&'static TableWords>) {
+        let table = header.table;
+        if let Some(sense) = self.taught_column(table, column) {
+            return (vec![sense], None);
+        }
+        let samples: Vec<_> = self.samples(header.first, column.place.column).collect();
+        let whole = column.whole_label();
+        let has_figures = samples.iter().any(|cell| cell.is_value());
+        let side = self.sibling_named(table, &whole).filter(|_| has_figures);
+        let mut senses = self.column_senses(table, &whole).to_vec();
+        if !column.upper.is_empty() {
+            let around = Surroundings { aside: &self.words(&column.upper), ..Surroundings::default() };
+            senses.extend(self.senses(&table.scope, &self.text(&column.label), around));
+        }
+        if side.is_some() && senses.is_empty() {
+            senses.extend(self.column_senses(table, "quantity").iter().take(1).cloned());
+        }
+        let fits = |sense: &Sense| {
+            let (field, unit) = (sense.term.field, column.unit.as_ref().map_or(&*sense.unit, |(_, unit)| unit));
+            let is_right_unit = unit.is_empty() || !field.quantity().is_numeric() || self.suits(field, unit);
+            let least = if sense.cost < LOOSE { [Fit::Yes, Fit::Bare] } else { [Fit::Yes; 2] };
+            let holds = |cell: &&Cell| least.contains(&self.fit(field, cell, unit));
+            sense.term.role == Role::Other || (is_right_unit && (samples.is_empty() || samples.iter().any(holds)))
+        };
+        // Our own label keeps its column whatever it holds, unless its unit says that it is something else.
+        let own = senses.iter().find(|sense| sense.is_own).cloned();
+        let own_has_unit = own.as_ref().is_some_and(|own| column.unit.is_some() || !own.unit.is_empty() || samples.iter().any(|cell| !cell.own_unit().is_empty()));
+        senses.retain(fits);
+        if let Some(own) = own.filter(|_| !own_has_unit || !senses.iter().any(Sense::is_read)) {
+            senses = vec![own];
+        }
+        (senses, side)
+    }
+
+    /// Reports the columns that are repeated, misspelt, or read with some doubt.
+    pub(super) fn report_columns(&mut self, header: &Header) {
+        for column in &header.columns {
+            let (place, label) = (column.place, &*column.label);
+            let slip = || self.known.labels.columns(header.table.form).slip(label).filter(|(_, field)| !header.has(field.key));
+            match (&column.sense, &column.unit) {
+                (None, _) if column.is_repeated => self.error(place, "twice", &[("label", label)]),
+                (None, _) if let Some((nearest, field)) = slip().filter(|_| self.has_strange_word(label)) => {
+                    self.excused.push(field.key);
+                    self.error(place, "misspelt", &[("label", label), ("nearest", nearest)]);
+                }
+                (Some(sense), _) if sense.is_doubtful && sense.is_read() => self.doubt_reading(label, place, sense.term, &[]),
+                (Some(sense), Some((place, unit))) if sense.is_own && sense.unit.len() > 1 || &*sense.unit == "m" => {
+                    let meaning = |unit| self.reader.unit(sense.term.field, unit).ok().map(|unit| (unit.scale, unit.origin));
+                    if meaning(&sense.unit) != meaning(unit) {
+                        let message = self.reader.say("two_units", &[("first", &sense.unit), ("second", unit)]);
+                        self.refuse(*place, &format!("{label}: {message}"));
+                    }
+                }
+                _ => {}
+            }
+        }
+    }
+
+    /// The table with the same columns, this one included, that a short text names.
+    pub(super) fn sibling_named(&self, table: &TableWords, text: &str) -> Option<&'static TableWords> {
+        let siblings: Vec<_> = self.siblings(table).collect();
+        let words = (siblings.len() > 1).then(|| self.words(text)).filter(|words| words.len() < 7)?;
+        let mut named = siblings.into_iter().filter(|sibling| sibling.named_by(&words) > 0);
+        named.next().filter(|_| named.next().is_none())
+    }
+
+    pub(super) fn siblings(&self, table: &TableWords) -> impl Iterator<Item = &'static TableWords> {
+        self.vocabulary.tables.iter().filter(|other| other.needs == table.needs)
+    }
+
+    /// Takes the rows' names from the first column of texts that has no other use, if no header names one.
+    fn find_names(&self, header: &mut Header) {
+        let table = header.table;
+        let Some(term) = table.scope.term(table.form.key, &table.unnamed).filter(|_| !header.has(&table.unnamed)) else { return };
+        let start = *header.span().start();
+        let figures = header.columns.iter().find(|column| column.read().is_some_and(|sense| sense.term.field.quantity().is_numeric()));
+        let columns = start.saturating_sub(1)..figures.map_or(0, |column| column.place.column).min(start + 8);
+        let is_names = |column: &u32| {
+            let is_free = header.columns.iter().all(|other| other.place.column != *column || other.sense.is_none());
+            let first = self.free(header.first).into_iter().find(|cell| cell.place.column == *column);
+            is_free && first.is_some_and(|cell| !self.is_measure(cell) && !self.is_any_unit(cell.words()) && !self.names_field(cell.words()))
+        };
+        let Some(column) = { columns }.find(is_names) else { return };
+        let sense = Some(Sense { is_own: false, ..Sense::own(term, "") });
+        match header.columns.binary_search_by_key(&column, |other| other.place.column) {
+            Ok(at) => header.columns[at].sense = sense,
+            Err(at) => {
+                let cell = Cell::new(Place { column, ..header.columns[0].place }, crate::input::grid::Content::Text(String::new()));
+                header.columns.insert(at, Column { sense, ..self.column(&cell, "") });
+            }
+        }
+    }
+}

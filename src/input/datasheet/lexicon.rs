@@ -1,0 +1,237 @@
+//! The words of the trade: a text as the concepts that it names, whatever its language, order and abbreviations.
+
+use std::{
+    collections::{BTreeMap, HashMap, HashSet},
+    hash::{DefaultHasher, Hash, Hasher},
+    sync::LazyLock,
+};
+
+use serde::Deserialize;
+
+use crate::language::fold;
+
+const LONGEST_PHRASE: usize = 4;
+
+/// A concept, or the stem of a word that names none.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Word(u64);
+
+impl Word {
+    /// The concept of this name in `lexicon.toml`.
+    pub fn of(name: &str) -> Self {
+        let mut hasher = DefaultHasher::new();
+        name.hash(&mut hasher);
+        Self(hasher.finish())
+    }
+}
+
+/// What a word does to a label that has it to spare.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Class {
+    /// `Q`, `P-101` or a number: nothing.
+    Symbol,
+    /// "Estimated", or the name of a fluid: nothing that matters.
+    Neutral,
+    /// "Maximum" or "design": it may be another case of the same thing.
+    Qualifier,
+    /// "Pressure" or "factor": it is likely to be something else.
+    Measure,
+    Plain,
+    /// The lexicon lacks it.
+    Strange,
+}
+
+/// A word of a text.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Token {
+    pub word: Word,
+    pub class: Class,
+}
+
+/// Each concept's name, and its other spellings set apart by `|`.
+type Concepts = BTreeMap<String, String>;
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Source {
+    skipped: String,
+    spelt: Concepts,
+    measures: Concepts,
+    plain: Concepts,
+    qualifiers: Concepts,
+    neutral: Concepts,
+    compounds: Concepts,
+}
+
+#[derive(Default)]
+struct Lexicon {
+    skipped: HashSet<String>,
+    /// Words that only their accents tell from others.
+    spelt: HashMap<String, String>,
+    /// By their stems, set apart by spaces.
+    phrases: BTreeMap<String, Vec<Token>>,
+    /// Spellings that two concepts claim.
+    clashes: Vec<String>,
+}
+
+static LEXICON: LazyLock<Lexicon> = LazyLock::new(|| {
+    let source: Source = toml::from_str(include_str!("lexicon.toml")).expect("the lexicon is tested to parse");
+    let mut lexicon = Lexicon { skipped: source.skipped.split(' ').map(fold).collect(), ..Lexicon::default() };
+    for (name, spellings) in &source.spelt {
+        lexicon.spelt.extend(spellings.split('|').map(|spelling| (spelling.trim().into(), name.clone())));
+    }
+    let classes = [
+        (&source.measures, Class::Measure),
+        (&source.plain, Class::Plain),
+        (&source.qualifiers, Class::Qualifier),
+        (&source.neutral, Class::Neutral),
+    ];
+    for (concepts, class) in classes {
+        for (name, spellings) in concepts {
+            let token = Token { word: Word::of(name), class };
+            spellings.split('|').chain([&**name]).for_each(|spelling| lexicon.learn(spelling, vec![token]));
+        }
+    }
+    for (meaning, spellings) in &source.compounds {
+        let tokens = lexicon.tokens(meaning);
+        spellings.split('|').for_each(|spelling| lexicon.learn(spelling, tokens.clone()));
+    }
+    lexicon
+});
+
+/// The concepts of a text, each once.
+pub fn tokens(text: &str) -> Vec<Token> {
+    LEXICON.tokens(text)
+}
+
+/// Whether any of these is the concept of this name.
+pub fn mention(tokens: &[Token], name: &str) -> bool {
+    let word = Word::of(name);
+    tokens.iter().any(|token| token.word == word)
+}
+
+/// A word as it was typed, and its stem.
+struct Piece {
+    typed: String,
+    stem: String,
+    is_abbreviated: bool,
+}
+
+impl Lexicon {
+    fn learn(&mut self, spelling: &str, tokens: Vec<Token>) {
+        let stems: Vec<_> = self.pieces(spelling).into_iter().map(|piece| piece.stem).collect();
+        if !stems.is_empty() && self.phrases.insert(stems.join(" "), tokens.clone()).is_some_and(|old| old != tokens) {
+            self.clashes.push(spelling.trim().into());
+        }
+    }
+
+    fn tokens(&self, text: &str) -> Vec<Token> {
+        let (pieces, mut found) = (self.pieces(text), Vec::<Token>::new());
+        let mut rest = &pieces[..];
+        while let [first, ..] = rest {
+            let phrase = |length: usize| {
+                let stems: Vec<_> = rest[..length].iter().map(|piece| &*piece.stem).collect();
+                Some((length, self.phrases.get(&stems.join(" "))?.clone()))
+            };
+            let longest = (1..=rest.len().min(LONGEST_PHRASE)).rev().find_map(phrase);
+            let (length, tokens) = longest.unwrap_or_else(|| (1, self.guess(first)));
+            for token in tokens {
+                found.extend(found.iter().all(|other| other.word != token.word).then_some(token));
+            }
+            rest = &rest[length..];
+        }
+        found
+    }
+
+    /// A word that is not listed: the one concept that it abbreviates, a symbol, or a stranger.
+    fn guess(&self, piece: &Piece) -> Vec<Token> {
+        let letters = piece.typed.chars().count();
+        if piece.is_abbreviated && letters > 2 {
+            let start = fold(&piece.typed);
+            let longer = self.phrases.range(start.clone()..).take_while(|(phrase, _)| phrase.starts_with(&start));
+            let mut meanings = longer.filter(|(phrase, _)| !phrase.contains(' ')).map(|(_, tokens)| tokens);
+            if let Some(first) = meanings.next().filter(|first| meanings.all(|other| other == *first)) {
+                return first.clone();
+            }
+        }
+        let is_greek = |c| ('Α'..='ω').contains(&c);
+        let is_symbol = letters < 3 || piece.typed.contains(|c: char| c.is_numeric() || is_greek(c));
+        vec![Token { word: Word::of(&piece.stem), class: if is_symbol { Class::Symbol } else { Class::Strange } }]
+    }
+
+    fn pieces(&self, text: &str) -> Vec<Piece> {
+        let text = spelt_out(text);
+        let mut pieces = Vec::new();
+        for run in text.split_inclusive(|c: char| !c.is_alphanumeric()) {
+            let typed = run.trim_end_matches(|c: char| !c.is_alphanumeric()).to_lowercase();
+            let stem = self.spelt.get(&typed).cloned().unwrap_or_else(|| stem(&typed));
+            pieces.extend((!stem.is_empty()).then(|| Piece { typed, stem, is_abbreviated: run.ends_with('.') }));
+        }
+        // "De" and "A" may head columns by themselves.
+        if pieces.len() > 1 {
+            pieces.retain(|piece| !self.skipped.contains(&fold(&piece.typed)));
+        }
+        pieces
+    }
+}
+
+/// Signs as words, and initials such as `I.V.A.` as one word.
+fn spelt_out(text: &str) -> String {
+    let characters: Vec<char> = text.chars().collect();
+    let is_letter = |at: usize| characters.get(at).is_some_and(|c| c.is_alphabetic());
+    let is_initial = |at: usize| is_letter(at) && !is_letter(at + 1) && !is_letter(at.wrapping_sub(1));
+    let mut plain = String::with_capacity(text.len());
+    for (at, &c) in characters.iter().enumerate() {
+        match c {
+            'Ø' | 'ø' | '⌀' | '∅' | 'Φ' | 'φ' | 'ϕ' => plain += " diam ",
+            'Δ' | '∆' => plain += " delta ",
+            'Σ' | '∑' => plain += " total ",
+            '%' => plain += " percent ",
+            '#' | '№' => plain += " no ",
+            '°' | 'º' if is_initial(at.wrapping_sub(1)) && "Nn".contains(characters[at - 1]) => plain += "o ",
+            'º' => plain.push(' '),
+            'µ' => plain.push('μ'),
+            '.' if is_initial(at.wrapping_sub(1)) && is_initial(at + 1) => {}
+            _ => plain.push(c),
+        }
+    }
+    plain
+}
+
+/// A word without its accents, its plural and its gender.
+fn stem(word: &str) -> String {
+    let mut stem = fold(word);
+    if stem.len() > 3 && stem.ends_with('s') && !stem.ends_with("ss") {
+        stem.pop();
+    }
+    if stem.len() > 4 && stem.ends_with(['a', 'o', 'e']) {
+        stem.pop();
+    }
+    stem
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_spelling_has_two_meanings() {
+        assert_eq!(LEXICON.clashes, [""; 0]);
+    }
+
+    #[test]
+    fn a_thing_is_the_same_in_any_language_order_or_abbreviation() {
+        let words = |text| tokens(text).into_iter().map(|token| token.word).collect::<HashSet<_>>();
+        for (one, other) in [
+            ("Diámetro interior", "I.D."),
+            ("Ø int.", "Inside diameter"),
+            ("TEMP.INICIAL", "initial temperature"),
+            ("Presiones mínimas", "min. pressure"),
+            ("Conductiv. del aislam.", "Insulation conductivity"),
+            ("Nº de tramos", "number of segments"),
+        ] {
+            assert_eq!(words(one), words(other), "{one}");
+        }
+        assert_ne!(words("Días"), words("Dia."));
+    }
+}

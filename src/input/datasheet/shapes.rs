@@ -1,0 +1,120 @@
+//! What a cell looks like, before anything is known of its meaning.
+
+use super::page::Page;
+use crate::{
+    input::{
+        Field, Kind, Reference, WORDS,
+        grid::{Cell, Content},
+        values::number,
+    },
+    units::Quantity,
+};
+
+/// A field that any unit, and any noun of a count, is a unit for.
+static ANY: Field = Field::new("", "", Quantity::Count);
+
+impl Cell {
+    /// Whether it only leads the eye from a label to its value.
+    pub(super) fn is_filler(&self) -> bool {
+        let text = self.words();
+        matches!(text, ":" | "=" | "→") || (text.len() > 3 && text.chars().all(|c| ".…".contains(c)))
+    }
+
+    /// Whether it is a dash or "N/A", where a value is left out on purpose.
+    pub(super) fn is_placeholder(&self) -> bool {
+        let text = self.words();
+        !text.is_empty()
+            && text.len() < 20
+            && (text.chars().all(|c| "-–—−_".contains(c))
+                || WORDS.spellings("not_given").iter().any(|word| word.eq_ignore_ascii_case(text)))
+    }
+
+    /// Whether it is a number or a date, or starts as a number.
+    pub(super) fn is_value(&self) -> bool {
+        self.words().is_empty() || self.is_figure()
+    }
+
+    /// Whether it could be another sheet's result.
+    pub(super) fn is_reference(&self) -> bool {
+        self.words().contains('.') && !self.words().contains(' ') && Reference::of(self.words()).is_some()
+    }
+
+    /// The unit that it holds or that its format shows; empty if it has none.
+    pub(super) fn own_unit(&self) -> String {
+        match &self.content {
+            Content::Percent(_) => "%".into(),
+            Content::Labelled(_, label) => label.clone(),
+            Content::Text(text) => number::parse(text).map(|figure| figure.unit).unwrap_or_default(),
+            _ => String::new(),
+        }
+    }
+
+    /// Whether it is a percentage.
+    pub fn is_percentage(&self) -> bool {
+        self.is_figure() && self.own_unit() == "%"
+    }
+
+    /// Whether it is a number such as those that number lines: 7, or 2.1.
+    pub(super) fn is_ordinal(&self) -> bool {
+        match &self.content {
+            Content::Number(number) => (1.0..1000.0).contains(number) && (number * 100.0 - (number * 100.0).round()).abs() < 1e-9,
+            Content::Text(text) => {
+                text.len() < 12 && text.starts_with(|c: char| c.is_ascii_digit()) && text.chars().all(|c| c.is_ascii_digit() || ".)-".contains(c))
+            }
+            _ => false,
+        }
+    }
+
+    /// Whether it is set as a title: in bold or in capitals, or with a colon.
+    pub(super) fn stands_out(&self) -> bool {
+        let text = self.words();
+        self.look.is_bold || text.ends_with(':') || (text.len() > 3 && !text.contains(char::is_lowercase))
+    }
+
+    /// Half of the last digit that it shows.
+    pub(super) fn rounding(&self) -> f64 {
+        let decimals = self.look.decimals.map(i32::from).unwrap_or_else(|| {
+            let text = self.content.text();
+            let digits = text.trim_start_matches(|c: char| !c.is_ascii_digit());
+            let digits = digits.split(|c: char| !c.is_ascii_digit() && !".,".contains(c)).next().unwrap_or_default();
+            let is_power = text.contains(['^', '⁻']) || text.contains("e-") || text.contains("E-");
+            if is_power { 15 } else { digits.rsplit_once(['.', ',']).map_or(0, |(_, decimals)| decimals.len() as i32) }
+        });
+        // A format's decimals are those of the stored fraction, and a percentage is read in hundredths.
+        let scale = if self.look.decimals.is_some() && matches!(self.content, Content::Percent(_)) { 100.0 } else { 1.0 };
+        0.5 * 10_f64.powi(-decimals) * scale
+    }
+}
+
+impl Page<'_> {
+    pub(super) fn is_any_unit(&self, text: &str) -> bool {
+        text != "-" && self.reader.is_unit(&ANY, text)
+    }
+
+    /// Whether a cell is a number, alone or with a unit. `1. Density` starts as one and is not.
+    pub(super) fn is_measure(&self, cell: &Cell) -> bool {
+        let is_unit = |unit: String| unit.is_empty() || self.is_any_unit(&unit);
+        cell.words().is_empty() || (cell.is_figure() && is_unit(cell.own_unit()))
+    }
+}
+
+/// Whether any text will do for a field.
+pub fn is_free_text(field: &Field) -> bool {
+    matches!(field.kind, Kind::Value(Quantity::Text)) && field.catalog.is_none()
+}
+
+/// Whether a field's number means nothing without a unit.
+pub fn needs_unit(field: &Field) -> bool {
+    !field.quantity().si_unit().is_empty() && field.quantity() != Quantity::Money
+}
+
+/// Whether the rows of a column add up to something, as lengths do and diameters do not.
+pub fn is_additive(field: &Field) -> bool {
+    use Quantity::*;
+    match field.quantity() {
+        Money => !field.key.contains("price"),
+        Length => field.key.contains("length"),
+        Mass | MassFlow | GasFlow | HeatFlow | Power | Current => true,
+        _ => false,
+    }
+}

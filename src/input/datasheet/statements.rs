@@ -1,0 +1,446 @@
+//! Finds the labelled values of a sheet, outside its tables: each with its label, its unit and the headings over it.
+
+use std::{
+    borrow::Cow,
+    collections::{BTreeMap, HashMap, HashSet},
+    rc::Rc,
+};
+
+use super::{
+    Role, Said, Use,
+    label::{is_temperature, trimmed},
+    lexicon::{Class, mention},
+    page::Page,
+    shapes::is_free_text,
+};
+use crate::input::{
+    Place,
+    grid::{Cell, Content},
+    values::number,
+};
+
+/// A value and all that is said of it.
+pub(super) struct Statement<'g> {
+    pub value: Cow<'g, Cell>,
+    /// Empty if it has none.
+    pub label: String,
+    pub label_place: Place,
+    /// A label on its left that stands over several.
+    pub group: Rc<str>,
+    /// The title of its block.
+    pub section: Rc<str>,
+    pub head: Head,
+    /// The cells around it that may be its unit, the likeliest first.
+    pub units: Vec<String>,
+    pub note: String,
+    /// Whether its label has other values too.
+    pub is_among_several: bool,
+    /// Whether it shares a cell with its label.
+    pub is_joined: bool,
+}
+
+/// What stands over a column of values.
+#[derive(Clone, Default)]
+pub(super) struct Head {
+    pub words: Rc<str>,
+    pub unit: Rc<str>,
+    place: Place,
+    /// The position of its last filled row.
+    row: usize,
+    /// Whether it is a label whose value comes under it.
+    is_label: bool,
+}
+
+/// A walk down the sheet.
+struct Walk<'p, 'g> {
+    page: &'p mut Page<'g>,
+    at: usize,
+    found: Vec<Statement<'g>>,
+    /// The columns that hold the numbers of lines.
+    numbering: HashSet<u32>,
+    /// The titles in force, by their first columns.
+    sections: BTreeMap<u32, Rc<str>>,
+    heads: HashMap<u32, Head>,
+    /// The last label that stood over another, the column of that other, and its filled row.
+    group: Option<(Rc<str>, u32, usize)>,
+}
+
+impl<'g> Page<'g> {
+    pub(super) fn statements(&mut self) -> Vec<Statement<'g>> {
+        let (found, sections, heads) = Default::default();
+        let mut walk = Walk { numbering: self.numbering(), page: self, at: 0, found, sections, heads, group: None };
+        for at in 0..walk.page.grid.rows.len() {
+            walk.at = at;
+            let cells = walk.page.free(at);
+            if cells.is_empty() {
+                walk.heads.clear();
+            } else if walk.is_row_of_heads(&cells) {
+                walk.take_heads(&cells);
+            } else {
+                walk.row(&cells);
+            }
+        }
+        walk.found
+    }
+
+    /// The columns in which several small numbers each stand just before a label, and never just after one.
+    fn numbering(&self) -> HashSet<u32> {
+        let mut counts = HashMap::<u32, usize>::new();
+        for row in (0..self.grid.rows.len()).map(|at| self.free(at)) {
+            for (at, pair) in row.windows(2).enumerate().filter(|(_, pair)| pair[0].is_ordinal()) {
+                let is_label = |cell: &Cell| !self.is_measure(cell) && !self.is_any_unit(cell.words());
+                let follows_label = at > 0 && is_label(row[at - 1]);
+                let is_number = !follows_label && is_label(pair[1]) && self.grid.touch(pair[0], pair[1]) && (at == 0 || row.len() > at + 2);
+                *counts.entry(pair[0].place.column).or_default() += usize::from(is_number);
+            }
+        }
+        counts.into_iter().filter(|(_, count)| *count > 1).map(|(column, _)| column).collect()
+    }
+
+    /// Whether a cell is a word such as "Value" or "Design", which heads a column of fields.
+    pub(super) fn is_heading(&self, cell: &Cell) -> bool {
+        let words = self.words(cell.words());
+        let is_case = |token: &super::lexicon::Token| token.class == Class::Qualifier || ["operating", "case", "heading"].iter().any(|name| mention(&[*token], name));
+        self.known.labels.is_heading(cell.words()) && !cell.words().is_empty()
+            || (words.iter().any(is_case) && words.iter().all(|token| is_case(token) || token.class == Class::Symbol))
+    }
+}
+
+impl<'g> Walk<'_, 'g> {
+    /// Whether a row stands over the values of the next ones.
+    fn is_row_of_heads(&self, cells: &[&Cell]) -> bool {
+        let page = &*self.page;
+        let is_case = |cell: &Cell| page.is_heading(cell) || is_temperature(cell.words());
+        if cells.iter().any(|cell| Some(cell.place) == page.start || (cell.is_value() && !is_temperature(cell.words()) && !page.is_any_unit(cell.words()))) {
+            return false;
+        }
+        let first = page.plain_sense(cells[0].words());
+        let is_label = first.as_ref().is_some_and(|sense| sense.term.role != Role::Other || cells[0].words().ends_with(':'));
+        let is_dressing = |cell: &&Cell| is_case(cell) || page.is_any_unit(cell.words());
+        let is_text_label = first.is_some_and(|sense| is_free_text(sense.term.field));
+        let below = page.free(self.at + 1);
+        let is_over_figure = |cell: &&Cell| below.iter().any(|other| other.place.column == cell.place.column && page.is_measure(other));
+        let over_figures = cells.iter().filter(|cell| is_over_figure(cell)).count();
+        let labels_below = below.iter().filter(|cell| !page.is_measure(cell) && !page.is_any_unit(cell.words()) && cell.words().chars().count() > 5).count();
+        let are_temperatures = cells[1..].iter().any(|cell| cell.is_value());
+        let is_dressed = cells.len() > 1 && cells[1..].iter().all(is_dressing) && (!is_label || is_text_label && cells.len() > 2) && (!are_temperatures || over_figures > 1);
+        let are_labels = cells.len() > 1 && cells.iter().all(|cell| page.plain_sense(cell.words()).is_some()) && self.has_values_under(cells, &below);
+        is_dressed
+            || are_labels
+            || (cells.len() == 1 && page.is_any_unit(cells[0].words()) && cells[0].place.column > 0 && over_figures == 1)
+            || (over_figures > 1 && labels_below < 2 && !are_temperatures && (labels_below == 0 || !is_label) && !cells.iter().any(|cell| cell.words().ends_with(':') && labels_below > 0))
+    }
+
+    /// Whether the next row holds nothing but the values of these labels, or their units.
+    fn has_values_under(&self, labels: &[&Cell], below: &[&Cell]) -> bool {
+        let is_under = |cell: &&Cell| labels.iter().any(|label| label.place.column == cell.place.column);
+        let is_value = |cell: &&Cell| self.page.plain_sense(cell.words()).is_none() && !cell.words().ends_with(':');
+        below.len() > 1 && !self.page.follows_gap(self.at + 1) && below.iter().all(is_under) && below.iter().all(is_value)
+            && !(below.len() == 2 && !self.page.is_measure(below[0]) && self.page.is_measure(below[1]) && self.page.names_field(labels[0].words()))
+    }
+
+    fn take_heads(&mut self, cells: &[&'g Cell]) {
+        let (page, at) = (&mut *self.page, self.at);
+        let below = page.free(at + 1);
+        let are_labels = below.iter().all(|cell| cells.iter().any(|head| head.place.column == cell.place.column)) && cells.iter().any(|cell| page.plain_sense(cell.words()).is_some() && !page.is_heading(cell));
+        let is_second_row = self.heads.values().any(|head| head.row + 1 == at);
+        self.heads.retain(|_, head| head.row + 1 == at);
+        for cell in cells {
+            page.mark(cell.place, Use::Label);
+            let is_unit = page.is_any_unit(cell.words()) && !page.is_heading(cell);
+            for column in cell.place.column..=page.grid.reach(cell).column.min(cell.place.column + 50) {
+                let head = self.heads.entry(column).or_insert(Head { place: cell.place, is_label: are_labels, ..Head::default() });
+                match is_unit {
+                    true => head.unit = cell.words().into(),
+                    false => head.words = format!("{} {}", head.words, cell.words()).trim().into(),
+                }
+            }
+        }
+        self.heads.values_mut().for_each(|head| head.row = at);
+        if !is_second_row && !are_labels && !page.is_heading(cells[0]) && !page.is_any_unit(cells[0].words()) && below.first().is_some_and(|first| first.place.column >= cells[0].place.column) {
+            self.sections.insert(cells[0].place.column, cells[0].words().into());
+        }
+    }
+
+    /// Reads a row from left to right: label, values, unit and note, and then perhaps another block's label.
+    fn row(&mut self, cells: &[&'g Cell]) {
+        let (mut rest, mut group, mut prefix) = (cells, None, None);
+        while let [cell, after @ ..] = rest {
+            rest = after;
+            let page = &*self.page;
+            let label_follows = after.first().is_some_and(|next| !page.is_measure(next) && !page.is_any_unit(next.words()));
+            let has_label_above = self.heads.get(&cell.place.column).is_some_and(|head| head.is_label && head.row + 1 == self.at);
+            if cell.is_filler() || cell.is_placeholder() {
+                self.page.mark(cell.place, Use::Note);
+            } else if self.is_line_number(cell, after) {
+                self.page.mark(cell.place, Use::Label);
+            } else if cell.is_percentage() && label_follows && self.leads_to_figure(&after[1..]).is_some() && !has_label_above {
+                prefix = Some(*cell);
+            } else if page.is_measure(cell) || has_label_above {
+                rest = self.unlabelled(cell, after);
+            } else {
+                let count = self.found.len();
+                let over = group.take().or_else(|| self.group_above(cell, cells));
+                rest = self.labelled(cell, after, over.clone().unwrap_or_default());
+                if let Some(rate) = prefix.take() {
+                    self.page.mark(rate.place, Use::Label);
+                    self.found[count..].iter_mut().for_each(|found| found.label = format!("{} {}", found.label, rate.shown()));
+                }
+                let is_over_next = rest.len() == after.len() && self.found.len() == count && after.first().is_some_and(|next| self.page.grid.touch(cell, next));
+                group = is_over_next.then(|| cell.words().into());
+                if let Some(over) = over {
+                    self.group = Some((over, cell.place.column, self.at));
+                }
+            }
+        }
+    }
+
+    fn is_line_number(&self, cell: &Cell, after: &[&Cell]) -> bool {
+        let is_label = |next: &&Cell| !self.page.is_measure(next) && !self.page.is_any_unit(next.words());
+        self.numbering.contains(&cell.place.column) && cell.is_ordinal() && after.first().is_none_or(is_label)
+    }
+
+    /// The label over that of the row above, if this one stands under it with nothing on its left.
+    fn group_above(&self, label: &Cell, row: &[&Cell]) -> Option<Rc<str>> {
+        let (group, column, at) = self.group.as_ref()?;
+        (*column == label.place.column && at + 1 == self.at && row[0].place == label.place).then(|| group.clone())
+    }
+
+    /// A value with no label on its left may have one above.
+    fn unlabelled<'c>(&mut self, cell: &'g Cell, after: &'c [&'g Cell]) -> &'c [&'g Cell] {
+        let head = self.heads.get(&cell.place.column).filter(|head| head.row + 1 == self.at && !self.page.follows_gap(self.at)).cloned();
+        let above = self.at.checked_sub(1).filter(|_| !self.page.follows_gap(self.at)).and_then(|at| {
+            let is_alone = self.page.grid.rows[at].len() == 1 && self.found.last().is_none_or(|last| last.value.place.row != self.page.grid.rows[at][0].place.row);
+            self.page.grid.cell(at, cell.place.column).filter(|above| is_alone && self.page.names_field(above.words()))
+        });
+        let unit = after.first().filter(|next| self.page.is_any_unit(next.words()) && self.page.grid.touch(cell, next));
+        let mut statement = self.statement(Cow::Borrowed(cell), "", cell.place, Rc::default());
+        if let Some(head) = head.filter(|head| !head.words.is_empty()) {
+            (statement.label, statement.label_place) = (head.words.to_string(), head.place);
+            statement.head = Head { unit: head.unit, ..Head::default() };
+        } else if let Some(above) = above {
+            (statement.label, statement.label_place) = (above.words().into(), above.place);
+        }
+        statement.units.extend(unit.map(|unit| unit.words().into()));
+        unit.inspect(|unit| self.page.mark(unit.place, Use::Unit));
+        self.found.push(statement);
+        &after[usize::from(unit.is_some())..]
+    }
+
+    fn statement(&mut self, value: Cow<'g, Cell>, label: &str, label_place: Place, group: Rc<str>) -> Statement<'g> {
+        let only = self.sections.values().next().filter(|_| self.sections.len() == 1);
+        let section = self.sections.range(..=label_place.column).next_back().map(|(_, title)| title).or(only).cloned().unwrap_or_default();
+        let head = self.heads.get(&value.place.column).filter(|head| head.place.column > label_place.column && !head.is_label).cloned().unwrap_or_default();
+        self.page.mark(value.place, Use::Held);
+        let (label, units, note) = (label.into(), Vec::new(), String::new());
+        Statement { value, label, label_place, group, section, head, units, note, is_among_several: false, is_joined: false }
+    }
+
+    /// The position of the figure that these cells begin with, after any symbol, unit or sign.
+    fn leads_to_figure(&self, cells: &[&Cell]) -> Option<usize> {
+        let is_symbol = |cell: &Cell| {
+            let (text, words) = (cell.words().trim_matches(['(', ')']), self.page.words(cell.words()));
+            let is_word = text.chars().count() > 2 && text.chars().skip(1).all(char::is_lowercase) && words.iter().all(|token| !matches!(token.class, Class::Symbol | Class::Strange));
+            let is_short = text.chars().count() < 7 || text.contains('_') && text.len() < 12;
+            is_short && !is_word && !text.ends_with(':') && (text.chars().count() < 3 || self.page.own_field(text).is_none()) && !cell.is_reference()
+        };
+        let is_dressing = |cell: &Cell| cell.is_filler() || self.page.is_any_unit(cell.words()) || (!cell.is_value() && is_symbol(cell));
+        let at = cells.iter().take(5).position(|cell| !is_dressing(cell))?;
+        let is_value = cells[at].is_value() && (at == 0 || !self.is_line_number(cells[at], &cells[at + 1..]) || cells.len() == at + 1);
+        is_value.then_some(at)
+    }
+
+    /// Reads what follows a label, and returns the cells that are left.
+    fn labelled<'c>(&mut self, label: &'g Cell, after: &'c [&'g Cell], group: Rc<str>) -> &'c [&'g Cell] {
+        let page = &*self.page;
+        let sense = page.plain_sense(label.words());
+        let rest = &after[after.iter().take_while(|cell| cell.is_filler()).count()..];
+        let field = sense.as_ref().filter(|sense| sense.is_own).map(|sense| sense.term.field);
+        let wants_text = sense.as_ref().is_some_and(|sense| !sense.term.field.quantity().is_numeric());
+        let figure = self.leads_to_figure(rest).filter(|at| {
+            let is_far_number = !page.grid.touch(label, rest[*at]) && rest.len() > at + 1 && self.is_line_number(rest[*at], &rest[at + 1..]);
+            let is_label = !page.is_measure(rest[*at]) && rest.get(at + 1).is_some_and(|next| page.is_measure(next)) && page.names_field(rest[*at].words());
+            !is_far_number && !is_label && (*at == 0 || !wants_text || field.is_none() && page.is_any_unit(rest.get(at + 1).map_or("", |next| next.words())))
+        });
+        if figure.is_none() && self.take_joined(label, sense.is_some(), &group) {
+            return self.unit_and_note(self.found.len() - 1, after);
+        }
+        after[..after.len() - rest.len()].iter().for_each(|cell| self.page.mark(cell.place, Use::Note));
+        let page = &*self.page;
+        let is_unit = |cell: &Cell| field.map_or(page.is_any_unit(cell.words()) && !wants_text && cell.words().len() > 1, |field| field.quantity().is_numeric() && page.reader.is_unit(field, cell.words()) && page.reader.suits(field, cell.words()));
+        let (before, value) = match rest {
+            _ if let Some(at) = figure => rest.split_at(at),
+            [unit, next, ..] if is_unit(unit) && next.is_reference() => rest.split_at(1),
+            // A form comes with its units filled in, so a unit alone is an empty field.
+            [next, ..] if is_unit(next) || next.is_placeholder() && !field.is_some_and(is_free_text) => {
+                let blanks = rest.iter().take_while(|cell| is_unit(cell) || cell.is_placeholder()).count();
+                if !(next.is_placeholder() && rest.get(blanks).is_some_and(|next| page.is_measure(next))) {
+                    rest[..blanks].iter().for_each(|cell| self.page.mark(cell.place, Use::Unit));
+                    self.blank(label, true);
+                    return &rest[blanks..];
+                }
+                rest.split_at(blanks)
+            }
+            [_, ..] if !self.begins_block(label, rest) => rest.split_at(0),
+            _ => {
+                self.blank(label, sense.is_some());
+                return rest;
+            }
+        };
+        self.page.mark(label.place, Use::Label);
+        self.values(label, before, value, group)
+    }
+
+    /// Takes the first of these cells as a label's value, and any further figures as more of them.
+    fn values<'c>(&mut self, label: &Cell, before: &[&Cell], mut rest: &'c [&'g Cell], group: Rc<str>) -> &'c [&'g Cell] {
+        let first = self.found.len();
+        before.iter().for_each(|cell| self.page.mark(cell.place, Use::Unit));
+        while let [value, after @ ..] = rest {
+            let mut statement = self.statement(Cow::Borrowed(*value), label.words(), label.place, group.clone());
+            let is_label = |page: &Page, next: &Cell| page.own_field(next.words()).is_some() && after.get(1).is_some_and(|cell| cell.is_figure()) && after.get(2).is_none_or(|cell| !page.is_any_unit(cell.words()));
+            let is_unit = |next: &&&Cell| self.page.is_any_unit(next.words()) && !is_label(self.page, next) && (value.is_figure() || value.is_reference() || value.words().len() < 12 && !self.page.plain_sense(label.words()).is_some_and(|sense| is_free_text(sense.term.field)));
+            let unit = after.first().filter(is_unit);
+            unit.inspect(|unit| self.page.mark(unit.place, Use::Unit));
+            statement.units.extend(unit.map(|unit| unit.words().into()));
+            self.found.push(statement);
+            rest = &after[usize::from(unit.is_some())..];
+            let blanks = rest.iter().take_while(|cell| cell.is_placeholder()).count();
+            let is_more = |next: &&Cell| {
+                let is_numbered = rest.len() > blanks + 1 && self.is_line_number(next, &rest[blanks + 1..]);
+                self.page.is_measure(next) && !is_numbered && !matches!(next.content, Content::Date(_)) && self.found.len() - first < 40
+            };
+            if !value.is_figure() || !rest.get(blanks).is_some_and(is_more) {
+                break;
+            }
+            rest[..blanks].iter().for_each(|cell| self.page.mark(cell.place, Use::Note));
+            rest = &rest[blanks..];
+        }
+        // A unit before the values, or after all of them, serves each.
+        let (count, last) = (self.found.len() - first, self.found[self.found.len() - 1].units.clone());
+        let is_only_last = self.found[first..].iter().filter(|statement| !statement.units.is_empty()).count() == 1;
+        for statement in &mut self.found[first..] {
+            statement.is_among_several = count > 1;
+            if is_only_last && statement.units.is_empty() && statement.head.unit.is_empty() {
+                statement.units.clone_from(&last);
+            }
+            let units = before.iter().rev().map(|cell| cell.words()).filter(|text| self.page.is_any_unit(text));
+            statement.units.extend(units.map(String::from));
+        }
+        self.unit_and_note(first, rest)
+    }
+
+    /// Gives the statements from `first` on the text that follows them, unless it begins something else.
+    fn unit_and_note<'c>(&mut self, first: usize, mut rest: &'c [&'g Cell]) -> &'c [&'g Cell] {
+        // "Sheet | 1 | of | 3"
+        if let [of, count, after @ ..] = rest && matches!(&*of.words().to_lowercase(), "de" | "of" | "/") && count.is_ordinal() {
+            self.found[first].note = format!("{} {}", of.words(), count.shown());
+            [of, count].iter().for_each(|cell| self.page.mark(cell.place, Use::Note));
+            rest = after;
+        }
+        let [note, after @ ..] = rest else { return rest };
+        let (page, text) = (&*self.page, note.words());
+        let is_label = page.own_field(text).is_some() || text.ends_with(':') || self.leads_to_figure(after).is_some() || self.is_in_label_column(note)
+            || (page.plain_sense(text).is_some() && !after.is_empty()) || self.split(note).is_some_and(|(label, _)| page.plain_sense(label).is_some_and(|sense| sense.is_read() && !sense.is_own));
+        if page.is_measure(note) || note.is_placeholder() || is_label {
+            return rest;
+        }
+        self.page.mark(note.place, Use::Note);
+        self.found[first..].iter_mut().for_each(|statement| statement.note = text.into());
+        after
+    }
+
+    /// Whether the first cell after a label is not its value, but begins the next block.
+    fn begins_block(&self, label: &Cell, cells: &[&Cell]) -> bool {
+        let (page, cell, after) = (&*self.page, cells[0], &cells[1..]);
+        let (sense, text) = (page.plain_sense(label.words()), cell.words());
+        let field = sense.as_ref().map(|sense| sense.term.field);
+        let is_own = sense.as_ref().is_some_and(|sense| sense.is_own);
+        if Some(cell.place) == page.start || field.is_some_and(|field| !is_free_text(field) && page.holds(field, cell) && page.own_field(text).is_none_or(|_| !field.quantity().is_numeric())) {
+            return false;
+        }
+        let next = page.plain_sense(text);
+        let is_adjacent = page.grid.touch(label, cell);
+        // The `calculation` row shows where the values of its own block stand.
+        let is_in_value_column = page.start.is_some_and(|start| {
+            let kind_label = page.grid.position(start).and_then(|(row, at)| page.grid.rows[row].get(at.checked_sub(1)?));
+            start.column == cell.place.column && kind_label.is_some_and(|other| other.place.column == label.place.column)
+        });
+        let has_figure = self.leads_to_figure(after).is_some();
+        let is_wide = |cell: &Cell| page.grid.reach(cell).column > cell.place.column + 1;
+        let is_pair = sense.is_some() || label.words().ends_with(':') || (is_adjacent && !(is_wide(label) && is_wide(cell)));
+        if is_own && field.is_some_and(is_free_text) && (is_adjacent || is_in_value_column && !self.is_in_label_column(cell)) {
+            return text.ends_with(':') && next.is_some() || (has_figure && next.is_some_and(|next| next.is_read()) && label.words().ends_with(':'));
+        }
+        let are_titles = sense.as_ref().zip(next.as_ref()).is_some_and(|(one, other)| !one.is_own && !is_adjacent && other.term.role >= Role::Extra);
+        let is_blank_label = next.as_ref().is_some_and(|next| next.is_own) && (!is_own || !is_adjacent && !is_in_value_column);
+        has_figure && !(is_own && field.is_some_and(is_free_text) && next.is_none())
+            || text.ends_with(':')
+            || !is_pair
+            || are_titles
+            || (is_blank_label && (!after.is_empty() || !field.is_some_and(is_free_text)))
+            || (!is_adjacent && (self.is_in_label_column(cell) || next.is_some() && !after.is_empty() && !is_in_value_column))
+    }
+
+    /// Whether a row just above or below has the label of a right-hand block in this cell's column.
+    fn is_in_label_column(&self, cell: &Cell) -> bool {
+        let grid = self.page.grid;
+        [self.at.wrapping_sub(1), self.at + 1].into_iter().any(|row| {
+            let Some(other) = grid.cell(row, cell.place.column).filter(|other| self.page.names_field(other.words())) else { return false };
+            let left = grid.rows[row].iter().filter(|left| left.place.column + 1 < other.place.column).rev().take(8);
+            let is_followed = grid.position(other.place).is_some_and(|(_, at)| at + 1 < grid.rows[row].len());
+            is_followed && { left }.any(|left| self.page.plain_sense(left.words()).is_some()) || (grid.rows[row][0].place == other.place && is_followed)
+        })
+    }
+
+    /// `Length: 100 m`, `LENGTH ...... 100` or `Length 100 m` as a label and a value.
+    fn split<'t>(&self, cell: &'t Cell) -> Option<(&'t str, &'t str)> {
+        let text = Some(cell.words()).filter(|text| text.len() < 200 && !text.contains('\n'))?;
+        let by_leader = || ["...", "---", "…"].iter().find_map(|leader| text.split_once(leader)).map(|(label, value)| (label, value.trim_start_matches(['.', '-', '…'])));
+        let by_figure = || {
+            let cuts = text.rmatch_indices(' ').map(|(at, _)| text.split_at(at)).take(6);
+            let is_measure = |value: &str| number::parse(value).is_some_and(|figure| figure.before.is_empty() && (self.page.is_any_unit(&figure.unit) || figure.unit.is_empty()));
+            let is_told = |label: &str, value: &str| self.page.plain_sense(label).is_some_and(|sense| sense.is_read() && sense.term.field.quantity().is_numeric()) || number::parse(value).is_some_and(|figure| figure.unit.len() > 1);
+            cuts.filter(|(label, value)| is_measure(value) && is_told(label, value)).last()
+        };
+        let (label, value) = text.split_once([':', '=']).or_else(by_leader).or_else(by_figure)?;
+        let (label, value) = (label.trim(), value.trim());
+        (label.contains(char::is_alphabetic) && label.len() < 90 && !value.is_empty()).then_some((label, value))
+    }
+
+    fn take_joined(&mut self, cell: &Cell, is_label: bool, group: &Rc<str>) -> bool {
+        let has_mark = trimmed(cell.words()).contains([':', '=']);
+        let is_alone = self.page.grid.position(cell.place).is_some_and(|(row, at)| self.page.grid.rows[row].get(at + 1).is_none_or(|next| !self.page.grid.touch(cell, next)));
+        let Some((label, value)) = self.split(cell).filter(|_| has_mark || is_alone || !is_label && Some(cell.place) == self.page.start) else { return false };
+        let value = Cell { look: cell.look.clone(), ..Cell::new(cell.place, Content::Text(value.into())) };
+        let statement = self.statement(Cow::Owned(value), label, cell.place, group.clone());
+        self.found.push(Statement { is_joined: true, ..statement });
+        true
+    }
+
+    /// A text with no value: an empty field, or else a title.
+    fn blank(&mut self, cell: &Cell, is_label: bool) {
+        let page = &mut *self.page;
+        if let Some(sense) = page.own_field(cell.words()) {
+            // The values of the first block stand under that of `calculation`.
+            let column = page.start.map_or(0, |start| start.column).max(cell.place.column + 1);
+            page.sheet.fields.blanks.push((sense.term.field.key, Place { column, ..cell.place }));
+        }
+        let row = &page.grid.rows[self.at];
+        let names_table = page.vocabulary.tables.iter().any(|table| table.named_by(&page.words(cell.words())) > 0);
+        if is_label && !(names_table && row.len() == 1) && page.own_field(cell.words()).is_none_or(|_| row.len() > 1 || !cell.stands_out()) {
+            return page.mark(cell.place, Use::Label);
+        }
+        page.mark(cell.place, Use::Title);
+        if page.words(cell.words()).len() > 8 || cell.words().len() > 120 {
+            page.mark(cell.place, Use::Other);
+            return page.sheet.other_data.push(Said { label: Rc::default(), text: cell.shown(), place: cell.place });
+        }
+        if row.iter().all(|other| !other.is_value()) || row[0].place == cell.place {
+            let (first, last) = if row.len() == 1 { (0, u32::MAX) } else { (cell.place.column, page.grid.reach(cell).column) };
+            self.sections.retain(|column, _| !(first..=last).contains(column));
+            self.sections.insert(cell.place.column, cell.words().into());
+            // A unit holds for its own block alone.
+            self.heads.retain(|_, head| head.row + 1 == self.at || (head.unit.is_empty() && !head.is_label) || row.iter().any(Cell::is_value));
+        }
+    }
+}
