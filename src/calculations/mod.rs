@@ -1,5 +1,6 @@
 //! The kinds of calculation, and the solving of a workbook's sheets in dependency order.
 
+mod accepted;
 mod agitator;
 mod balance;
 mod budget;
@@ -91,4 +92,15 @@ pub static KINDS: &[&Calculation] = &[
 fn name_key(name: &str) -> String {
     let letters = name.nfkd().filter(|c| !is_combining_mark(*c)).flat_map(char::to_lowercase);
     letters.collect::<String>().split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
+#[test]
+fn every_kind_says_what_it_does_not_cover() {
+    for (kind, language) in KINDS.iter().flat_map(|kind| crate::language::Language::ALL.map(|one| (kind, one))) {
+        let text = kind.form.texts.find(language, "not_covered").unwrap_or_default();
+        let is_own = |other: &&Calculation| {
+            other.form.key == kind.form.key || other.form.texts.find(language, "not_covered") != Some(text)
+        };
+        assert!(!text.is_empty() && KINDS.iter().all(is_own), "{}", kind.form.key);
+    }
 }

@@ -1,5 +1,6 @@
 //! The project sheet: the title block, and how the outputs are presented.
 
+use super::accepted::ACCEPTED;
 use crate::{
     document::{Presentation, Project, Revision},
     input::{self, Datasheet, Datum, Field, Form, Pictures, Reader, Record, TableForm},
@@ -57,6 +58,7 @@ pub static PROJECT: Form = Form {
             required: false,
             columns: &[&[Field::text("quantity"), Field::text("unit")]],
         },
+        ACCEPTED,
     ],
 };
 
@@ -103,6 +105,7 @@ pub fn settings(
         summary_only: fields.text("report_detail") == "summary",
         logo: logo.ok().flatten(),
         revisions: sheet.tables.get("revisions").into_iter().flatten().map(revision).collect(),
+        ..Project::default()
     };
     let own_system = UnitSystem::from_code(fields.text("units")).unwrap_or(UnitSystem::Si);
     let system = overrides.units.unwrap_or(own_system);

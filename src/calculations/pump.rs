@@ -277,10 +277,7 @@ fn npsh<'g>(sheet: &Sheet<'g>, suction_pressure: Expr<'g>, rho: Expr<'g>) -> Out
             let least = sheet.step("least_npsh", "NPSH_min", Head, (required + least_margin).max(1.1 * required));
             sheet.check("npsh", available, Relation::AtLeast, least);
         }
-        None => {
-            sheet.warn_if(available.above(least_margin), "no_npsh_required");
-            sheet.check("npsh_margin", available, Relation::Above, least_margin);
-        }
+        None => sheet.check_unverified("npsh_margin", available, Relation::Above, least_margin, "no_npsh_required"),
     }
     Ok(available)
 }

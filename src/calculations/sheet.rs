@@ -1,4 +1,4 @@
-//! What a calculation writes on: its steps, checks and warnings.
+//! What a calculation writes on: its steps, checks, reservations and warnings.
 
 use std::{cell::RefCell, collections::HashMap};
 
@@ -6,7 +6,8 @@ use super::{Export, inputs::Inputs};
 use crate::{
     catalog::{self, Catalog},
     document::{
-        Axis, Block, Chapter, Check, Column, Listing, Plot, Presentation, Scale, Series, Step, Table, Trace, Warning,
+        Axis, Block, Chapter, Check, Column, Listing, Plot, Presentation, Reservation, Scale, Series, Step, Table,
+        Trace, Warning,
     },
     formula::{Builder, Expr, Notation, Operand, Relation, Role, Value},
     input::{self, Form, Pictures, Place},
@@ -200,6 +201,21 @@ impl<'g> Sheet<'g> {
         self.record_check(key, value, relation, limit, value.at_least(least).and(value.at_most(most)));
     }
 
+    /// A check whose true limit was not given, against the least that any would ask. It can fail. Otherwise it prints
+    /// as not verified, and raises the reservation with the text `reservation`.
+    pub fn check_unverified(
+        &self,
+        key: &'static str,
+        value: Expr<'g>,
+        relation: Relation,
+        limit: Expr<'g>,
+        reservation: &str,
+    ) {
+        self.check(key, value, relation, limit);
+        self.chapter.borrow_mut().checks.last_mut().into_iter().for_each(|check| check.lacks_data = true);
+        self.reserve_if(value.is(relation, limit), reservation);
+    }
+
     fn record_check(&self, key: &'static str, value: Expr<'g>, relation: Relation, limit: Expr<'g>, passed: Expr<'g>) {
         let passed = self.graph.define("", Quantity::Flag, passed).cell();
         let label = self.text(&format!("check_{key}"));
@@ -213,7 +229,18 @@ impl<'g> Sheet<'g> {
             relation,
             limit: limit.cell(),
             passed,
+            lacks_data: false,
         });
+    }
+
+    /// A reservation with the text `key`, which the engineer accepts by that key, so it is kept for good. One key is
+    /// listed once, and applies when any of its conditions does.
+    pub fn reserve_if(&self, condition: Expr<'g>, key: &str) {
+        let reservations = &mut self.chapter.borrow_mut().reservations;
+        let earlier = reservations.iter().position(|one| one.key == key).and_then(|at| reservations.remove(at).active);
+        let condition = earlier.map_or(condition, |earlier| self.graph.formula_of(earlier).or(condition));
+        let active = Some(self.graph.define("", Quantity::Flag, condition).cell());
+        reservations.push(Reservation { key: key.into(), text: self.text(key).into(), place: None, active });
     }
 
     pub fn warn_if(&self, condition: Expr<'g>, key: &str) {

@@ -52,7 +52,10 @@ pub fn calculate(
     let mut workbook =
         read(&grids, &survey, &name, overrides.language).ok_or_else(|| refuse(Refusal::NoCalculations))?;
     match solve(&mut workbook, Pictures::beside(file), input_hash, overrides) {
-        Some(document) => Ok((document, workbook.reader.notes)),
+        Some(mut document) => {
+            workbook.reader.notes.extend(super::accepted::accept(&mut document, &workbook.project));
+            Ok((document, workbook.reader.notes))
+        }
         None => Err(in_order(workbook.reader, &grids)),
     }
 }
@@ -144,6 +147,7 @@ fn run<'g>(
         description: data.fields.text("description").into(),
         remarks: data.fields.text("remarks").into(),
         method: form.texts.marked(language, binder.presentation.decimal_mark, "method"),
+        not_covered: form.texts.marked(language, binder.presentation.decimal_mark, "not_covered"),
         ..Chapter::default()
     };
     let inputs = binder.bind(form, data, &mut chapter);

@@ -11,7 +11,13 @@ use clap::{
     error::ErrorKind,
 };
 
-use crate::{calculations::KINDS, forms, language::Language, units::UnitSystem};
+use crate::{
+    calculations::{KINDS, Teaching},
+    dossier::{self, Error},
+    forms,
+    language::Language,
+    units::UnitSystem,
+};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -48,6 +54,8 @@ pub enum Command {
         /// Print the text of results.json
         #[arg(long)]
         json: bool,
+        #[command(flatten)]
+        reading: Reading,
     },
     /// Write a blank form or a filled sample
     New {
@@ -80,7 +88,12 @@ pub enum Command {
         dossier: PathBuf,
     },
     /// List what changed between two workbooks, dossiers, zips or reports
-    Diff { old: PathBuf, new: PathBuf },
+    Diff {
+        old: PathBuf,
+        new: PathBuf,
+        #[command(flatten)]
+        reading: Reading,
+    },
     /// Print a script of completions for a shell
     Completions { shell: clap_complete::Shell },
 }
@@ -105,6 +118,26 @@ pub struct Build {
     /// List and mark in the report what changed since this workbook, dossier, zip or report
     #[arg(long, value_name = "OLD")]
     pub since: Option<PathBuf>,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+// How to read sheets that are not laid out as the forms are. A doc comment here would replace each command's help.
+#[derive(Args)]
+pub struct Reading {
+    /// A workbook that says what the labels and cells of your own datasheets mean
+    #[arg(long, value_name = "FILE")]
+    pub map: Option<PathBuf>,
+    /// Read the sheets that name no calculation as this kind
+    #[arg(long = "as", value_name = "KIND", value_parser = PossibleValuesParser::new(KINDS.iter().map(|kind| kind.form.key)))]
+    pub kind: Option<String>,
+}
+
+impl Reading {
+    /// Reads the map as it is now.
+    pub fn teaching(&self, language: Language) -> Result<Teaching, Error> {
+        dossier::teaching(self.map.as_deref(), self.kind.as_deref(), language)
+    }
 }
 
 impl Cli {

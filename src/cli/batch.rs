@@ -5,23 +5,29 @@ use std::sync::{
     atomic::{AtomicUsize, Ordering},
 };
 
+use anstyle::Style;
+
 use super::{
     Status, TEXTS,
     arguments::Build,
     build::Job,
-    terminal::{self, FAILED, PASSED, complain, print},
+    terminal::{self, FAILED, complain, print},
 };
-use crate::dossier::{Cores, Options};
+use crate::{
+    calculations::Teaching,
+    document::Verdict,
+    dossier::{Cores, Options},
+};
 
 /// How one workbook fared.
 struct Line {
     name: String,
     verdict: String,
-    passed: bool,
+    style: Style,
     status: Status,
 }
 
-pub fn build(request: &Build, jobs: &[Job], options: Options) -> Status {
+pub fn build(request: &Build, jobs: &[Job], options: Options, teaching: &Teaching) -> Status {
     let language = options.fallback_language();
     let (bar, next) = (terminal::progress_bar(TEXTS.get(language, "building"), jobs.len()), AtomicUsize::new(0));
     let lines: Vec<OnceLock<Line>> = jobs.iter().map(|_| OnceLock::new()).collect();
@@ -32,22 +38,29 @@ pub fn build(request: &Build, jobs: &[Job], options: Options) -> Status {
             })
         };
         let counted = |key, count: usize| TEXTS.with(language, key, &[("count", &count.to_string())]);
-        match request.perform(job, options, Cores::One) {
+        match request.perform(job, options, teaching, Cores::One) {
             Ok((project, notices)) => {
                 tell(&[&project.notes[..], &notices].concat());
-                let verdict = if project.passed() {
-                    TEXTS.get(language, "passed").into()
-                } else {
-                    counted("failed_checks", project.failed_checks())
+                let tally = project.document.tally();
+                let verdict = match tally.verdict() {
+                    Verdict::Failed => counted("failed_checks", tally.failed),
+                    Verdict::Reserved => counted("open_reservations", tally.open),
+                    Verdict::Met if tally.is_all_met() => TEXTS.get(language, "passed").into(),
+                    Verdict::Met if tally.checks() == 0 => TEXTS.get(language, "no_checks").into(),
+                    Verdict::Met => counted("some_not_verified", tally.not_verified),
                 };
-                let warnings =
-                    Some(project.warnings().len()).filter(|count| *count > 0).map(|count| counted("warnings", count));
-                let (passed, status) = (project.passed(), request.status(&project));
+                let also_open = if tally.failed > 0 { tally.open } else { 0 };
+                let counts = [
+                    ("also_open", also_open),
+                    ("also_accepted", tally.accepted),
+                    ("warnings", project.warnings().len()),
+                ];
+                let more = counts.into_iter().filter(|(_, count)| *count > 0).map(|(key, count)| counted(key, count));
                 Line {
+                    status: request.status(&project),
                     name: project.document.project.name,
-                    verdict: verdict + &warnings.unwrap_or_default(),
-                    passed,
-                    status,
+                    verdict: verdict + &more.collect::<String>(),
+                    style: terminal::style_of(tally),
                 }
             }
             Err(error) => {
@@ -55,7 +68,7 @@ pub fn build(request: &Build, jobs: &[Job], options: Options) -> Status {
                 Line {
                     name: String::new(),
                     verdict: TEXTS.get(language, "not_built").into(),
-                    passed: false,
+                    style: FAILED,
                     status: Status::BadInput,
                 }
             }
@@ -78,7 +91,7 @@ pub fn build(request: &Build, jobs: &[Job], options: Options) -> Status {
     let lines: Vec<_> = lines.into_iter().filter_map(OnceLock::into_inner).collect();
     let header = ["workbook", "project", "verdict"].map(|key| TEXTS.get(language, key).into());
     let rows = jobs.iter().zip(&lines).map(|(job, line)| {
-        let style = if line.passed { PASSED } else { FAILED };
+        let style = line.style;
         [job.file.display().to_string(), terminal::one_line(&line.name), format!("{style}{}{style:#}", line.verdict)]
     });
     let built = lines.iter().filter(|line| line.status != Status::BadInput).count();

@@ -14,7 +14,10 @@ use super::{
     terminal::{self, complain, print},
     written,
 };
-use crate::dossier::{Cores, Error, Options, Project, is_dossier};
+use crate::{
+    calculations::Teaching,
+    dossier::{Cores, Error, Options, Project, is_dossier},
+};
 
 const EXTENSIONS: [&str; 5] = ["xlsx", "xlsm", "xlsb", "xls", "ods"];
 
@@ -29,9 +32,10 @@ impl Build {
         self.files.len() > 1 || self.files.iter().any(|file| file.is_dir())
     }
 
-    /// Every workbook once, each with a folder of its own.
+    /// Every workbook but the map once, each with a folder of its own.
     pub fn jobs(&self) -> Vec<Job> {
         let (mut seen, mut taken, mut jobs) = (HashSet::new(), HashSet::new(), Vec::new());
+        seen.extend(self.reading.map.iter().map(|map| map.canonicalize().unwrap_or(map.clone())));
         for (file, from_root) in self.files.iter().flat_map(|root| workbooks(root)) {
             if !seen.insert(file.canonicalize().unwrap_or(file.clone())) {
                 continue;
@@ -58,8 +62,14 @@ impl Build {
     }
 
     /// Calculates a workbook and writes its dossier. Also returns the notices of the writing.
-    pub fn perform(&self, job: &Job, options: Options, cores: Cores) -> Result<(Project, Vec<String>), Error> {
-        let mut project = Project::open(&job.file, options)?;
+    pub fn perform(
+        &self,
+        job: &Job,
+        options: Options,
+        teaching: &Teaching,
+        cores: Cores,
+    ) -> Result<(Project, Vec<String>), Error> {
+        let mut project = Project::open_taught(&job.file, options, teaching)?;
         self.since.iter().try_for_each(|old| project.compare_with(old))?;
         let notices = project.write(&job.folder, self.force, cores)?;
         Ok((project, notices))
@@ -94,14 +104,15 @@ pub fn build(request: &Build, options: Options) -> Result<Status, Error> {
     match &jobs[..] {
         [] => Err(Error::of(vec![super::TEXTS.get(options.fallback_language(), "no_workbooks").into()])),
         [job] if !request.is_batch() => Ok(request.status(&alone(request, job, options)?)),
-        _ => Ok(batch::build(request, &jobs, options)),
+        _ => Ok(batch::build(request, &jobs, options, &request.reading.teaching(options.fallback_language())?)),
     }
 }
 
 /// Builds one workbook and tells all about it.
 pub fn alone(request: &Build, job: &Job, options: Options) -> Result<Project, Error> {
     terminal::show_searches(options.fallback_language());
-    let (project, notices) = request.perform(job, options, Cores::Two)?;
+    let teaching = request.reading.teaching(options.fallback_language())?;
+    let (project, notices) = request.perform(job, options, &teaching, Cores::Two)?;
     terminal::warn(&project);
     complain(&notices);
     print(&(terminal::summary(&project) + &written(project.language(), &job.folder)));

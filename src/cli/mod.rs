@@ -67,11 +67,12 @@ fn perform(command: Command, options: Options) -> Result<Status, Error> {
             }
             return if request.watch { watch::watch(&request, options) } else { build::build(&request, options) };
         }
-        Command::Check { file, json } => {
+        Command::Check { file, json, reading } => {
             terminal::show_searches(language);
-            let project = Project::open(file, options)?;
+            let project = Project::open_taught(&file, options, &reading.teaching(language)?)?;
             terminal::warn(&project);
             if json {
+                terminal::warn_of_reservations(&project);
                 terminal::print_plain(project.results_json().as_bytes())
             } else {
                 print(&terminal::summary(&project))
@@ -86,9 +87,11 @@ fn perform(command: Command, options: Options) -> Result<Status, Error> {
             print(&written(language, &zip));
         }
         Command::Verify { dossier } => print(&(dossier::verify(&dossier, options)? + "\n")),
-        Command::Diff { old, new } => {
-            let newer = Revision::open(&new, options)?;
-            let older = Revision::open(&old, newer.options(options))?;
+        Command::Diff { old, new, reading } => {
+            // A workbook is read as the dossier that it is compared with was, unless the flags say otherwise.
+            let given = reading.teaching(language)?;
+            let newer = Revision::open(&new, options, &dossier::or_as_stored(given.clone(), &old, language))?;
+            let older = Revision::open(&old, newer.options(options), &dossier::or_as_stored(given, &new, language))?;
             let (changes, language) =
                 newer.since(&older).ok_or_else(|| Error::about(language, "no_input", &new, ""))?;
             print(&terminal::changes(&changes, language));

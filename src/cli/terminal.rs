@@ -11,9 +11,15 @@ use anstyle::{AnsiColor, Style};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::TEXTS;
-use crate::{calculations, document::Changes, dossier::Project, language::Language};
+use crate::{
+    calculations,
+    document::{Changes, Chapter, Document, Finding, Reservation, Tally, Verdict},
+    dossier::Project,
+    language::Language,
+};
 
-pub const PASSED: Style = AnsiColor::Green.on_default();
+const PASSED: Style = AnsiColor::Green.on_default();
+const RESERVED: Style = AnsiColor::Yellow.on_default().bold();
 pub const FAILED: Style = AnsiColor::Red.on_default().bold();
 const TITLE: Style = Style::new().bold();
 
@@ -45,33 +51,88 @@ pub fn warn(project: &Project) {
     complain(&project.warnings().iter().map(|text| format!("{word}, {text}")).collect::<Vec<_>>());
 }
 
-/// Each sheet's main results and failed checks, then the verdict.
+/// The open reservations as diagnostics, for when standard output is a program's.
+pub fn warn_of_reservations(project: &Project) {
+    let (document, word) = (&project.document, TEXTS.get(project.language(), "reservation"));
+    for chapter in &document.chapters {
+        let line = |one: &Reservation| format!("{word}, {}: {}", chapter.tag, named(chapter, one));
+        complain(&document.open(chapter).map(line).collect::<Vec<_>>());
+    }
+}
+
+/// A reservation after its place, or after its key if that is what accepts it.
+fn named(chapter: &Chapter, reservation: &Reservation) -> String {
+    let Reservation { key, text, place, .. } = reservation;
+    one_line(&match place {
+        Some(place) if chapter.handle(reservation) == key => format!("{place} ({key}): {text}"),
+        _ => format!("{}: {text}", place.as_ref().unwrap_or(key)),
+    })
+}
+
+/// The colour of a verdict. It is green only when every check is met.
+pub fn style_of(tally: Tally) -> Style {
+    match tally.verdict() {
+        Verdict::Failed => FAILED,
+        Verdict::Reserved => RESERVED,
+        Verdict::Met if tally.is_all_met() => PASSED,
+        Verdict::Met => Style::new(),
+    }
+}
+
+/// Each sheet's main results, checks and reservations, then the verdict.
 pub fn summary(project: &Project) -> String {
-    let (document, language, mut text) = (&project.document, project.language(), String::new());
-    for chapter in
-        document.chapters.iter().filter(|chapter| !chapter.highlights.is_empty() || !chapter.checks.is_empty())
-    {
-        let _ = writeln!(text, "{TITLE}{} · {}{TITLE:#}", one_line(&chapter.tag), chapter.title);
-        for step in &chapter.highlights {
-            let _ = writeln!(text, "  {}: {}", step.label, one_line(&document.show(step.cell)));
-        }
-        for check in &chapter.checks {
-            let (style, verdict) = if document.passed(check) { (PASSED, "passed") } else { (FAILED, "failed") };
-            let (value, relation, limit) =
-                (document.show(check.value), check.relation.symbol(), document.show(check.limit));
-            let _ = writeln!(
-                text,
-                "  {style}[{}]{style:#} {}: {value} {relation} {limit}",
-                TEXTS.get(language, verdict),
-                check.label
-            );
+    let (document, mut text) = (&project.document, String::new());
+    for chapter in &document.chapters {
+        let lines = lines_of(document, chapter);
+        if !lines.is_empty() {
+            let _ = writeln!(text, "{TITLE}{} · {}{TITLE:#}", one_line(&chapter.tag), chapter.title);
+            text.extend(lines.iter().map(|line| format!("  {line}\n")));
         }
     }
-    let total: usize = document.chapters.iter().map(|chapter| chapter.checks.len()).sum();
-    if total > 0 {
-        let (style, key) = if project.passed() { (PASSED, "all_met") } else { (FAILED, "not_met") };
-        let counts = [("count", &*project.failed_checks().to_string()), ("total", &*total.to_string())];
-        let _ = writeln!(text, "{style}{}{style:#}", TEXTS.with(language, key, &counts));
+    text + &verdict(document)
+}
+
+fn lines_of(document: &Document, chapter: &Chapter) -> Vec<String> {
+    let word = |key| TEXTS.get(document.presentation.language, key);
+    let marked = |style: Style, key, line: String| format!("{style}[{}]{style:#} {line}", word(key));
+    let results =
+        chapter.highlights.iter().map(|step| format!("{}: {}", step.label, one_line(&document.show(step.cell))));
+    let checks = chapter.checks.iter().map(|check| {
+        let (style, key) = match document.finding(check) {
+            Finding::Passed => (PASSED, "passed"),
+            Finding::NotVerified => (RESERVED, "not_verified"),
+            Finding::Failed => (FAILED, "failed"),
+        };
+        let (value, limit) = (document.show(check.value), document.show(check.limit));
+        marked(style, key, format!("{}: {value} {} {limit}", check.label, check.relation.symbol()))
+    });
+    let open = document.open(chapter).map(|one| marked(RESERVED, "open", named(chapter, one)));
+    let accepted = document.accepted(chapter).map(|(one, reason)| {
+        marked(Style::new(), "accepted", format!("{} {}: {}", named(chapter, one), word("reason"), one_line(reason)))
+    });
+    results.chain(checks).chain(open).chain(accepted).collect()
+}
+
+/// The closing line, and how to accept a reservation. A project with nothing to count has neither.
+fn verdict(document: &Document) -> String {
+    let (tally, language) = (document.tally(), document.presentation.language);
+    let total = tally.checks().to_string();
+    let counts = [
+        ("not_met", tally.failed),
+        ("reserved", tally.open),
+        (if tally.open > 0 { "none_fails" } else { "met" }, if tally.failed == 0 { tally.passed } else { 0 }),
+        ("not_verified_count", tally.not_verified),
+        ("accepted_count", tally.accepted),
+    ];
+    let said = |(key, count): (&str, usize)| {
+        (count > 0).then(|| TEXTS.with(language, key, &[("count", &count.to_string()), ("total", &total)]))
+    };
+    let (line, style) = (counts.into_iter().filter_map(said).collect::<Vec<_>>().join(" "), style_of(tally));
+    let mut text = if line.is_empty() { line } else { format!("{style}{line}{style:#}\n") };
+    let first = document.chapters.iter().find_map(|chapter| Some((chapter, document.open(chapter).next()?)));
+    if let Some((chapter, reservation)) = first {
+        let example = [("tag", &*chapter.tag), ("handle", chapter.handle(reservation))];
+        let _ = writeln!(text, "{}", one_line(&TEXTS.with(language, "how_to_accept", &example)));
     }
     text
 }

@@ -36,7 +36,7 @@ fn stamp<'p>(files: impl Iterator<Item = &'p PathBuf>) -> Stamp {
 /// Never ends, unless a file that was named does not exist.
 pub fn watch(request: &Build, options: Options) -> Result<Status, Error> {
     let language = options.fallback_language();
-    for file in &request.files {
+    for file in request.files.iter().chain(&request.reading.map) {
         file.metadata().map_err(|error| Error::io(language, "unreadable", file, &error))?;
     }
     complain(&[TEXTS.get(language, "watching").into()]);
@@ -44,9 +44,11 @@ pub fn watch(request: &Build, options: Options) -> Result<Status, Error> {
     loop {
         for job in request.jobs() {
             let state = watched.entry(job.file.clone()).or_default();
-            let now = stamp([&job.file].into_iter().chain(&state.pictures));
+            let workbooks: Vec<_> = [&job.file].into_iter().chain(&request.reading.map).collect();
+            let now = stamp(workbooks.iter().copied().chain(&state.pictures));
             // A file that is still being written changes from one poll to the next.
-            let is_settled = std::mem::replace(&mut state.seen, now.clone()) == now && now[0].is_some();
+            let is_settled = std::mem::replace(&mut state.seen, now.clone()) == now
+                && now[..workbooks.len()].iter().all(Option::is_some);
             let is_due = now != state.built || state.retry.is_some_and(|retry| retry <= Instant::now());
             if !is_settled || !is_due {
                 continue;
@@ -60,7 +62,7 @@ pub fn watch(request: &Build, options: Options) -> Result<Status, Error> {
                         .iter()
                         .map(|picture| job.file.with_file_name(&picture.path))
                         .collect();
-                    state.built.splice(1.., stamp(state.pictures.iter()));
+                    state.built.splice(workbooks.len().., stamp(state.pictures.iter()));
                     (state.retry, state.complaint) = (None, String::new());
                 }
                 Err(error) => {

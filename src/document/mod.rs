@@ -5,16 +5,20 @@
 pub mod equations;
 mod figures;
 mod origin;
+mod places;
 mod presentation;
 mod reading;
+mod verdict;
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use chrono::NaiveDate;
 
 pub use figures::*;
+pub use places::split_place;
 pub use presentation::Presentation;
 pub use reading::*;
+pub use verdict::{Finding, Tally, Verdict};
 
 use crate::{
     formula::{CellId, Graph, Relation},
@@ -77,6 +81,10 @@ pub struct Project {
     pub summary_only: bool,
     pub logo: Option<Picture>,
     pub revisions: Vec<Revision>,
+    /// The file name of the map that the workbook was read with.
+    pub map: Option<String>,
+    /// The kind that the sheets which name none were read as.
+    pub read_as: Option<&'static str>,
 }
 
 /// One issue of the documents.
@@ -97,12 +105,16 @@ pub struct Chapter {
     pub description: String,
     pub remarks: String,
     pub method: &'static str,
+    /// What this kind leaves to others: the end of a sentence, or for a narrative a whole one.
+    pub not_covered: &'static str,
     pub inputs: Vec<Input>,
     /// Input tables first, then the calculation.
     pub blocks: Vec<Block>,
     pub checks: Vec<Check>,
     pub warnings: Vec<Warning>,
     pub reservations: Vec<Reservation>,
+    /// Why the engineer accepts some of them, by their keys.
+    pub reasons: HashMap<String, String>,
     /// The results that the engineer typed on the sheet, beside ours.
     pub comparisons: Vec<Comparison>,
     /// What the sheet says that the calculation does not use.
@@ -227,6 +239,8 @@ pub struct Check {
     pub relation: Relation,
     pub limit: CellId,
     pub passed: CellId,
+    /// The true limit was not given, so it can fail but not be verified.
+    pub lacks_data: bool,
 }
 
 /// A caution, which applies while its cell is true.

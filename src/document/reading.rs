@@ -1,5 +1,7 @@
 //! What a chapter says of the sheet that it was read from. Each `place` is a cell of the input, as `'L-1'!B7`.
 
+use serde::Serialize;
+
 use crate::formula::CellId;
 
 /// Something that a careful checker would want answered before signing.
@@ -22,6 +24,7 @@ pub struct Source {
 }
 
 /// A cell of the input, as Excel shows it and with its unit, under the engineer's own label.
+#[derive(Serialize)]
 pub struct Stated {
     /// Empty for a text that stands alone.
     pub label: String,
@@ -30,6 +33,7 @@ pub struct Stated {
 }
 
 /// Columns of the engineer's own that no calculation uses.
+#[derive(Serialize)]
 pub struct OtherTable {
     /// May be empty.
     pub caption: String,

@@ -10,10 +10,11 @@ use serde_json::Value as Json;
 use super::{
     Error, Options, Project, TEXTS,
     compare::{Difference, Subject, compare},
+    earlier::bring_up_to_date,
     stored::Stored,
 };
 use crate::{
-    calculations::{KINDS, PROJECT},
+    calculations::{KINDS, PROJECT, Teaching},
     document::{Block, Change, Changes, Column, Document, Presentation},
     formula::{CellId, Notation},
     language::Language,
@@ -32,24 +33,27 @@ pub struct Revision {
 }
 
 impl Revision {
-    /// Reads a workbook, or a dossier's folder, zip or report.
-    pub fn open(path: &Path, options: Options) -> Result<Self, Error> {
+    /// Reads a workbook, or a dossier's folder, zip or report. A dossier has its own map and kind.
+    pub fn open(path: &Path, options: Options, teaching: &Teaching) -> Result<Self, Error> {
         let name = std::path::absolute(path)
             .ok()
             .and_then(|path| Some(path.file_name()?.to_string_lossy().into()))
             .unwrap_or_default();
         if !Stored::is_meant(path) {
-            let project = Project::open(path, options)?;
+            let project = Project::open_taught(path, options, teaching)?;
             return Ok(Self { results: project.results(), project: Some(project), name });
         }
         let language = options.fallback_language();
         let stored = Stored::open(path, language)?;
         let is_touched = stored.damage().iter().any(|(_, name)| *name == super::RESULTS);
-        let issued = stored
+        let mut issued = stored
             .results()
             .filter(|_| !is_touched)
             .ok_or_else(|| Error::about(language, "untrusted_results", path, ""))?;
         let project = stored.recalculate(path, options).ok();
+        if let Some(project) = project.as_ref().filter(|_| issued.get("verdict").is_none()) {
+            bring_up_to_date(&mut issued, &project.results(), &project.file_name);
+        }
         // Words in another language would all look changed.
         let translated = project.as_ref().filter(|project| Some(project.language()) != stored.language());
         Ok(Self { results: translated.map_or(issued, Project::results), project, name })
@@ -79,7 +83,7 @@ impl Project {
 
     /// Has the report list and mark what changed since the revision at `old`.
     pub(crate) fn compare_with(&mut self, old: &Path) -> Result<(), Error> {
-        let (old, results) = (Revision::open(old, self.options())?, self.results());
+        let (old, results) = (Revision::open(old, self.options(), &self.teaching)?, self.results());
         let documents: Vec<_> =
             [&self.document].into_iter().chain(old.project.as_ref().map(|project| &project.document)).collect();
         let changes = describe(&compare(&old.results, &results), &documents, false);
@@ -139,7 +143,7 @@ fn know(document: &Document, tag: &str, subject: Subject) -> Option<Known> {
                 .rfind(|candidate| candidate.key == column && !candidate.working)?;
             known(column.label.clone(), column.cells.get(row).copied().flatten(), column.quantity, is_typed(column))
         }
-        Subject::Sheet | Subject::Text(_) => None,
+        Subject::Sheet | Subject::Verdict | Subject::Reservation | Subject::Text(_) => None,
     }
 }
 
@@ -169,6 +173,11 @@ pub fn describe(differences: &[Difference], documents: &[&Document], is_exact: b
         };
         let (subject_text, group) = match subject {
             Subject::Sheet => (word("sheet").into(), None),
+            Subject::Verdict => (word("verdict").into(), None),
+            Subject::Reservation => {
+                let text = after["text"].as_str().or(before["text"].as_str()).unwrap_or_default();
+                (format!("{}: {}", word("reservation"), text.trim_end_matches('.')), None)
+            }
             Subject::Text("narrative") => (word("narrative").into(), None),
             Subject::Text(key) => (PROJECT.texts.find(presentation.language, key).unwrap_or(key).into(), None),
             Subject::Input(key) | Subject::Result(key) => (label(key), None),
@@ -215,10 +224,18 @@ fn show(presentation: &Presentation, subject: Subject, value: &Json, quantity: Q
     let language = presentation.language;
     match value {
         Json::Null | Json::Array(_) => String::new(),
-        Json::Bool(passed) if matches!(subject, Subject::Check(_)) => {
-            TEXTS.get(language, if *passed { "passes" } else { "fails" }).into()
+        Json::Object(_) if matches!(subject, Subject::Check(_)) => {
+            let unless_failed = if value["verified"] == false { "not_verified_check" } else { "passes" };
+            TEXTS.get(language, if value["passed"] == true { unless_failed } else { "fails" }).into()
         }
         Json::Bool(flag) => language.yes_or_no(*flag).into(),
+        Json::String(code) if subject == Subject::Verdict => {
+            TEXTS.find(language, &format!("verdict_{code}")).unwrap_or(code).into()
+        }
+        Json::Object(_) if subject == Subject::Reservation => match value["reason"].as_str() {
+            Some(reason) => TEXTS.with(language, "accepted", &[("reason", reason)]),
+            None => TEXTS.get(language, "open").into(),
+        },
         Json::String(kind) if subject == Subject::Sheet => KINDS
             .iter()
             .find(|known| known.form.key == kind)
@@ -243,7 +260,10 @@ fn show(presentation: &Presentation, subject: Subject, value: &Json, quantity: Q
 fn remark(presentation: &Presentation, difference: &Difference, quantity: Quantity) -> String {
     let word = |key| TEXTS.get(presentation.language, key).into();
     let Some((before, after)) = difference.before.as_f64().zip(difference.after.as_f64()) else {
+        let is_reservation = difference.subject == Subject::Reservation;
         return match (difference.before, difference.after) {
+            (Json::Null, _) if is_reservation => word("is_new"),
+            (_, Json::Null) if is_reservation => word("was_cleared"),
             (Json::Null, _) => word("was_added"),
             (_, Json::Null) => word("was_removed"),
             _ => String::new(),

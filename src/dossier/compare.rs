@@ -19,10 +19,14 @@ pub struct Difference<'j> {
 #[derive(Clone, Copy, PartialEq)]
 pub enum Subject<'j> {
     Sheet,
+    Verdict,
+    /// Its sides are whole entries of `reservations` or `accepted`.
+    Reservation,
     /// A setting of the project, or a text of a sheet.
     Text(&'j str),
     Input(&'j str),
     Result(&'j str),
+    /// Its sides are whole entries of `checks`.
     Check(&'j str),
     Row {
         table: &'j str,
@@ -56,6 +60,9 @@ pub fn compare<'j>(old: &'j Json, new: &'j Json) -> Vec<Difference<'j>> {
     };
     // An older dossier lacks the texts that were recorded later, which is no change.
     let both_have = |old: &Json, new: &Json, key: &str| old.get(key).and(new.get(key)).is_some();
+    if both_have(old, new, "verdict") {
+        note("", Subject::Verdict, &old["verdict"], &new["verdict"]);
+    }
     let (old_project, new_project) = (&old["project"], &new["project"]);
     for key in keys(old_project, new_project)
         .filter(|key| !matches!(*key, "language" | "units") && both_have(old_project, new_project, key))
@@ -105,10 +112,54 @@ pub fn compare<'j>(old: &'j Json, new: &'j Json) -> Vec<Difference<'j>> {
             note(tag, Subject::Result(key), &old["values"][key]["value"], &new["values"][key]["value"]);
         }
         for key in keys(&old["checks"], &new["checks"]) {
-            note(tag, Subject::Check(key), &old["checks"][key]["passed"], &new["checks"][key]["passed"]);
+            let (before, after) = (&old["checks"][key], &new["checks"][key]);
+            if ["passed", "verified"].iter().any(|fact| before[fact] != after[fact]) {
+                note(tag, Subject::Check(key), before, after);
+            }
+        }
+        if both_have(old, new, "reservations") {
+            for (before, after) in changed_reservations(old, new) {
+                note(tag, Subject::Reservation, before, after);
+            }
         }
     }
     found
+}
+
+/// A calculation's reservations, open or accepted.
+pub fn reservations(calculation: &Json) -> impl Iterator<Item = &Json> {
+    items(&calculation["reservations"]).iter().chain(items(&calculation["accepted"]))
+}
+
+/// What a reservation is known by in another revision. One about a cell goes by its words, less any cell that they
+/// name, since its key moves with it.
+fn identity(reservation: &Json) -> Vec<&str> {
+    let text = |key| reservation[key].as_str().unwrap_or_default();
+    if reservation["place"].is_null() {
+        return vec![text("key")];
+    }
+    let is_cell = |word: &str| {
+        let row = word.trim_start_matches(|c: char| c.is_ascii_uppercase());
+        (1..=2).contains(&(word.len() - row.len())) && row.parse::<u32>().is_ok()
+    };
+    text("text").split(|c: char| !c.is_alphanumeric()).filter(|word| !is_cell(word)).collect()
+}
+
+/// The reservations that are new, answered otherwise, or cleared.
+fn changed_reservations<'j>(old: &'j Json, new: &'j Json) -> Vec<(&'j Json, &'j Json)> {
+    let mut earlier: Vec<_> = reservations(old).map(|one| (identity(one), one)).collect();
+    let mut take = |after: &Json, same_answer: bool| {
+        let known_by = identity(after);
+        let is_it = |(other, before): &(Vec<&str>, &Json)| {
+            *other == known_by && (!same_answer || before["reason"] == after["reason"])
+        };
+        earlier.iter().position(is_it).map(|at| earlier.remove(at).1)
+    };
+    let changed: Vec<_> = reservations(new).filter(|after| take(after, true).is_none()).collect();
+    let mut pairs: Vec<_> =
+        changed.into_iter().map(|after| (take(after, false).unwrap_or(&Json::Null), after)).collect();
+    pairs.extend(earlier.into_iter().map(|(_, before)| (before, &Json::Null)));
+    pairs
 }
 
 /// Pairs the rows of two tables, so that an inserted row does not make every later one look changed.

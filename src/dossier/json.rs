@@ -4,9 +4,9 @@ use indexmap::IndexMap;
 use serde::{Serialize, Serializer};
 use serde_json::{Value as Json, json};
 
-use super::{FORMAT, hash};
+use super::{FORMAT, hash, manifest::read_with};
 use crate::{
-    document::{Block, Chapter, Document, Prose},
+    document::{Block, Chapter, Check, Comparison, Document, Finding, OtherTable, Prose, Reservation, Source, Stated},
     formula::{CellId, Role, Value, date_of, excel::Addresses},
 };
 
@@ -14,7 +14,10 @@ use crate::{
 #[derive(Serialize)]
 pub struct Results<'a> {
     format: u64,
+    verdict: &'static str,
     project: Json,
+    #[serde(skip_serializing_if = "IndexMap::is_empty")]
+    read_with: IndexMap<&'a str, &'a str>,
     calculations: IndexMap<&'a str, Calculation<'a>>,
 }
 
@@ -31,6 +34,28 @@ struct Calculation<'a> {
     tables: IndexMap<&'a str, Vec<Entries<'a>>>,
     checks: IndexMap<&'a str, Json>,
     warnings: Vec<&'a str>,
+    reservations: Vec<Reserved<'a>>,
+    accepted: Vec<Reserved<'a>>,
+    compared: Vec<Json>,
+    other_data: &'a [Stated],
+    other_tables: &'a [OtherTable],
+}
+
+/// A reservation, with its reason if it was accepted.
+#[derive(Serialize)]
+struct Reserved<'a> {
+    key: &'a str,
+    text: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    place: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    reason: Option<&'a str>,
+}
+
+impl<'a> Reserved<'a> {
+    fn of(reservation: &'a Reservation, reason: Option<&'a str>) -> Self {
+        Self { key: &reservation.key, text: &reservation.text, place: reservation.place.as_deref(), reason }
+    }
 }
 
 /// A cell's value, and the cell of the memoir that shows it.
@@ -40,17 +65,22 @@ struct Entry<'a> {
     addresses: &'a Addresses,
     cell: CellId,
     shown_in: CellId,
+    source: Option<&'a Source>,
 }
 
 impl Serialize for Entry<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         #[derive(Serialize)]
-        struct Written {
+        struct Written<'a> {
             value: Json,
             unit: &'static str,
             cell: Option<String>,
             #[serde(skip_serializing_if = "std::ops::Not::not")]
             fixed: bool,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            place: Option<&'a str>,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            label: Option<&'a str>,
         }
         let (graph, cell) = (&self.document.graph, self.cell);
         let quantity = graph.cell(cell).quantity;
@@ -62,8 +92,17 @@ impl Serialize for Entry<'_> {
             Value::Array | Value::Error => Json::Null,
         };
         let fixed = graph.role(cell) == Some(Role::Fixed);
-        Written { value, unit: quantity.si_unit(), cell: self.addresses.reference(self.shown_in, None), fixed }
-            .serialize(serializer)
+        let place = self.source.map(|source| &*source.place);
+        let label = self.source.map(|source| &*source.label).filter(|label| !label.is_empty());
+        Written {
+            value,
+            unit: quantity.si_unit(),
+            cell: self.addresses.reference(self.shown_in, None),
+            fixed,
+            place,
+            label,
+        }
+        .serialize(serializer)
     }
 }
 
@@ -80,7 +119,8 @@ impl<'a> Results<'a> {
             .iter()
             .map(|chapter| (&*chapter.tag, calculation(document, addresses, chapter)))
             .collect();
-        Self { format: FORMAT, project, calculations }
+        let (verdict, read_with) = (document.tally().verdict().code(), read_with(document).collect());
+        Self { format: FORMAT, verdict, project, read_with, calculations }
     }
 
     /// The text of the file.
@@ -89,9 +129,24 @@ impl<'a> Results<'a> {
     }
 }
 
+fn checked(document: &Document, check: &Check) -> Json {
+    match document.finding(check) {
+        Finding::NotVerified => json!({"passed": true, "verified": false}),
+        finding => json!({"passed": finding == Finding::Passed}),
+    }
+}
+
+fn compared(Comparison { key, typed, ours, count, agrees }: &Comparison) -> Json {
+    json!({
+        "key": key, "label": typed.label, "place": typed.place, "typed": typed.text, "ours": ours, "count": count,
+        "agrees": agrees,
+    })
+}
+
 fn calculation<'a>(document: &'a Document, addresses: &'a Addresses, chapter: &'a Chapter) -> Calculation<'a> {
-    let entry = |cell| Entry { document, addresses, cell, shown_in: cell };
-    let as_typed = |cell| Entry {
+    let entry = |cell| Entry { document, addresses, cell, shown_in: cell, source: None };
+    let as_typed = |cell, source| Entry {
+        source,
         shown_in: document.graph.cell(cell).typed.as_ref().map_or(cell, |typed| typed.cell),
         ..entry(cell)
     };
@@ -99,9 +154,14 @@ fn calculation<'a>(document: &'a Document, addresses: &'a Addresses, chapter: &'
         calculation: chapter.kind,
         description: &chapter.description,
         remarks: &chapter.remarks,
-        inputs: chapter.inputs.iter().map(|input| (input.key, as_typed(input.cell))).collect(),
-        checks: chapter.checks.iter().map(|check| (check.key, json!({"passed": document.passed(check)}))).collect(),
+        inputs: chapter.inputs.iter().map(|input| (input.key, as_typed(input.cell, input.source.as_ref()))).collect(),
+        checks: chapter.checks.iter().map(|check| (check.key, checked(document, check))).collect(),
         warnings: document.warnings(chapter).collect(),
+        reservations: document.open(chapter).map(|one| Reserved::of(one, None)).collect(),
+        accepted: document.accepted(chapter).map(|(one, reason)| Reserved::of(one, Some(reason))).collect(),
+        compared: chapter.comparisons.iter().map(compared).collect(),
+        other_data: &chapter.other_data,
+        other_tables: &chapter.other_tables,
         ..Calculation::default()
     };
     for block in &chapter.blocks {

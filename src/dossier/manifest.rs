@@ -16,7 +16,7 @@ pub struct Manifest {
     pub format: u64,
     /// Of the program.
     pub version: String,
-    /// `lang`, `units` and, if it was compared with a revision, `since`.
+    /// `lang` and `units`, and any of `since`, `map` and `as` that was given.
     pub options: IndexMap<String, String>,
     /// The SHA-256 of each file, by its path with forward slashes. The workbook is the first under `input/`.
     pub files: IndexMap<String, String>,
@@ -30,7 +30,12 @@ impl Manifest {
         Self {
             format: FORMAT,
             version: env!("CARGO_PKG_VERSION").into(),
-            options: settings.into_iter().chain(since).map(|(key, value)| (key.into(), value.into())).collect(),
+            options: settings
+                .into_iter()
+                .chain(since)
+                .chain(read_with(document))
+                .map(|(key, value)| (key.into(), value.into()))
+                .collect(),
             files: files.iter().map(|(name, bytes)| (name.clone(), hash(bytes))).collect(),
         }
     }
@@ -49,6 +54,12 @@ impl Manifest {
     pub fn to_bytes(&self) -> Vec<u8> {
         format!("{:#}\n", serde_json::json!(self)).into()
     }
+}
+
+/// The map and the kind that the workbook was read with, by the names of their flags.
+pub fn read_with(document: &Document) -> impl Iterator<Item = (&str, &str)> {
+    let given = [("map", document.project.map.as_deref()), ("as", document.project.read_as)];
+    given.into_iter().filter_map(|(flag, value)| Some((flag, value?)))
 }
 
 /// Whether a folder holds a dossier.

@@ -2,11 +2,13 @@
 
 mod changes;
 mod compare;
+mod earlier;
 mod json;
 mod manifest;
 mod project;
 mod save;
 mod stored;
+mod teaching;
 mod verify;
 
 use std::{fmt, io, path::Path};
@@ -16,6 +18,7 @@ use sha2::{Digest, Sha256};
 pub use changes::Revision;
 pub use manifest::is_dossier;
 pub use project::{Cores, Options, Project};
+pub use teaching::{or_as_stored, teaching};
 pub use verify::{archive, verify};
 
 use crate::language::{Language, Texts};
@@ -80,3 +83,6 @@ impl std::error::Error for Error {}
 fn hash(bytes: &[u8]) -> String {
     Sha256::digest(bytes).iter().map(|byte| format!("{byte:02x}")).collect()
 }
+
+#[cfg(test)]
+mod tests;

@@ -9,9 +9,10 @@ use super::{
     json::Results,
     manifest::{MANIFEST, Manifest},
     save,
+    teaching::map_path,
 };
 use crate::{
-    calculations::{self, Overrides},
+    calculations::{self, Overrides, Teaching},
     document::Document,
     language::Language,
     memoir::Memoir,
@@ -55,27 +56,44 @@ pub struct Project {
     pub(crate) document: Document,
     /// What the reader passed over.
     pub(crate) notes: Vec<String>,
-    file_name: String,
+    pub(super) file_name: String,
     bytes: Vec<u8>,
+    pub(super) teaching: Teaching,
+}
+
+/// A workbook's file name and bytes.
+pub(super) fn read_workbook(file: &Path, language: Language) -> Result<(String, Vec<u8>), Error> {
+    if fs::metadata(file).is_ok_and(|metadata| metadata.len() > LARGEST_WORKBOOK) {
+        return Err(Error::about(language, "too_large", file, ""));
+    }
+    let bytes = fs::read(file).map_err(|error| Error::io(language, "unreadable", file, &error))?;
+    Ok((file.file_name().unwrap_or_default().to_string_lossy().into(), bytes))
 }
 
 impl Project {
     /// Reads and calculates a workbook, with the pictures that it names. A failed design check is not an error.
     pub fn open(workbook: impl AsRef<Path>, options: Options) -> Result<Self, Error> {
-        let (file, language) = (workbook.as_ref(), options.fallback_language());
-        if fs::metadata(file).is_ok_and(|metadata| metadata.len() > LARGEST_WORKBOOK) {
-            return Err(Error::about(language, "too_large", file, ""));
-        }
-        let bytes = fs::read(file).map_err(|error| Error::io(language, "unreadable", file, &error))?;
-        let (document, notes) =
-            calculations::calculate(file, &bytes, hash(&bytes), options.0, &calculations::Teaching::default())
-                .map_err(|problems| Error::of(problems.iter().map(ToString::to_string).collect()))?;
-        Ok(Self { document, notes, file_name: file.file_name().unwrap_or_default().to_string_lossy().into(), bytes })
+        Self::open_taught(workbook.as_ref(), options, &Teaching::default())
     }
 
-    /// Whether every design check is met.
+    /// The same, with the map and the kind of the command line.
+    pub(crate) fn open_taught(file: &Path, options: Options, teaching: &Teaching) -> Result<Self, Error> {
+        let (file_name, bytes) = read_workbook(file, options.fallback_language())?;
+        let (mut document, notes) = calculations::calculate(file, &bytes, hash(&bytes), options.0, teaching)
+            .map_err(|problems| Error::of(problems.iter().map(ToString::to_string).collect()))?;
+        document.project.map = teaching.map.as_ref().map(|(name, _)| name.clone());
+        document.project.read_as = teaching.kind;
+        Ok(Self { document, notes, file_name, bytes, teaching: teaching.clone() })
+    }
+
+    /// Whether no design check fails. Reservations may still stand: see [`verdict`](Self::verdict).
     pub fn passed(&self) -> bool {
-        self.failed_checks() == 0
+        self.document.tally().failed == 0
+    }
+
+    /// `failed` if a check fails, otherwise `reserved` if a reservation has no answer, and otherwise `met`.
+    pub fn verdict(&self) -> &'static str {
+        self.document.tally().verdict().code()
     }
 
     /// The warnings that apply, each after the tag of its sheet.
@@ -102,15 +120,6 @@ impl Project {
         self.document.presentation.language
     }
 
-    pub(crate) fn failed_checks(&self) -> usize {
-        self.document
-            .chapters
-            .iter()
-            .flat_map(|chapter| &chapter.checks)
-            .filter(|check| !self.document.passed(check))
-            .count()
-    }
-
     pub(super) fn results(&self) -> Json {
         serde_json::json!(Results::of(&self.document, Memoir::lay_out(&self.document).addresses()))
     }
@@ -133,6 +142,8 @@ impl Project {
         let document = &self.document;
         let mut inputs = vec![(self.file_name.as_str(), self.bytes.as_slice())];
         inputs.extend(document.pictures.iter().map(|picture| (&*picture.path, &*picture.bytes)));
+        let map = self.teaching.map.as_ref().map(|(name, bytes)| (map_path(name), bytes));
+        let map: Vec<_> = map.iter().map(|(path, bytes)| (path.as_str(), bytes.as_slice())).collect();
         let ((sender, receiver), results) = (mpsc::channel(), OnceCell::new());
         // results.json names the memoir's cells, and the report carries it.
         let memoir = move || {
@@ -141,7 +152,7 @@ impl Project {
             memoir.write()
         };
         let attached = || results.get_or_init(|| receiver.recv().unwrap_or_default()).as_bytes();
-        let report = || report::write(document, || [&inputs[..], &[(RESULTS, attached())]].concat());
+        let report = || report::write(document, || [&inputs[..], &map[..], &[(RESULTS, attached())]].concat());
         let (memoir, report) = match cores {
             Cores::One => (memoir(), report()),
             Cores::Two => thread::scope(|scope| {
@@ -156,6 +167,7 @@ impl Project {
             (RESULTS.into(), results.into_inner().unwrap_or_default().into()),
         ];
         files.extend(inputs.iter().map(|(name, bytes)| (format!("input/{name}"), bytes.to_vec())));
+        files.extend(map.iter().map(|(path, bytes)| (path.to_string(), bytes.to_vec())));
         files.push((MANIFEST.into(), Manifest::of(document, &files).to_bytes()));
         Ok((files, report.warnings))
     }

@@ -14,6 +14,7 @@ use walkdir::WalkDir;
 use super::{
     Error, FORMAT, Options, Project, RESULTS, hash,
     manifest::{MANIFEST, Manifest, is_enclosed},
+    teaching::map_path,
 };
 use crate::language::Language;
 
@@ -186,7 +187,13 @@ impl Stored {
             }?;
             files.insert(if name == RESULTS { name } else { format!("input/{name}") }, bytes);
         }
-        Ok(Self { manifest: None, files, added: Vec::new() })
+        let mut stored = Self { manifest: None, files, added: Vec::new() };
+        if let Some(path) = stored.map_name().map(|name| map_path(&name))
+            && let Some(bytes) = stored.files.remove(&format!("input/{path}"))
+        {
+            stored.files.insert(path, bytes);
+        }
+        Ok(stored)
     }
 
     /// The key of a message for each listed file that is missing or changed, with its name.
@@ -216,6 +223,7 @@ impl Stored {
         let workbook = workbook
             .filter(|name| self.files.contains_key(*name))
             .ok_or_else(|| Error::about(language, "no_input", path, ""))?;
+        let teaching = self.teaching().ok_or_else(|| Error::about(language, "no_map", path, ""))?;
         let unpack = || {
             let scratch = tempfile::tempdir()?;
             for (name, bytes) in inputs() {
@@ -230,7 +238,7 @@ impl Stored {
         let issued = |key: &str| results["project"][key].as_str().unwrap_or_default();
         options.0.language = options.0.language.or(Language::from_code(issued("language")));
         options.0.units = options.0.units.or(crate::units::UnitSystem::from_code(issued("units")));
-        Project::open(scratch.path().join(workbook), options)
+        Project::open_taught(&scratch.path().join(workbook), options, &teaching)
     }
 
     /// The language that it was issued in.

@@ -8,7 +8,13 @@ use std::{
 
 use zip::{CompressionMethod, DateTime, System, ZipWriter, write::SimpleFileOptions};
 
-use super::{Error, Options, TEXTS, changes::describe, compare::compare, stored::Stored};
+use super::{
+    Error, Options, TEXTS,
+    changes::describe,
+    compare::{Difference, Subject, compare, reservations},
+    earlier::bring_up_to_date,
+    stored::Stored,
+};
 use crate::language::Language;
 
 fn open(path: &Path, options: Options) -> Result<(Stored, Language), Error> {
@@ -29,11 +35,18 @@ pub fn verify(path: &Path, options: Options) -> Result<String, Error> {
         stored.damage().into_iter().chain(added).map(|fault| about_file(language, fault)).collect();
     // In the language of issue, since results hold words too.
     match (stored.results(), stored.recalculate(path, Options::default())) {
-        (Some(issued), Ok(project)) => {
+        (Some(mut issued), Ok(project)) => {
             let today = project.results();
-            // A later program may well give more.
-            let differences: Vec<_> =
-                compare(&issued, &today).into_iter().filter(|difference| !difference.before.is_null()).collect();
+            bring_up_to_date(&mut issued, &today, &project.file_name);
+            // A later program may well give more, or put a reservation in other words.
+            let is_reworded = |Difference { tag, subject, before, after }: &Difference| {
+                *subject == Subject::Reservation
+                    && after.is_null()
+                    && reservations(&today["calculations"][*tag])
+                        .any(|one| one["key"] == before["key"] && one["reason"] == before["reason"])
+            };
+            let mut differences = compare(&issued, &today);
+            differences.retain(|difference| !difference.before.is_null() && !is_reworded(difference));
             faults.extend(describe(&differences, &[&project.document], true).rows.iter().map(|change| {
                 let facts = [
                     ("tag", &change.tag),

@@ -54,14 +54,14 @@ pub struct Page<'w> {
     starts: Vec<(u32, f64)>,
 }
 
-fn capitalised(text: &str) -> String {
+pub(super) fn capitalised(text: &str) -> String {
     text.chars().take(1).flat_map(char::to_uppercase).chain(text.chars().skip(1)).collect()
 }
 
 /// Whether a field takes a sentence rather than a word.
 fn is_long(field: &Field) -> bool {
     matches!(field.kind, Kind::Value(Quantity::Text))
-        && matches!(field.key, "description" | "remarks" | "name" | "text" | "client" | "location")
+        && matches!(field.key, "description" | "remarks" | "name" | "text" | "client" | "location" | "reason")
 }
 
 impl<'w> Page<'w> {

@@ -6,9 +6,9 @@ use std::{fs, path::Path};
 use indexmap::{IndexMap, IndexSet};
 use toml::Value;
 
-use super::{SAMPLES, help, options, presence, sample};
+use super::{SAMPLES, help, options, page::capitalised, presence, sample};
 use crate::{
-    calculations::{KINDS, Overrides, PROJECT, calculate},
+    calculations::{KINDS, Overrides, PROJECT, Teaching, calculate},
     document::{Block, Chapter, Document},
     input::{Field, Form, Kind, tests::workbook_of},
     language::Language::{English, Spanish},
@@ -28,7 +28,10 @@ fn documents() -> Vec<Document> {
     });
     let overrides = Overrides { language: Some(English), units: Some(UnitSystem::Si) };
     let workbooks = SAMPLES.iter().map(|(_, source)| sample(source).unwrap()).chain(examples);
-    workbooks.map(|bytes| calculate(Path::new("in.xlsx"), &bytes, String::new(), overrides).ok().unwrap().0).collect()
+    workbooks
+        .map(|bytes| calculate(Path::new("in.xlsx"), &bytes, String::new(), overrides, &Teaching::default()))
+        .map(|calculated| calculated.ok().unwrap().0)
+        .collect()
 }
 
 /// Text that Markdown leaves as it is.
@@ -138,14 +141,20 @@ fn page(form: &Form, documents: &[Document]) -> String {
     let checks: IndexMap<_, _> =
         chapters().flat_map(|chapter| &chapter.checks).map(|check| (check.key, check)).collect();
     let checks = checks.values().map(|check| [format!("`{}`", check.key), plain(check.label), plain(check.source)]);
+    let reservations = chapters().flat_map(|chapter| &chapter.reservations).filter(|one| one.place.is_none());
+    let reservations: IndexMap<_, _> = reservations.map(|one| (&one.key, &one.text)).collect();
+    let reservations = reservations.iter().map(|(key, text)| [format!("`{key}`"), plain(text)]);
+    let exclusions = form.texts.find(English, "not_covered");
     let method = form.texts.find(English, "method").filter(|method| !method.is_empty());
     [
         format!("# {}: `{}`\n\n", form.label(English, form.key), form.key),
         format!("In Spanish, *{}*. [How to read this page](README.md).\n", form.label(Spanish, form.key)),
         section("Method", method.map(|method| plain(method) + "\n").unwrap_or_default()),
+        section("Not covered", exclusions.map(|text| plain(&capitalised(text)) + "\n").unwrap_or_default()),
         inputs(form),
         section("Results", results(form, &found)),
         section("Checks", table(["Key", "Requirement", "Source"], checks)),
+        section("Reservations", table(["Key", "Text"], reservations)),
         section(
             "Range and warnings",
             list(chapters().flat_map(|chapter| &chapter.warnings).map(|warning| &*warning.text)),
@@ -164,7 +173,7 @@ examples (`UPDATE=1 cargo test reference`).
 - Every calculation also takes `tag`, `description` and `remarks`.
 - *Takes* gives a field's limits in the unit of the SI form. Any [unit](../input.md#units) of that kind is read.
 - A result is present when the data that it needs are. Another sheet takes it as `TAG.key`.
-- A warning is printed only when it applies.
+- A warning or a [reservation](../outputs.md#verdicts-and-reservations) is printed only when it applies.
 
 ";
 

@@ -5,6 +5,7 @@ use super::{
     prose,
     styles::Style,
     tables,
+    verdict::Judged,
 };
 use crate::{
     document::{Block, Chapter, Check, Input, Step, Warning, equations::Equations},
@@ -39,32 +40,39 @@ impl Layout<'_> {
                 self.line(&chapter.description, Style::Heading);
             }
         }
-        for (key, text) in [("method", chapter.method), ("remarks", &chapter.remarks)] {
-            if !text.is_empty() {
-                self.section(key);
-                self.paragraphs((0, last), text);
-            }
+        if chapter.is_narrative() {
+            self.note(chapter.not_covered.into());
+        } else {
+            self.section("method");
+            self.paragraphs((0, last), &format!("{}\n{}", chapter.method, self.document.exclusions(chapter)));
+        }
+        if !chapter.remarks.is_empty() {
+            self.section("remarks");
+            self.paragraphs((0, last), &chapter.remarks);
         }
         if !chapter.inputs.is_empty() {
             self.section("inputs");
-            self.inputs(&chapter.inputs);
+            self.inputs(&chapter.inputs, Some(chapter));
         }
+        self.note(self.document.sheet_note(chapter));
         self.blocks(chapter);
+        self.comparisons(chapter);
+        self.other_data(chapter);
         self.checks(chapter);
+        self.reservations(chapter);
         let graph = &self.document.graph;
         let (active, others): (Vec<_>, Vec<_>) =
             chapter.warnings.iter().partition(|warning| graph.value(warning.active).is_true());
-        if !chapter.warnings.is_empty() {
+        let dormant: Vec<_> = chapter.reservations.iter().filter(|one| !self.document.applies(one)).collect();
+        let watched: Vec<_> =
+            others.iter().map(|warning| warning.active).chain(dormant.iter().filter_map(|one| one.active)).collect();
+        let has_watched = !watched.is_empty();
+        if has_watched || !active.is_empty() {
             self.section("warnings");
             self.warnings(&active);
         }
-        if !others.is_empty() {
-            self.put(
-                (0, LAST),
-                Content::AnyOther(others.iter().map(|warning| warning.active).collect()),
-                Style::Text,
-                "",
-            );
+        if has_watched {
+            self.put((0, LAST), Content::AnyOther(watched), Style::Text, "");
             self.row += 1;
         }
         if !chapter.references.is_empty() {
@@ -73,10 +81,11 @@ impl Layout<'_> {
                 self.line(*reference, Style::Paragraph);
             }
         }
-        if !others.is_empty() {
+        if has_watched {
             self.sheet.unprinted = Some(self.row);
             self.heading(self.word("watched"), Style::Heading);
             self.warnings(&others);
+            self.reservation_rows(chapter, &dormant);
         }
         self.house_the_rest(chapter);
         let annexes = std::mem::take(&mut self.annexes);
@@ -89,8 +98,8 @@ impl Layout<'_> {
         let mut cells: Vec<CellId> = chapter.highlights.iter().map(|step| step.cell).collect();
         for item in self.annexes.iter().chain([&self.sheet]).flat_map(|sheet| &sheet.items) {
             match item.content {
-                Content::Shown(cell, _) | Content::State(cell) if !self.has_home(cell) => cells.push(cell),
-                Content::Verdict(ref flags) => cells.extend(flags),
+                Content::Shown(cell, _) | Content::State(Some(cell), _) if !self.has_home(cell) => cells.push(cell),
+                Content::Verdict(ref judged) => cells.extend(&judged.checks),
                 _ => {}
             }
         }
@@ -101,7 +110,8 @@ impl Layout<'_> {
         }
     }
 
-    pub fn inputs(&mut self, inputs: &[Input]) {
+    /// A table of inputs. Those of a chapter say where its sheet has them.
+    pub fn inputs(&mut self, inputs: &[Input], chapter: Option<&Chapter>) {
         let graph = &self.document.graph;
         self.header(&[
             ((0, 3), "description"),
@@ -110,7 +120,7 @@ impl Layout<'_> {
             ((7, 7), "unit"),
             ((8, 8), "si_value"),
             ((9, 9), "si_unit"),
-            ((10, LAST), "note"),
+            ((10, LAST), if chapter.is_some() { "source_and_note" } else { "note" }),
         ]);
         for input in inputs {
             let quantity = self.quantity(input.cell);
@@ -129,9 +139,17 @@ impl Layout<'_> {
                 self.text((8, 8), "", Style::Working);
             }
             self.text((9, 9), self.si_unit(quantity), Style::Note);
-            self.text((10, LAST), self.document.note(input), Style::Note);
+            self.text((10, LAST), self.source_and_note(input, chapter), Style::Note);
             self.row += 1;
         }
+    }
+
+    fn source_and_note(&self, input: &Input, chapter: Option<&Chapter>) -> String {
+        let source = input.source.as_ref().zip(chapter);
+        let cell = source.map(|(source, chapter)| chapter.cell(&source.place));
+        let label = source.and_then(|(source, _)| source.label_unlike(input.label));
+        let note = self.document.note(input);
+        [cell, label, Some(&note)].into_iter().flatten().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" · ")
     }
 
     fn blocks(&mut self, chapter: &Chapter) {
@@ -221,12 +239,12 @@ impl Layout<'_> {
         let format = self.format(&[check.limit], quantity, true);
         self.put((10, 10), Content::Shown(check.limit, quantity), Style::Value, &format);
         self.text((11, 11), self.report_unit(quantity), Style::Text);
-        self.put((12, 12), Content::Verdict(vec![check.passed]), Style::Verdict, "");
+        self.put((12, 12), Content::Verdict(Judged::check(check)), Style::Verdict, "");
         self.row += 1;
     }
 
     /// Houses cells on the current row, right of the printed area.
-    fn beside(&mut self, cells: &[CellId]) {
+    pub fn beside(&mut self, cells: &[CellId]) {
         for (column, &cell) in (self.sheet.last_printed + 2..).zip(cells) {
             self.si((column, column), cell);
         }
@@ -250,7 +268,7 @@ impl Layout<'_> {
     fn warnings(&mut self, warnings: &[&Warning]) {
         for warning in warnings {
             self.text((0, 10), &warning.text, Style::Text);
-            self.put((11, LAST), Content::State(warning.active), Style::Centred, "");
+            self.put((11, LAST), Content::State(Some(warning.active), "applies"), Style::Centred, "");
             self.beside(&[warning.active]);
             self.row += 1;
         }

@@ -5,6 +5,7 @@ use chrono::NaiveDate;
 use super::{
     layout::{Content, LAST, Layout, Placed, Sheet, Span},
     styles::{self, Style},
+    verdict::Judged,
 };
 use crate::{
     document::{Block, Changes, Chapter},
@@ -92,6 +93,9 @@ impl Layout<'_> {
             self.row += LOGO_ROWS;
         }
         self.title_block(self.word("memoir"));
+        let is_judged = document.chapters.iter().any(|one| !one.checks.is_empty() || !one.reservations.is_empty());
+        let banner = is_judged.then_some(self.row + 1);
+        self.row += if is_judged { 2 } else { 0 };
         if !document.project.revisions.is_empty() {
             self.section("revisions");
             self.header(&[((0, 1), "revision"), ((2, 3), "date"), ((4, LAST), "description")]);
@@ -102,9 +106,11 @@ impl Layout<'_> {
                 self.row += 1;
             }
         }
-        self.index(firsts);
+        let verdicts = self.index(firsts);
+        banner.inspect(|row| self.banner(*row, verdicts));
+        self.all_reservations(firsts);
         self.section("site");
-        self.inputs(std::slice::from_ref(&document.atmosphere));
+        self.inputs(std::slice::from_ref(&document.atmosphere), None);
         self.legend();
         self.summary(firsts);
         self.row += 1;
@@ -137,7 +143,8 @@ impl Layout<'_> {
         }
     }
 
-    fn index(&mut self, firsts: &[usize]) {
+    /// Returns the row of the first calculation.
+    fn index(&mut self, firsts: &[usize]) -> u32 {
         let document = self.document;
         self.section("index");
         self.header(&[
@@ -147,17 +154,13 @@ impl Layout<'_> {
             ((7, 11), "description"),
             ((12, 12), "verdict"),
         ]);
+        let top = self.row;
         for ((number, &sheet), chapter) in (1..).zip(firsts).zip(&document.chapters) {
             self.put((0, 0), Content::Number(number.into()), Style::Centred, "");
             self.put((1, 2), Content::Link(chapter.tag.clone(), sheet), Style::Link, "");
             self.text((3, 6), chapter.title, Style::Text);
             self.text((7, 11), &chapter.description, Style::Text);
-            if chapter.checks.is_empty() {
-                self.text((12, 12), "—", Style::Centred);
-            } else {
-                let flags = chapter.checks.iter().map(|check| check.passed).collect();
-                self.put((12, 12), Content::Verdict(flags), Style::Verdict, "");
-            }
+            self.put((LAST, LAST), Content::Verdict(Judged::chapter(chapter)), Style::Verdict, "");
             self.row += 1;
         }
         let changes = document.changes.as_ref().map(|_| ("changes", 1));
@@ -168,6 +171,7 @@ impl Layout<'_> {
             self.put((1, LAST), link, Style::Link, "");
             self.row += 1;
         }
+        top
     }
 
     fn summary(&mut self, firsts: &[usize]) {

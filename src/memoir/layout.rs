@@ -8,6 +8,7 @@ use rust_xlsxwriter::{Chart, ConditionalFormatFormula};
 use super::{
     TEXTS,
     styles::{self, Style},
+    verdict::Judged,
 };
 use crate::{
     document::Document,
@@ -44,11 +45,10 @@ pub enum Content {
     Si(CellId),
     /// The cell in the report unit of a quantity.
     Shown(CellId, Quantity),
-    /// Pass or fail, as all of these flags hold or not.
-    Verdict(Vec<CellId>),
-    /// Whether a warning applies.
-    State(CellId),
-    /// Whether any of the warnings that are not printed has come to apply.
+    Verdict(Judged),
+    /// The word with this key while a warning or a reservation applies, which without a flag is always.
+    State(Option<CellId>, &'static str),
+    /// Whether any of the warnings and reservations that are not printed has come to apply.
     AnyOther(Vec<CellId>),
 }
 
@@ -268,6 +268,13 @@ impl<'a> Layout<'a> {
     pub fn line(&mut self, text: impl Into<String>, style: Style) {
         self.text((0, self.sheet.last_printed), text, style);
         self.row += 1;
+    }
+
+    /// A line of plain text, unless it is empty.
+    pub fn note(&mut self, text: String) {
+        if !text.is_empty() {
+            self.line(text, Style::Paragraph);
+        }
     }
 
     /// A heading after a blank row, kept with what follows.

@@ -12,8 +12,11 @@ mod layout;
 mod print;
 mod prose;
 mod render;
+mod reservations;
+mod stated;
 pub mod styles;
 mod tables;
+mod verdict;
 
 use std::collections::HashSet;
 
@@ -89,7 +92,9 @@ fn plan(document: &Document) -> (Vec<String>, Vec<usize>) {
     for chapter in &document.chapters {
         firsts.push(names.len());
         names.push(chapter.tag.clone());
-        for title in chapter.blocks.iter().filter_map(chapter::annex_title) {
+        let unused = chapter.other_tables.iter().filter(|table| stated::is_large(table));
+        let unused = unused.map(|_| TEXTS.get(document.presentation.language, "other_data_sheet"));
+        for title in chapter.blocks.iter().filter_map(chapter::annex_title).chain(unused) {
             let mut words: Vec<&str> = title.split([' ', ':', ',', '(']).filter(|word| !word.is_empty()).collect();
             let name = |words: &[&str]| format!("{} {}", chapter.tag, words.join(" "));
             while words.len() > 1 && (name(&words).chars().count() > LONGEST_NAME || words[words.len() - 1].len() < 4) {

@@ -55,7 +55,8 @@ impl Layout<'_> {
         }
     }
 
-    fn free_table(&mut self, caption: &str, rows: &[Vec<String>]) {
+    /// A table of texts, whose first row is its header.
+    pub fn free_table(&mut self, caption: &str, rows: &[Vec<String>]) {
         let count = rows.iter().map(Vec::len).max().unwrap_or(0).min(self.sheet.last_printed.into());
         let longest = |column: usize| {
             rows.iter().filter_map(|row| row.get(column)).map(|text| styles::text_pixels(text)).fold(0.0, f64::max)

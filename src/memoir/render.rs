@@ -10,7 +10,8 @@ use super::{
     TEXTS,
     layout::{Content, Item, Sheet},
     print,
-    styles::{self, POINTS_PER_PIXEL, Style},
+    styles::{self, CAUTION, FAILED, PASSED, POINTS_PER_PIXEL, Style},
+    verdict::Judged,
 };
 use crate::{
     document::Document,
@@ -103,7 +104,7 @@ fn text_height(text: &str, item: &Item, sheet: &Sheet) -> f64 {
     );
     let lines =
         styles::text_lines(text, f64::from(sheet.pixels(item.span)) * 9.0 / size / if is_bold { 1.05 } else { 1.0 });
-    let padding = if item.style == Style::Title { 10.0 } else { 2.5 };
+    let padding = if matches!(item.style, Style::Title | Style::Banner) { 10.0 } else { 2.5 };
     let leading = if matches!(&item.content, Content::Rich(stretches) if stretches.0.len() > 2) { 1.38 } else { 1.3 };
     (lines as f64 * size * leading + padding).min(TALLEST_ROW)
 }
@@ -194,8 +195,9 @@ impl Renderer<'_> {
             Content::ReadFrom(cell, source) => self.copy(*cell, self.addresses.spell(*source, Some(self.sheet.index))),
             Content::Si(cell) => self.copy(*cell, self.reference(*cell)?),
             Content::Shown(cell, quantity) => self.shown(*cell, *quantity)?,
-            Content::Verdict(flags) => self.choice(flags, self.word("pass"), self.word("fail"))?,
-            Content::State(flag) => self.choice(&[*flag], self.word("applies"), self.word("clear"))?,
+            Content::Verdict(judged) => self.verdict(judged)?,
+            Content::State(Some(flag), key) => self.choice(*flag, self.word(key), self.word("clear"))?,
+            Content::State(None, key) => (None, self.word(key).into()),
             Content::AnyOther(flags) => {
                 let homes = flags.iter().map(|flag| self.reference(*flag)).collect::<Result<Vec<_>, _>>()?;
                 let [some, none] = ["other_warning", "no_other_warning"].map(|key| excel::quoted(self.word(key)));
@@ -211,23 +213,42 @@ impl Renderer<'_> {
         (Some(if is_empty { format!("IF({source}=\"\",\"\",{source})") } else { source }), value)
     }
 
-    /// One text while all the flags hold, and another otherwise.
-    fn choice(&self, flags: &[CellId], yes: &str, no: &str) -> Result<(Option<String>, Value), XlsxError> {
-        let homes = flags.iter().map(|flag| self.reference(*flag)).collect::<Result<Vec<_>, _>>()?.join(",");
-        let test = if flags.len() == 1 { homes } else { format!("AND({homes})") };
-        let mut values = flags.iter().map(|flag| self.document.graph.value(*flag));
-        let value = if values.clone().any(|value| *value == Value::Error) {
-            Value::Error
-        } else {
-            if values.all(Value::is_true) { yes } else { no }.into()
+    /// One text while a flag holds, and another otherwise.
+    fn choice(&self, flag: CellId, yes: &str, no: &str) -> Result<(Option<String>, Value), XlsxError> {
+        let value = match self.document.graph.value(flag) {
+            Value::Error => Value::Error,
+            value => if value.is_true() { yes } else { no }.into(),
         };
-        Ok((Some(format!("IF({test},{},{})", excel::quoted(yes), excel::quoted(no))), value))
+        Ok((Some(format!("IF({},{},{})", self.reference(flag)?, excel::quoted(yes), excel::quoted(no))), value))
+    }
+
+    /// A failure outranks a reservation, so its test is the outer one.
+    fn verdict(&self, judged: &Judged) -> Result<(Option<String>, Value), XlsxError> {
+        let (mut formula, mut value) = (None, Value::from(self.word(judged.otherwise)));
+        let tests = [(&judged.reservations, true, "reserved"), (&judged.checks, false, "fail")];
+        for (flags, alarm, key) in tests.into_iter().filter(|(flags, ..)| !flags.is_empty()) {
+            let homes = flags.iter().map(|flag| self.reference(*flag)).collect::<Result<Vec<_>, _>>()?.join(",");
+            let word = excel::quoted(self.word(key));
+            let rest = formula.unwrap_or_else(|| excel::quoted(self.word(judged.otherwise)));
+            formula = Some(if alarm {
+                format!("IF(OR({homes}),{word},{rest})")
+            } else {
+                format!("IF(AND({homes}),{rest},{word})")
+            });
+            let mut values = flags.iter().map(|flag| self.document.graph.value(*flag));
+            if values.clone().any(|value| *value == Value::Error) {
+                value = Value::Error;
+            } else if values.any(|value| value.is_true() == alarm) {
+                value = self.word(key).into();
+            }
+        }
+        Ok((formula, value))
     }
 
     fn shown(&self, cell: CellId, quantity: Quantity) -> Result<(Option<String>, Value), XlsxError> {
         let (presentation, value) = (&self.document.presentation, self.document.graph.value(cell));
         if quantity == Quantity::Flag || matches!(value, Value::Flag(_)) {
-            return self.choice(&[cell], presentation.language.yes_or_no(true), presentation.language.yes_or_no(false));
+            return self.choice(cell, presentation.language.yes_or_no(true), presentation.language.yes_or_no(false));
         }
         let (unit, home) = (presentation.unit_of(quantity), self.reference(cell)?);
         if unit.is_si() {
@@ -275,13 +296,17 @@ impl Renderer<'_> {
             (.., Value::Flag(flag)) => out.write_boolean_with_format(row, column, *flag, format)?,
             _ => out.write_formula_with_format(row, column, Formula::new("NA()").set_result("#N/A"), format)?,
         };
-        let signals: &[(&str, u32, u32)] = match item.content {
-            Content::Verdict(_) => &[("pass", 0x1E6B34, 0xD9F0DD), ("fail", 0xFFFFFF, 0xA81818)],
-            Content::State(_) => &[("applies", 0x7F4F00, 0xFFE08A)],
-            Content::AnyOther(_) => &[("other_warning", 0x7F4F00, 0xFFE08A)],
+        let signals: &[(&str, (u32, u32))] = match item.content {
+            Content::Verdict(Judged { otherwise: "not_verified", .. }) => {
+                &[("not_verified", CAUTION), ("fail", FAILED)]
+            }
+            Content::Verdict(_) => &[("pass", PASSED), ("reserved", CAUTION), ("fail", FAILED)],
+            Content::State(_, "accepted" | "agrees") => &[],
+            Content::State(_, key) => &[(key, CAUTION)],
+            Content::AnyOther(_) => &[("other_warning", CAUTION)],
             _ => &[],
         };
-        for &(key, ink, fill) in signals {
+        for &(key, (ink, fill)) in signals {
             let rule = ConditionalFormatCell::new()
                 .set_rule(ConditionalFormatCellRule::EqualTo(self.word(key)))
                 .set_format(Format::new().set_bold().set_font_color(ink).set_background_color(fill));

@@ -17,6 +17,11 @@ pub const PALE: u32 = 0xE8EDF4;
 pub const GREY: u32 = 0x5F6B7A;
 pub const BLUE: u32 = 0x0033CC;
 
+/// The ink and the fill of each signal.
+pub const PASSED: (u32, u32) = (0x1E6B34, 0xD9F0DD);
+pub const CAUTION: (u32, u32) = (0x7F4F00, 0xFFE08A);
+pub const FAILED: (u32, u32) = (0xFFFFFF, 0xA81818);
+
 pub const NARROW_PIXELS: u32 = 36;
 pub const COLUMN_PIXELS: u32 = 94;
 pub const ROW_PIXELS: u32 = 20;
@@ -39,6 +44,8 @@ pub enum Style {
     Result,
     Working,
     Verdict,
+    /// The verdict on the whole project.
+    Banner,
     Given,
     Assumed,
     Structural,
@@ -65,6 +72,7 @@ impl Style {
     pub fn font_size(self) -> f64 {
         match self {
             Self::Title => 13.0,
+            Self::Banner => 11.0,
             Self::Section | Self::Heading => 10.0,
             _ => 9.0,
         }
@@ -94,7 +102,7 @@ impl Style {
             Self::Link => ruled.set_font_color(BLUE).set_underline(FormatUnderline::Single),
             Self::Value => valued,
             Self::Result => valued.set_bold(),
-            Self::Verdict => ruled.set_bold().set_align(FormatAlign::Center),
+            Self::Verdict | Self::Banner => ruled.set_bold().set_align(FormatAlign::Center),
             Self::Given => valued.set_font_color(BLUE).set_background_color(0xFFF9DB),
             Self::Assumed => valued.set_font_color(BLUE).set_italic().set_background_color(0xFDE5CC),
             Self::Structural => valued.set_font_color(0x444444).set_background_color(0xEBEBEB),

@@ -18,7 +18,7 @@ use crate::{
 };
 
 /// A table with more rows than this scrolls away from its header.
-const LONG: usize = 30;
+pub const LONG: usize = 30;
 /// A column lists no more than this many different formulas.
 const MOST_FORMULAS: usize = 5;
 /// A table on its own sheet is at least this wide, in pixels, so that its title has room.
@@ -84,6 +84,7 @@ impl Layout<'_> {
             self.sheet.together.push((self.row, table.rows as u32 + 1));
             self.columns(table, &self.spans(table));
         }
+        self.note(self.document.headers_note(chapter, table));
     }
 
     /// Each formula of each column, with the first row that has it if the column has several.
@@ -151,8 +152,17 @@ impl Layout<'_> {
             let figures = if column.quantity == Quantity::Money || column.quantity.is_date() { 96 } else { 68 };
             ((word * 1.05) as u32 + 9).max(figures).max(self.longest(column).min(320))
         };
-        let mut widths: Vec<u32> = visible(table).map(width).collect();
+        let widths: Vec<u32> = visible(table).map(width).collect();
         let spans: Vec<Span> = (1..=widths.len() as u16).map(|column| (column, column)).collect();
+        self.annex_columns(widths);
+        self.aside = (1, self.sheet.last_printed + 2 * table.columns.len() as u16 + 3);
+        self.annex_title(chapter, table.title);
+        self.sheet.frozen = (self.row + 1, 2);
+        self.columns(table, &spans);
+    }
+
+    /// Sets the widths of a table's own sheet, after the column that numbers its rows.
+    pub fn annex_columns(&mut self, mut widths: Vec<u32>) {
         // Empty columns give a narrow table's title its room, and end in one for the link back.
         let lacking = NARROWEST.saturating_sub(widths.iter().sum());
         if lacking > 0 {
@@ -160,10 +170,6 @@ impl Layout<'_> {
         }
         self.sheet.last_printed = widths.len() as u16;
         self.sheet.widths = [styles::NARROW_PIXELS + 6].into_iter().chain(widths).collect();
-        self.aside = (1, self.sheet.last_printed + 2 * table.columns.len() as u16 + 3);
-        self.annex_title(chapter, table.title);
-        self.sheet.frozen = (self.row + 1, 2);
-        self.columns(table, &spans);
     }
 
     /// The visible columns in `spans`, and the SI working to the right of the printed area.

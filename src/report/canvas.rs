@@ -1,7 +1,7 @@
 //! Drawings, in points, with y growing downwards.
 
 use super::fonts::Style;
-use crate::input::Picture;
+use crate::{document::Finding, input::Picture};
 
 /// Red, green and blue.
 pub type Colour = [u8; 3];
@@ -19,6 +19,7 @@ pub const TINT: Colour = [232, 238, 246];
 pub const RED: Colour = [168, 24, 24];
 pub const GREEN: Colour = [28, 112, 62];
 pub const AMBER: Colour = [166, 96, 0];
+pub const CREAM: Colour = [255, 243, 214];
 
 /// One mark on a page.
 #[derive(Clone)]
@@ -117,14 +118,20 @@ impl Canvas {
         self.fill(&[tip, barb(0.4), barb(-0.4)], colour);
     }
 
-    /// A tick or a cross centred on a point. The font has neither.
-    pub fn verdict(&mut self, (x, y): Point, radius: f32, passed: bool, colour: Colour) {
+    /// A tick, a warning triangle or a cross, centred on a point. The font has none of them.
+    pub fn verdict(&mut self, (x, y): Point, radius: f32, finding: Finding, colour: Colour) {
         let at = |across: f32, down: f32| (x + across * radius, y + down * radius);
-        if passed {
-            self.line(&[at(-1.0, 0.1), at(-0.35, 0.8), at(1.0, -0.9)], colour, radius * 0.4);
-        } else {
-            self.line(&[at(-0.85, -0.85), at(0.85, 0.85)], colour, radius * 0.45);
-            self.line(&[at(-0.85, 0.85), at(0.85, -0.85)], colour, radius * 0.45);
+        match finding {
+            Finding::Passed => self.line(&[at(-1.0, 0.1), at(-0.35, 0.8), at(1.0, -0.9)], colour, radius * 0.4),
+            Finding::NotVerified => {
+                self.fill(&[at(0.0, -1.25), at(1.3, 1.0), at(-1.3, 1.0)], colour);
+                self.line(&[at(0.0, -0.5), at(0.0, 0.2)], WHITE, radius * 0.26);
+                self.line(&[at(0.0, 0.58), at(0.0, 0.68)], WHITE, radius * 0.26);
+            }
+            Finding::Failed => {
+                self.line(&[at(-0.85, -0.85), at(0.85, 0.85)], colour, radius * 0.45);
+                self.line(&[at(-0.85, 0.85), at(0.85, -0.85)], colour, radius * 0.45);
+            }
         }
     }
 

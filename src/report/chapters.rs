@@ -2,15 +2,15 @@
 
 use super::{
     bars,
-    canvas::{AMBER, GREY, RED},
+    canvas::{AMBER, GREY},
     drawing, equation,
     field::{Align, Field},
-    flow::{BODY, Flow},
+    flow::{BODY, Flow, NOTE},
     gantt,
     grid::Grid,
     lists::{self, Sources},
     pages::Place,
-    plot, prose, table,
+    plot, prose, reservations, stated, table, verdict,
     worked::{self, Printed},
 };
 use crate::{
@@ -29,6 +29,7 @@ pub fn chapter(flow: &mut Flow, chapter: &Chapter, sources: &Sources) {
     let document = flow.document;
     if chapter.is_narrative() {
         flow.chapter(chapter.narrative_title(), "", Place::Chapter);
+        flow.lead(chapter.not_covered, NOTE);
         flow.paragraph(&chapter.remarks, BODY);
     } else {
         flow.chapter(&format!("{} – {}", chapter.tag, chapter.title), &chapter.description, Place::Chapter);
@@ -39,11 +40,14 @@ pub fn chapter(flow: &mut Flow, chapter: &Chapter, sources: &Sources) {
         inputs(flow, chapter);
     }
     blocks(flow, chapter);
+    stated::comparisons(flow, chapter);
+    stated::other_data(flow, chapter);
     flow.heading(flow.text("checks"));
     if !chapter.checks.is_empty() {
         let caption = flow.table_caption(flow.text("checks"));
         lists::checks(flow, chapter.checks.iter().map(|check| (None, check))).place(flow, Some(&caption));
     }
+    reservations::section(flow, chapter);
     flow.heading(flow.text("warnings"));
     for warning in document.warnings(chapter) {
         flow.item("!", warning, BODY.coloured(AMBER));
@@ -55,6 +59,7 @@ pub fn chapter(flow: &mut Flow, chapter: &Chapter, sources: &Sources) {
 fn method(flow: &mut Flow, chapter: &Chapter, sources: &Sources) {
     flow.heading(flow.text("method"));
     flow.paragraph(chapter.method, BODY);
+    flow.paragraph(&flow.document.exclusions(chapter), BODY);
     let graph = &flow.document.graph;
     if chapter.inputs.iter().any(|input| !input.is_idle && graph.role(input.cell) == Some(Role::Assumed)) {
         flow.paragraph(flow.text("assumptions"), BODY);
@@ -68,23 +73,37 @@ fn method(flow: &mut Flow, chapter: &Chapter, sources: &Sources) {
     }
 }
 
-const VALUE_HEADS: [(&str, Align); 5] = [
+const VALUE_HEADS: [(&str, Align); 7] = [
     ("item", Align::Left),
     ("symbol", Align::Centre),
     ("value", Align::Right),
     ("unit", Align::Left),
+    ("cell", Align::Centre),
+    ("label_on_sheet", Align::Left),
     ("note", Align::Left),
 ];
 
 fn inputs(flow: &mut Flow, chapter: &Chapter) {
+    let document = flow.document;
+    flow.lead(&document.sheet_note(chapter), NOTE);
     if chapter.inputs.iter().all(|input| input.is_idle) {
         return;
     }
-    let graph = &flow.document.graph;
     let rows = chapter.inputs.iter().filter(|input| !input.is_idle).map(|input| {
         let (value, unit) = table::value_and_unit(flow, input.cell);
-        let note = Field::new(flow.document.note(input)).coloured(GREY);
-        vec![Field::new(input.label), Field::symbol(graph.cell(input.cell).symbol), value, unit, note]
+        let cell = input.source.as_ref().map(|source| chapter.cell(&source.place));
+        let label = input.source.as_ref().and_then(|source| source.label_unlike(input.label));
+        let [cell, label, note] =
+            [cell, label, Some(&document.note(input))].map(|text| Field::new(text.unwrap_or_default()).coloured(GREY));
+        vec![
+            Field::new(input.label),
+            Field::symbol(document.graph.cell(input.cell).symbol),
+            value,
+            unit,
+            cell,
+            label,
+            note,
+        ]
     });
     let grid = Grid::titled(flow, &VALUE_HEADS, rows.collect());
     let caption = flow.table_caption(flow.text("inputs"));
@@ -164,6 +183,10 @@ fn blocks(flow: &mut Flow, chapter: &Chapter) {
                     worked::rows(flow, &equations, &mut printed, data, name);
                 }
                 caption.inspect(|caption| table::table(flow, data, caption));
+                let headers = flow.document.headers_note(chapter, data);
+                if !headers.is_empty() {
+                    flow.footnote(&headers);
+                }
             }
             Block::Plot(data) => plot::plot(flow, data),
             Block::Bars(data) => bars::bars(flow, data),
@@ -176,7 +199,6 @@ fn blocks(flow: &mut Flow, chapter: &Chapter) {
 }
 
 fn conclusion(flow: &mut Flow, chapter: &Chapter) {
-    let document = flow.document;
     chapter.conclusion.iter().for_each(|paragraph| flow.paragraph(paragraph, BODY));
     if chapter.conclusion.is_empty() && !chapter.highlights.is_empty() {
         flow.lead(flow.text("main_results"), BODY);
@@ -184,12 +206,5 @@ fn conclusion(flow: &mut Flow, chapter: &Chapter) {
             flow.item("•", &format!("{}: {}", step.label, flow.show(step.cell)), BODY);
         }
     }
-    let failed: Vec<_> =
-        chapter.checks.iter().filter(|check| !document.passed(check)).map(|check| check.label).collect();
-    match (failed.len(), chapter.checks.len()) {
-        (_, 0) => {}
-        (0, 1) => flow.paragraph(flow.text("one_met"), BODY),
-        (0, total) => flow.paragraph(&flow.text_with("all_met", &[("total", &total.to_string())]), BODY),
-        _ => flow.paragraph(&flow.text_with("not_met", &[("checks", &failed.join("; "))]), BODY.bold().coloured(RED)),
-    }
+    verdict::conclude(flow, chapter);
 }

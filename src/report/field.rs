@@ -1,10 +1,11 @@
 //! One cell of a printed table.
 
 use super::{
-    canvas::{Canvas, Colour, GREEN, Point, RED, WHITE},
+    canvas::{AMBER, Canvas, Colour, GREEN, Point, RED, WHITE},
     fonts::Style,
     shape::Shape,
 };
+use crate::document::Finding;
 
 /// The padding on each side of a field, and the distance between its lines, in ems.
 pub const PADDING: f32 = 0.45;
@@ -28,7 +29,7 @@ enum Content {
     Symbol(&'static str),
     /// Labels on the left and their values on the right.
     Pairs(Vec<(&'static str, String)>),
-    Verdict(&'static str, bool),
+    Verdict(&'static str, Finding),
     /// A text and the number of the chapter that it leads to.
     Link(String, usize),
 }
@@ -58,8 +59,12 @@ impl Field {
     }
 
     /// A failure is set white on dark, so that it stands out without colour.
-    pub fn verdict(word: &'static str, passed: bool) -> Self {
-        Self::of(Content::Verdict(word, passed)).bold().coloured(if passed { GREEN } else { WHITE })
+    pub fn verdict(word: &'static str, finding: Finding) -> Self {
+        Self::of(Content::Verdict(word, finding)).bold().coloured(match finding {
+            Finding::Passed => GREEN,
+            Finding::NotVerified => AMBER,
+            Finding::Failed => WHITE,
+        })
     }
 
     pub fn link(text: &str, chapter: usize) -> Self {
@@ -129,12 +134,12 @@ impl Field {
                 canvas.absorb(shape.canvas, (start(shape.width, align), y), 1.0);
                 usize::from(!symbol.is_empty())
             }
-            Content::Verdict(word, passed) => {
+            Content::Verdict(word, finding) => {
                 let x = start(style.width(word) + SIGN * size, align);
-                if !passed {
+                if *finding == Finding::Failed {
                     canvas.rectangle((left - 0.3 * size, y - size), (room + 0.6 * size, 1.35 * size), RED);
                 }
-                canvas.verdict((x + 0.42 * size, y - 0.35 * size), 0.36 * size, *passed, style.colour);
+                canvas.verdict((x + 0.42 * size, y - 0.35 * size), 0.36 * size, *finding, style.colour);
                 canvas.text((x + SIGN * size, y), word, style);
                 1
             }

@@ -154,6 +154,14 @@ impl<'a> Flow<'a> {
         self.space(if marker.is_empty() { 5.0 } else { 3.0 });
     }
 
+    /// A small note, close under the table that it is about.
+    pub fn footnote(&mut self, text: &str) {
+        self.keep();
+        self.gap = 3.0;
+        self.paragraph(text, NOTE);
+        self.space(9.0);
+    }
+
     /// Text that stays with whatever follows it, and returns the position of its first piece.
     pub fn lead(&mut self, text: &str, style: Style) -> usize {
         let lines = style.wrap(text, self.width());

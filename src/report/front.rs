@@ -7,7 +7,7 @@ use super::{
     fonts::Style,
     grid::Grid,
     pages::{MARGIN, Page, Piece, Place, height_of, paginate},
-    summary,
+    verdict,
 };
 use crate::document::Document;
 
@@ -111,7 +111,7 @@ fn cover(flow: &mut Flow) {
     grid.size = 10.5;
     grid.place(flow, None);
     flow.space(20.0);
-    summary::banner(flow);
+    verdict::banner(flow);
 
     // The revisions stand on the signature boxes, as in a drawing's title block.
     let mut foot = Flow::new(document);

@@ -3,13 +3,14 @@
 use indexmap::IndexSet;
 
 use super::{
-    canvas::GREY,
+    canvas::{AMBER, GREY},
     field::{Align, Field},
     flow::{BODY, Flow},
     grid::{Grid, Head},
     pages::Place,
+    reservations,
     summary::numbered,
-    table,
+    table, verdict,
 };
 use crate::{
     document::{Chapter, Check, Listing},
@@ -23,7 +24,6 @@ pub type Sources = IndexSet<&'static str>;
 pub fn checks<'c>(flow: &Flow, checks: impl Iterator<Item = (Option<(usize, &'c Chapter)>, &'c Check)>) -> Grid {
     let (document, graph) = (flow.document, &flow.document.graph);
     let row = |(chapter, check): (Option<(usize, &Chapter)>, &Check)| {
-        let passed = document.passed(check);
         let limit = document.presentation.value(graph.value(check.limit), graph.cell(check.value).quantity);
         vec![
             chapter.map_or(Field::new(""), |(number, chapter)| Field::link(&chapter.tag, number)),
@@ -31,7 +31,7 @@ pub fn checks<'c>(flow: &Flow, checks: impl Iterator<Item = (Option<(usize, &'c 
             Field::new(check.source).coloured(GREY),
             Field::new(flow.show(check.value)),
             Field::new(format!("{}\u{a0}{}", check.relation.symbol(), flow.marked(check.limit, limit))),
-            Field::verdict(flow.text(if passed { "pass" } else { "fail" }), passed),
+            verdict::of_check(flow, check),
         ]
     };
     let heads = [
@@ -109,5 +109,10 @@ pub fn compliance(flow: &mut Flow) {
         .collect();
     if !all.is_empty() {
         listed(flow, "compliance", &checks(flow, all.into_iter()));
+        let reminder = reservations::reminder(flow);
+        if !reminder.is_empty() {
+            flow.keep();
+            flow.paragraph(&reminder, BODY.bold().coloured(AMBER));
+        }
     }
 }

@@ -20,9 +20,12 @@ mod pages;
 mod pdf;
 mod plot;
 mod prose;
+mod reservations;
 mod shape;
+mod stated;
 mod summary;
 mod table;
+mod verdict;
 mod worked;
 
 use crate::{document::Document, language::Texts};

@@ -29,20 +29,27 @@ pub fn prose(flow: &mut Flow, prose: &Prose) {
 }
 
 fn table(flow: &mut Flow, title: &str, rows: &[Vec<String>]) {
+    let Some((header, body)) = rows.split_first() else { return };
+    let caption = flow.table_caption(title);
+    grid(header, body).place(flow, Some(&caption));
+}
+
+/// A table of the engineer's texts. A header with nothing under it is set as a row.
+pub fn grid(header: &[String], body: &[Vec<String>]) -> Grid {
     fn cell(row: &[String], column: usize) -> &str {
         row.get(column).map_or("", |text| text.trim())
     }
-    let Some((header, body)) = rows.split_first() else { return };
-    let (header, body) = if body.is_empty() { (&[][..], rows) } else { (&header[..], body) };
-    let columns = 0..rows.iter().map(Vec::len).max().unwrap_or(0);
+    if body.is_empty() {
+        return grid(&[], &[header.to_vec()]);
+    }
+    let columns = 0..body.iter().map(Vec::len).fold(header.len(), usize::max);
     let head = |column: usize| {
         let is_figure = |text: &str| text.chars().all(|c| c.is_ascii_digit() || "+-−.,% \u{a0}".contains(c));
         let holds_figures = body.iter().all(|row| is_figure(cell(row, column)));
         Head::new(cell(header, column), if holds_figures { Align::Right } else { Align::Left })
     };
     let fields = body.iter().map(|row| columns.clone().map(|column| Field::new(cell(row, column))).collect());
-    let caption = flow.table_caption(title);
-    Grid::new(columns.clone().map(head).collect(), fields.collect()).place(flow, Some(&caption));
+    Grid::new(columns.clone().map(head).collect(), fields.collect())
 }
 
 /// A large picture takes a page of its own, turned if it is wide, when that shows it much larger.

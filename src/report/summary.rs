@@ -3,14 +3,14 @@
 use indexmap::IndexMap;
 
 use super::{
-    canvas::{AMBER, Canvas, GREEN, RED, WHITE},
+    canvas::AMBER,
     field::{Align, Field},
     flow::{BODY, CHANGED, Flow, NOTE},
     fonts::Style,
     grid::Grid,
     lists,
     pages::{Place, height_of},
-    table,
+    reservations, table, verdict,
 };
 use crate::{
     document::{Block, Chapter, Document},
@@ -23,52 +23,44 @@ pub fn numbered(document: &Document) -> impl Iterator<Item = (usize, &Chapter)> 
     (3 + usize::from(document.changes.is_some())..).zip(&document.chapters)
 }
 
-/// The verdict on the whole project, as a band across the page. A failure is white on dark.
-pub fn banner(flow: &mut Flow) {
-    let document = flow.document;
-    let checks = || document.chapters.iter().flat_map(|chapter| &chapter.checks);
-    let (total, failed) = (checks().count(), checks().filter(|check| !document.passed(check)).count());
-    if total == 0 {
-        return;
-    }
-    let counts = [("count", &*failed.to_string()), ("total", &*total.to_string())];
-    let text = flow.text_with(if failed == 0 { "banner_met" } else { "banner_not_met" }, &counts);
-    let (mut canvas, size, colour) = (Canvas::default(), (flow.width(), 26.0), if failed == 0 { GREEN } else { WHITE });
-    if failed == 0 {
-        canvas.outline((0.0, 0.0), size, GREEN, 0.8);
-    } else {
-        canvas.rectangle((0.0, 0.0), size, RED);
-    }
-    canvas.verdict((17.0, 13.0), 5.5, failed == 0, colour);
-    canvas.text((32.0, 16.6), &text, Style::new(10.5).bold().coloured(colour).fitted(&text, size.0 - 40.0));
-    flow.place(canvas, size.1);
-    flow.space(8.0);
+/// How much the summary says, and how large.
+#[derive(Clone, Copy)]
+struct Detail {
+    /// The most of each calculation.
+    results: usize,
+    reservations: usize,
+    size: f32,
+    described: bool,
 }
 
-/// What a manager needs, on one page: it gives up results, never failures or warnings, until it fits.
+/// What a manager needs, on one page. Until it fits, it gives up results and counts reservations rather than quote
+/// them. It never gives up a failure or a warning.
 pub fn summary(flow: &mut Flow) {
-    let fits = |&(results, size, described): &(usize, f32, bool)| {
+    let fits = |detail: &Detail| {
         let mut trial = Flow::new(flow.document);
-        compose(&mut trial, results, size, described);
+        compose(&mut trial, *detail);
         height_of(&trial.pieces) <= trial.paper.height()
     };
-    let choices = [
-        (8, 8.5, true),
-        (5, 8.0, true),
-        (4, 7.5, true),
-        (3, 7.5, true),
-        (2, 7.5, true),
-        (2, 7.0, false),
-        (1, 7.0, false),
-    ];
-    let (results, size, described) = choices.into_iter().find(fits).unwrap_or((1, 7.0, false));
-    compose(flow, results, size, described);
+    let [fuller @ .., least] = [
+        (8, 8, 8.5, true),
+        (5, 5, 8.0, true),
+        (4, 3, 7.5, true),
+        (3, 2, 7.5, true),
+        (2, 2, 7.5, true),
+        (2, 1, 7.0, false),
+        (1, 1, 7.0, false),
+        (1, 0, 7.0, false),
+    ]
+    .map(|(results, reservations, size, described)| Detail { results, reservations, size, described });
+    let detail = fuller.into_iter().find(fits).unwrap_or(least);
+    compose(flow, detail);
 }
 
-fn compose(flow: &mut Flow, results: usize, size: f32, described: bool) {
+fn compose(flow: &mut Flow, detail: Detail) {
+    let Detail { results, size, described, .. } = detail;
     let document = flow.document;
     flow.chapter(flow.text("summary"), "", Place::Top);
-    banner(flow);
+    verdict::banner(flow);
 
     let failed = numbered(document).flat_map(|(number, chapter)| {
         chapter.checks.iter().filter(|check| !document.passed(check)).map(move |check| (Some((number, chapter)), check))
@@ -77,6 +69,7 @@ fn compose(flow: &mut Flow, results: usize, size: f32, described: bool) {
     failed.size = size.min(8.0);
     flow.heading(flow.text("failed_checks"));
     failed.place(flow, None);
+    reservations::summary(flow, detail.reservations, size);
 
     let has_calculations = !document.chapters.iter().all(Chapter::is_narrative);
     let row = |(number, chapter): (usize, &Chapter)| {
@@ -85,10 +78,12 @@ fn compose(flow: &mut Flow, results: usize, size: f32, described: bool) {
             _ => chapter.title.into(),
         };
         let pairs = chapter.highlights.iter().take(results).map(|step| (step.label, flow.show(step.cell))).collect();
-        let passed = chapter.checks.iter().all(|check| document.passed(check));
-        let verdict = Field::verdict(flow.text(if passed { "pass" } else { "fail" }), passed);
-        let verdict = if chapter.checks.is_empty() { Field::new("") } else { verdict };
-        vec![Field::link(&chapter.tag, number), Field::new(name), Field::pairs(pairs), verdict]
+        vec![
+            Field::link(&chapter.tag, number),
+            Field::new(name),
+            Field::pairs(pairs),
+            verdict::of_chapter(flow, chapter),
+        ]
     };
     let heads =
         [("tag", Align::Left), ("calculation", Align::Left), ("key_results", Align::Left), ("verdict", Align::Centre)];
@@ -176,5 +171,8 @@ pub fn basis(flow: &mut Flow) {
         BODY,
     );
     flow.item("•", flow.text("convention_files"), BODY);
+    if let Some(name) = &document.project.map {
+        flow.item("•", &flow.text_with("convention_map", &[("name", name)]), BODY);
+    }
     flow.paragraph(&flow.text_with("input_hash", &[("hash", &document.input_hash)]), NOTE);
 }

@@ -99,8 +99,13 @@ pub fn memoria(folder: &Path, arguments: &[&str]) -> Output {
 
 /// Writes `in.xlsx`: an English project sheet, then sheets `S1`, `S2`… from lines of cells set apart by `|`.
 pub fn write_workbook(folder: &Path, sheets: &[&str]) {
-    let mut workbook = rust_xlsxwriter::Workbook::new();
-    for (position, text) in ["calculation|project\nname|Test"].iter().chain(sheets).enumerate() {
+    write_project(folder, "", sheets);
+}
+
+/// The same, with more rows on the project sheet.
+pub fn write_project(folder: &Path, rows: &str, sheets: &[&str]) {
+    let (mut workbook, project) = (rust_xlsxwriter::Workbook::new(), format!("calculation|project\nname|Test\n{rows}"));
+    for (position, text) in [&*project].iter().chain(sheets).enumerate() {
         let sheet = workbook.add_worksheet().set_name(format!("S{position}")).unwrap();
         for (row, line) in (0..).zip(text.lines()) {
             for (column, cell) in (0..).zip(line.trim().split('|')) {

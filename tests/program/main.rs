@@ -20,4 +20,6 @@ mod references;
 mod revisions;
 mod safety;
 mod samples;
+mod teaching;
 mod thermal;
+mod verdicts;

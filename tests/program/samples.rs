@@ -13,6 +13,9 @@ fn each_sample_passes_its_checks_and_recalculates_in_both_languages() {
             let folder = tempdir().unwrap();
             let results = build(&folder, &sample(&name), &["--strict", "--lang", language, "--units", units]);
             assert_shows(&mut memoir(&folder), &results, &results);
+            for (tag, sheet) in results.as_object().unwrap() {
+                assert_eq!(sheet["reservations"], serde_json::json!([]), "{name}, {tag}");
+            }
         }
     }
 }

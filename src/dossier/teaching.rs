@@ -1,0 +1,47 @@
+//! The map and the kind that a workbook is read with: from the command line, or from a dossier that keeps them.
+
+use std::path::Path;
+
+use super::{Error, project::read_workbook, stored::Stored};
+use crate::{
+    calculations::{KINDS, Teaching},
+    language::Language,
+};
+
+/// Where a dossier keeps its map: apart from the workbook, whose name it may share.
+pub(super) fn map_path(name: &str) -> String {
+    format!("map/{name}")
+}
+
+fn kind_named(key: &str) -> Option<&'static str> {
+    KINDS.iter().map(|kind| kind.form.key).find(|known| *known == key)
+}
+
+/// What `--map` and `--as` ask for.
+pub fn teaching(map: Option<&Path>, kind: Option<&str>, language: Language) -> Result<Teaching, Error> {
+    Ok(Teaching { map: map.map(|file| read_workbook(file, language)).transpose()?, kind: kind.and_then(kind_named) })
+}
+
+/// What `given` leaves open, taken from the dossier at `path`, if it is one.
+pub fn or_as_stored(given: Teaching, path: &Path, language: Language) -> Teaching {
+    let stored = Stored::is_meant(path).then(|| Stored::open(path, language).ok()?.teaching());
+    let stored = stored.flatten().unwrap_or_default();
+    Teaching { map: given.map.or(stored.map), kind: given.kind.or(stored.kind) }
+}
+
+impl Stored {
+    /// The file name of its map. results.json tells it, since a report alone has no manifest.
+    pub fn map_name(&self) -> Option<String> {
+        Some(self.results()?["read_with"]["map"].as_str()?.into())
+    }
+
+    /// What it was read with. None if its map is missing.
+    pub fn teaching(&self) -> Option<Teaching> {
+        let read_with = &self.results().unwrap_or_default()["read_with"];
+        let map = match read_with["map"].as_str() {
+            Some(name) => Some((name.into(), self.files.get(&map_path(name))?.clone())),
+            None => None,
+        };
+        Some(Teaching { map, kind: read_with["as"].as_str().and_then(kind_named) })
+    }
+}
