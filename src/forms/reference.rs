@@ -28,7 +28,11 @@ fn documents() -> Vec<Document> {
     });
     let overrides = Overrides { language: Some(English), units: Some(UnitSystem::Si) };
     let workbooks = SAMPLES.iter().map(|(_, source)| sample(source).unwrap()).chain(examples);
-    workbooks.map(|bytes| calculate(Path::new("in.xlsx"), &bytes, String::new(), overrides).ok().unwrap().0).collect()
+    workbooks
+        .map(|bytes| {
+            calculate(Path::new("in.xlsx"), &bytes, String::new(), overrides, &Default::default()).ok().unwrap().0
+        })
+        .collect()
 }
 
 /// Text that Markdown leaves as it is.
