@@ -5,7 +5,7 @@ use std::{collections::HashMap, sync::Arc};
 use chrono::NaiveDate;
 use unicode_normalization::UnicodeNormalization;
 
-use super::{Place, values::number};
+use super::{Place, files::Format, values::number};
 
 /// What a filled cell holds.
 #[derive(Clone, Debug, PartialEq)]
@@ -13,7 +13,8 @@ pub enum Content {
     Number(f64),
     /// A fraction that its cell shows as a percentage.
     Percent(f64),
-    /// A number whose format prints these words beside it.
+    /// A number whose format prints these words beside it. A comma before them stands for each time that the format
+    /// divides by a thousand.
     Labelled(f64, String),
     Text(String),
     Date(NaiveDate),
@@ -93,9 +94,19 @@ pub struct Look {
     /// The decimals to which its format rounds the stored number; negative if it shows thousands.
     pub decimals: Option<i8>,
     /// What Excel shows for a number or a date, where its format is not General.
-    pub shown: Option<Box<str>>,
+    pub shown: Option<Shown>,
     /// The struck-through part of a text, which its content leaves out.
     pub crossed_out: Option<Box<str>>,
+    /// A raised zero after a digit was read as a degree sign. Excel's formula bar shows ten times the number.
+    pub has_zero_for_degree: bool,
+}
+
+/// How a cell shows its number. Few cells are ever asked, so a format is applied only then.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Shown {
+    Format(Arc<Format>),
+    /// As the file has it.
+    Text(Box<str>),
 }
 
 impl Cell {
@@ -103,9 +114,14 @@ impl Cell {
         Self { place, content, look: Look::default() }
     }
 
-    /// The text that Excel shows.
+    /// The text that Excel shows. A date has its year first, so that it cannot be misread.
     pub fn shown(&self) -> String {
-        self.look.shown.as_deref().map_or_else(|| self.content.text(), String::from)
+        let shown = match &self.look.shown {
+            Some(Shown::Format(format)) => format.show(&self.content),
+            Some(Shown::Text(text)) => Some(text.to_string()),
+            None => None,
+        };
+        shown.and_then(|text| Content::of_text(&text)).as_ref().unwrap_or(&self.content).text()
     }
 
     /// Its text; empty for a number or a date.
@@ -131,6 +147,9 @@ pub struct Grid {
     /// The last cell of each merged area, by its first.
     pub merged: HashMap<Place, Place>,
     pub is_hidden: bool,
-    /// The PNG and JPEG files pasted on it, each by the cell under its top left corner.
+    /// The PNG and JPEG files pasted on it, each by the cell under its top left corner. A picture in another
+    /// format, or past a limit, has no bytes.
     pub pictures: Vec<(Place, Arc<[u8]>)>,
+    /// About how many rows the picture at each cell covers.
+    pub picture_rows: HashMap<Place, u32>,
 }

@@ -3,7 +3,11 @@
 pub(super) mod currency;
 pub(super) mod date;
 pub(super) mod datum;
+mod factor;
 pub(super) mod habits;
+mod labelled;
 pub(super) mod measure;
+mod names;
 pub(super) mod number;
 pub(super) mod reference;
+mod typed;

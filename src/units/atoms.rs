@@ -6,6 +6,7 @@ const INCH: f64 = 0.0254;
 const FOOT: f64 = 0.3048;
 const POUND: f64 = 0.453_592_37;
 const GALLON: f64 = 3.785_411_784e-3;
+const IMPERIAL_GALLON: f64 = 4.546_09e-3;
 const BARREL: f64 = 42.0 * GALLON;
 const HOUR: f64 = 3600.0;
 const DAY: f64 = 86_400.0;
@@ -36,21 +37,25 @@ const AMOUNT: Dimension = Dimension::new([0, 0, 0, 0, 1, 0, 0]);
 pub const ATOMS: &[(&str, f64, Dimension)] = &[
     ("%", 0.01, NONE),
     ("rev revolucion revoluciones revolution revolutions", 1.0, NONE),
-    ("m mt mts metro metros meter meters metre metres", 1.0, LENGTH),
+    ("m mt mts mtr mtrs metro metros meter meters metre metres", 1.0, LENGTH),
     ("km kms kilometro kilometros kilometer kilometers kilometre kilometres", 1e3, LENGTH),
     ("dm dcm", 0.1, LENGTH),
     ("cm cms centimetro centimetros centimeter centimeters centimetre centimetres", 1e-2, LENGTH),
     ("mm milimetro milimetros millimeter millimeters millimetre millimetres", 1e-3, LENGTH),
     ("μm um micron microns micra micras micrones", 1e-6, LENGTH),
     ("in \" inch inches pulg pulgs plg pul pulgada pulgadas", INCH, LENGTH),
+    ("mils thou", INCH / 1e3, LENGTH),
     ("ft ' foot feet pie pies", FOOT, LENGTH),
     ("yd yard yards yarda yardas", 3.0 * FOOT, LENGTH),
     ("mi mile miles milla millas", 5280.0 * FOOT, LENGTH),
     ("L lt lts litro litros liter liters litre litres", 1e-3, VOLUME),
     ("mL cc", 1e-6, VOLUME),
-    ("gal gals USgal galon galones gallon gallons", GALLON, VOLUME),
+    ("gal gals gls glns USgal galon galones gallon gallons", GALLON, VOLUME),
+    ("UKgal impgal igal", IMPERIAL_GALLON, VOLUME),
+    ("cuft", FOOT * FOOT * FOOT, VOLUME),
     ("bbl bbls bl bls barril barriles barrel barrels", BARREL, VOLUME),
     ("kbbl", 1e3 * BARREL, VOLUME),
+    ("MMbbl", 1e6 * BARREL, VOLUME),
     ("s seg sec segundo segundos second seconds", 1.0, TIME),
     ("min minuto minutos minute minutes", 60.0, TIME),
     ("h hr hrs hs hora horas hour hours", HOUR, TIME),
@@ -58,7 +63,9 @@ pub const ATOMS: &[(&str, f64, Dimension)] = &[
     ("semana semanas week weeks", 7.0 * DAY, TIME),
     ("kg kgs kilo kilos kilogramo kilogramos kilogram kilograms", 1.0, MASS),
     ("g gr gramo gramos gram grams", 1e-3, MASS),
-    ("t tm TPM tonne tonnes tonelada toneladas", 1e3, MASS),
+    ("t te tm TPM tonne tonnes tonelada toneladas", 1e3, MASS),
+    ("USton", 2000.0 * POUND, MASS),
+    ("UKton", 2240.0 * POUND, MASS),
     ("lb lbs lbm libra libras pound pounds", POUND, MASS),
     ("mol gmol", 1.0, AMOUNT),
     ("kmol kgmol", 1e3, AMOUNT),
@@ -67,10 +74,14 @@ pub const ATOMS: &[(&str, f64, Dimension)] = &[
     ("°C C oC degC delta_degC Δ°C", 1.0, TEMPERATURE),
     ("°F F oF degF delta_degF Δ°F °R R degR", RANKINE, TEMPERATURE),
     ("gpm USgpm", GALLON / 60.0, FLOW),
+    ("igpm UKgpm", IMPERIAL_GALLON / 60.0, FLOW),
+    ("igph UKgph", IMPERIAL_GALLON / HOUR, FLOW),
+    ("gpd", GALLON / DAY, FLOW),
     ("gph", GALLON / HOUR, FLOW),
     ("lpm", 1e-3 / 60.0, FLOW),
     ("lps", 1e-3, FLOW),
-    ("bpd", BARREL / DAY, FLOW),
+    ("bpd bopd bwpd blpd bfpd bpsd", BARREL / DAY, FLOW),
+    ("MMbpd", 1e6 * BARREL / DAY, FLOW),
     ("kbpd", 1e3 * BARREL / DAY, FLOW),
     ("lph", 1e-3 / HOUR, FLOW),
     ("cfh", FOOT * FOOT * FOOT / HOUR, FLOW),
@@ -100,11 +111,11 @@ pub const ATOMS: &[(&str, f64, Dimension)] = &[
     ("atm atmosfera atmosferas atmosphere atmospheres", STANDARD_ATMOSPHERE, PRESSURE),
     ("mmHg milimetrosHg torr", 133.322_387_415, PRESSURE),
     ("inHg pulgHg pulgadasHg", 3386.389, PRESSURE),
-    ("mH2O metrosH2O mca", 1e3 * GRAVITY, PRESSURE),
-    ("mmH2O milimetrosH2O mmca mmWC", GRAVITY, PRESSURE),
+    ("mH2O metrosH2O mca mcda mWC mWG", 1e3 * GRAVITY, PRESSURE),
+    ("mmH2O milimetrosH2O mmca mmcda mmWC mmWG", GRAVITY, PRESSURE),
     ("cmH2O cmca", 10.0 * GRAVITY, PRESSURE),
     ("ftH2O pieH2O piesH2O", 1e3 * GRAVITY * FOOT, PRESSURE),
-    ("inH2O inWC inca pulgH2O pulgadasH2O pulgca", 1e3 * GRAVITY * INCH, PRESSURE),
+    ("inH2O inWC inWG inca pulgH2O pulgadasH2O pulgca", 1e3 * GRAVITY * INCH, PRESSURE),
     ("J joule joules", 1.0, ENERGY),
     ("kJ kilojoule kilojoules", 1e3, ENERGY),
     ("MJ", 1e6, ENERGY),
@@ -122,6 +133,9 @@ pub const ATOMS: &[(&str, f64, Dimension)] = &[
     ("W watt watts vatio vatios", 1.0, POWER),
     ("kW kilowatt kilowatts kilovatio kilovatios", 1e3, POWER),
     ("MW", 1e6, POWER),
+    ("Btuh", BTU / HOUR, POWER),
+    ("kBtuh", 1e3 * BTU / HOUR, POWER),
+    ("MMBtuh", 1e6 * BTU / HOUR, POWER),
     ("hp bhp horsepower", 550.0 * FOOT * POUND * GRAVITY, POWER),
     ("CV", 75.0 * GRAVITY, POWER),
     ("cP cps centipoise centipoises", 1e-3, VISCOSITY),
@@ -137,10 +151,10 @@ pub const ATOMS: &[(&str, f64, Dimension)] = &[
 
 /// Spellings that mean different things to different engineers, with what to type for each reading.
 pub const AMBIGUOUS: &[(&str, [&str; 2])] = &[
-    ("ton tons", ["t (1000 kg)", "lb (2000 lb)"]),
+    ("ton tons", ["t (1000 kg)", "short ton (2000 lb)"]),
     ("mbtu", ["kBtu (1000 Btu)", "MMBtu (1 000 000 Btu)"]),
-    ("mbpd mbd", ["kbpd (1000 bbl/d)", "bbl/d (×1 000 000)"]),
-    ("mb mbl mbls mbbl", ["kbbl (1000 bbl)", "bbl (×1 000 000)"]),
+    ("mbpd mbd", ["kbpd (1000 bbl/d)", "MMbpd (1 000 000 bbl/d)"]),
+    ("mb mbl mbls mbbl", ["kbbl (1000 bbl)", "MMbbl (1 000 000 bbl)"]),
     ("mpa", ["MPa", "mPa"]),
 ];
 
@@ -150,8 +164,11 @@ pub const PHRASES: &[(&str, &str)] = &[
     ("cuadrado|cuadrados|cuadrada|cuadradas", "2"),
     ("cubico|cubicos|cubica|cubicas", "3"),
     ("grados centigrados|grado centigrado|grados celsius|degrees celsius|centigrados|celsius", "°C"),
-    ("grados c|degrees c|deg c|o c|oc", "°C"),
-    ("grados fahrenheit|degrees fahrenheit|fahrenheit|grados f|degrees f|deg f|o f|of", "°F"),
+    ("grados c|degrees c|deg c|deg. c|o c|oc|g.c|g.c.|gr. c|grados °c", "°C"),
+    (
+        "grados fahrenheit|degrees fahrenheit|fahrenheit|grados f|degrees f|deg f|deg. f|o f|of|g.f|g.f.|gr. f|grados °f",
+        "°F",
+    ),
     ("grados kelvin|grados k", "K"),
     ("grados rankine|rankine|grados r|grados °r", "°R"),
     ("caballos de fuerza|caballo de fuerza", "hp"),
@@ -161,6 +178,12 @@ pub const PHRASES: &[(&str, &str)] = &[
     ("lb mole|lb mol", "lbmol"),
     ("kg mol", "kmol"),
     ("tonelada metrica|toneladas metricas|ton metrica|metric ton|metric tons", "t"),
+    ("short ton|short tons|tonelada corta|toneladas cortas|ton corta", "USton"),
+    ("long ton|long tons|tonelada larga|toneladas largas|ton larga", "UKton"),
+    ("imp gal|imp. gal|imp. gal.|imperial gallon|imperial gallons|uk gal|galones imperiales", "UKgal"),
+    ("imp gpm|imp. gpm|uk gpm", "igpm"),
+    ("r / min|tr / min", "rpm"),
+    ("% vol|% vol.|%vol|%vol.|vol %|vol. %|vol%|% v / v|%v / v|% en volumen|% by volume", "%"),
     ("us gpm|u.s. gpm", "gpm"),
     ("us gal|u.s. gal", "gal"),
     ("de columna de agua|columna de agua|de agua", "H2O"),
@@ -170,6 +193,10 @@ pub const PHRASES: &[(&str, &str)] = &[
 /// The names that engineers run together, as in `hrft2` or `m2K`, each before any that it begins with.
 pub const JOINED: &[&str] =
     &["kmol", "mPa", "mol", "pie", "seg", "ft", "hp", "hr", "kg", "lb", "Pa", "h", "m", "s", "C", "F", "K", "oC", "oF"];
+
+/// What may follow a length to say what it is the height of, folded. A column of water is a pressure instead.
+pub const HEIGHTS: &str = "cl cdl lc deliquido decolumnadeliquido columnadeliquido defluido decolumnadefluido liquid \
+    ofliquid offluid head ofhead snm sobreelniveldelmar asl amsl abovesealevel";
 
 /// Periods whose length in hours of operation differs from plant to plant.
 pub const PERIODS: &[&str] = &["ano", "anos", "year", "years", "yr", "mes", "meses", "month", "months"];

@@ -8,7 +8,7 @@ use unicode_normalization::{UnicodeNormalization, char::is_combining_mark};
 
 use super::{
     Dimension, GRAVITY, Origin, Quantity, Unit, WATER_DENSITY,
-    atoms::{AMBIGUOUS, ATOMS, JOINED, PERIODS, PHRASES, RANKINE, REFERENCE_VOLUMES},
+    atoms::{AMBIGUOUS, ATOMS, HEIGHTS, JOINED, PERIODS, PHRASES, RANKINE, REFERENCE_VOLUMES},
 };
 use crate::language::fold;
 
@@ -39,13 +39,36 @@ static SPELLINGS: LazyLock<HashMap<String, Atom>> = LazyLock::new(|| {
     lower.chain(exact.map(|(name, atom)| (name.to_string(), atom))).collect()
 });
 
-const GAUGE_MARKS: [&str; 6] = ["manometricos", "manometrica", "manometrico", "gauge", "man", "g"];
-const ABSOLUTE_MARKS: [&str; 6] = ["absolutos", "absoluta", "absoluto", "absolute", "abs", "a"];
+const GAUGE_MARKS: [&str; 19] = [
+    "manometricos",
+    "manometricas",
+    "manometrica",
+    "manometrico",
+    "manom",
+    "gauge",
+    "gage",
+    "man",
+    "g",
+    "rel",
+    "relativa",
+    "relativo",
+    "relativos",
+    "ef",
+    "efect",
+    "efectiva",
+    "efectivas",
+    "efectivo",
+    "efectivos",
+];
+const ABSOLUTE_MARKS: [&str; 7] = ["absolutos", "absolutas", "absoluta", "absoluto", "absolute", "abs", "a"];
 
 impl Unit {
     /// Reads `text` as a unit of `quantity`.
     pub fn parse(text: &str, quantity: Quantity) -> Result<Self, UnitError> {
         let text = text.trim();
+        if let Some(plain) = shorthand(text, quantity) {
+            return Self::parse(&plain, quantity);
+        }
         let wanted = quantity.dimension();
         let mut unit = if let Some(plain) = without_reference(text) {
             let unit = product(&plain)?;
@@ -78,9 +101,30 @@ impl Unit {
     /// Whether `text` is a unit of anything.
     pub fn is_unit(text: &str) -> bool {
         // Only these have spellings that are not products.
-        let special = [Quantity::PressureLevel, Quantity::Density, Quantity::KinematicViscosity, Quantity::Years];
+        let special =
+            [Quantity::PressureLevel, Quantity::Density, Quantity::KinematicViscosity, Quantity::Years, Quantity::Head];
         product(&without_reference(text).unwrap_or_else(|| text.into())) != Err(UnitError::Unknown)
+            || shorthand(text, Quantity::Expansion)
+                .is_some_and(|plain| Self::parse(&plain, Quantity::Expansion).is_ok())
             || (text.len() <= 60 && special.into_iter().any(|quantity| Self::parse(text, quantity).is_ok()))
+    }
+}
+
+/// A spelling that is sure only in one kind of field, in plain symbols: `m.c.l.`, `msnm`, `por °F`.
+fn shorthand(text: &str, quantity: Quantity) -> Option<String> {
+    match quantity {
+        _ if text.len() > 60 => None,
+        Quantity::Length | Quantity::Head if !text.contains('/') => {
+            let folded = fold(text);
+            let mut stems = HEIGHTS.split(' ').filter_map(|mark| folded.strip_suffix(mark));
+            stems.find_map(|stem| match stem {
+                "m" | "mts" | "metros" | "metres" | "meters" => Some("m".into()),
+                "ft" | "feet" | "pies" => Some("ft".into()),
+                _ => None,
+            })
+        }
+        Quantity::Expansion => plain_spelling(text).strip_prefix('/').map(|degree| format!("1/{}", degree.trim())),
+        _ => None,
     }
 }
 
@@ -134,7 +178,10 @@ pub(super) fn pressure(text: &str) -> Option<Unit> {
 pub(super) fn split_level(text: &str) -> impl Iterator<Item = (&str, bool)> {
     text.char_indices().skip(1).take(40).filter_map(move |(at, _)| {
         let mark = fold(&text[at..]);
-        let gauge = GAUGE_MARKS.contains(&mark.as_str());
+        // The M of "kg/cm² M" is for "manométrica".
+        let is_initial =
+            text[at..].trim_matches([' ', '(', ')', '.']) == "M" && text[..at].trim_end().ends_with(['2', '²']);
+        let gauge = is_initial || GAUGE_MARKS.contains(&mark.as_str());
         (gauge || ABSOLUTE_MARKS.contains(&mark.as_str())).then(|| (text[..at].trim_end(), gauge))
     })
 }
@@ -299,8 +346,8 @@ fn power(factor: &str) -> Result<Atom, UnitError> {
 
 fn atom(name: &str) -> Result<Atom, UnitError> {
     let lower = name.to_lowercase();
-    // A milliwatt is not a megawatt, whatever the case-blind match says.
-    if !matches!(name, "mW" | "mJ" | "mWh")
+    // A milliwatt is not a megawatt, nor a pipe's tee a tonne, whatever the case-blind match says.
+    if !matches!(name, "mW" | "mJ" | "mWh" | "Te" | "TE")
         && let Some(&atom) = SPELLINGS.get(name).or_else(|| SPELLINGS.get(&lower))
     {
         return Ok(atom);

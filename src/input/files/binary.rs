@@ -2,8 +2,15 @@
 
 use std::collections::HashMap;
 
-use super::{Refusal, format::Format};
-use crate::input::grid::Content;
+use super::{
+    Collector, Refusal,
+    rich::Run,
+    style::{Font, Script, Styles},
+};
+use crate::input::{
+    Place,
+    grid::{Cell, Content},
+};
 
 /// The rest of a record. Reading past its end means that the file is damaged.
 pub struct Bytes<'b>(pub &'b [u8]);
@@ -64,33 +71,78 @@ pub fn error(code: u8) -> Content {
     Content::Error(name.into())
 }
 
+/// A font record of either format. They differ in whether a colour comes before the weight.
+pub fn font(data: &mut Bytes, has_colour: bool) -> Result<Font, Refusal> {
+    let (_, flags, _) = (data.u16()?, data.u16()?, data.take(2 * usize::from(has_colour))?);
+    let (weight, script) = (data.u16()?, data.u16()?);
+    let script = [Script::Level, Script::Raised, Script::Lowered].get(usize::from(script)).copied().unwrap_or_default();
+    Ok(Font { is_bold: weight >= 600, is_struck: flags & 8 != 0, script })
+}
+
+/// A text, and where each change of font comes in it: the position in UTF-16 units, and the font's.
+#[derive(Default)]
+pub struct Text {
+    pub plain: String,
+    pub changes: Vec<(u16, u16)>,
+}
+
+/// Changes of font as both formats store them.
+pub fn changes(bytes: &[u8]) -> Vec<(u16, u16)> {
+    let mut numbers = utf16(bytes);
+    std::iter::from_fn(|| numbers.next().zip(numbers.next())).collect()
+}
+
 /// What the cells of all sheets refer to by position.
 #[derive(Default)]
 pub struct Shared {
     pub from_1904: bool,
-    pub formats: HashMap<u16, Format>,
-    /// The number format of each style.
-    pub styles: Vec<u16>,
+    pub styles: Styles,
     /// Every shared text, one after another, and where each ends.
     texts: String,
     ends: Vec<u32>,
+    changes: HashMap<usize, Vec<(u16, u16)>>,
 }
 
+/// Where a cell is, and the position of its style.
+pub type Slot = (Place, usize);
+
 impl Shared {
-    pub fn number(&self, number: f64, style: usize) -> Content {
-        let id = self.styles.get(style).copied().unwrap_or(0);
-        self.formats.get(&id).unwrap_or(&Format::built_in(id.into())).apply(number, self.from_1904)
+    pub fn cell(&self, (place, style): Slot, content: Content) -> Option<Cell> {
+        Some(self.styles.get(style).cell(place, content))
     }
 
-    pub fn add_text(&mut self, text: &str) -> Result<(), Refusal> {
-        self.texts.push_str(text);
+    pub fn number(&self, (place, style): Slot, number: f64) -> Option<Cell> {
+        Some(self.styles.get(style).number(place, number, self.from_1904))
+    }
+
+    pub fn add_text(&mut self, text: Text) -> Result<(), Refusal> {
+        self.changes.extend((!text.changes.is_empty()).then_some((self.ends.len(), text.changes)));
+        self.texts.push_str(&text.plain);
         self.ends.push(self.texts.len().try_into()?);
         Ok(())
     }
 
-    pub fn text(&self, position: u32) -> Result<Option<Content>, Refusal> {
+    pub fn shared_text(&self, slot: Slot, position: u32, sheets: &mut Collector) -> Result<Option<Cell>, Refusal> {
         let end = *self.ends.get(position as usize).ok_or(Refusal::Damaged)?;
         let start = position.checked_sub(1).map_or(0, |before| self.ends[before as usize]);
-        Ok(Content::of_text(&self.texts[start as usize..end as usize]))
+        let changes = self.changes.get(&(position as usize)).map_or(&[][..], Vec::as_slice);
+        // Any number of cells may share a text, and taking one apart is work even if nothing is left of it.
+        sheets.spend(if changes.is_empty() { 0 } else { changes.len() + (end - start) as usize / 80 })?;
+        Ok(self.text(slot, &self.texts[start as usize..end as usize], changes))
+    }
+
+    pub fn text(&self, (place, style): Slot, text: &str, changes: &[(u16, u16)]) -> Option<Cell> {
+        if changes.is_empty() {
+            return self.styles.get(style).text(place, text);
+        }
+        let units: Vec<_> = text.encode_utf16().collect();
+        let (mut runs, mut start, mut font) = (Vec::new(), 0, None);
+        for (at, next) in changes.iter().take(units.len()) {
+            let end = usize::from(*at).clamp(start, units.len());
+            runs.push(Run { text: String::from_utf16_lossy(&units[start..end]), font });
+            (start, font) = (end, Some(self.styles.font((*next).into())));
+        }
+        runs.push(Run { text: String::from_utf16_lossy(&units[start..]), font });
+        self.styles.get(style).runs(place, &runs)
     }
 }

@@ -1,6 +1,8 @@
 //! Gathers the cells that a format's reader finds, within a bound on memory and on work.
 
-use super::Refusal;
+use std::ops::Range;
+
+use super::{Refusal, outline::Outline};
 use crate::input::{
     Grid, Place,
     grid::{Cell, Content},
@@ -23,6 +25,9 @@ pub struct Collector<'w> {
     grid: Grid,
     /// The first and last cell of each merged area.
     merges: Vec<(Place, Place)>,
+    outline: Outline,
+    /// Cells that a closer reading found to be empty.
+    emptied: Vec<Place>,
     is_sorted: bool,
     is_full: bool,
     kept_weight: usize,
@@ -32,8 +37,20 @@ pub struct Collector<'w> {
 
 impl<'w> Collector<'w> {
     pub fn new(is_wanted: &'w dyn Fn(&Grid) -> bool) -> Self {
-        let (grids, grid, merges) = Default::default();
-        Self { is_wanted, grids, grid, merges, is_sorted: true, is_full: false, kept_weight: 0, weight: 0, work: 0 }
+        let (grids, grid, merges, outline, emptied) = Default::default();
+        Self {
+            is_wanted,
+            grids,
+            grid,
+            merges,
+            outline,
+            emptied,
+            is_sorted: true,
+            is_full: false,
+            kept_weight: 0,
+            weight: 0,
+            work: 0,
+        }
     }
 
     /// Refuses a workbook that lists too many sheets, before any is read.
@@ -41,9 +58,9 @@ impl<'w> Collector<'w> {
         if count > MOST_SHEETS { Err(Refusal::TooManySheets) } else { Ok(()) }
     }
 
-    pub fn begin(&mut self, name: &str) -> Result<(), Refusal> {
+    pub fn begin(&mut self, name: &str, is_hidden: bool) -> Result<(), Refusal> {
         let name = Content::of_text(&format!("-{name}-")).map(|name| name.text()).unwrap_or_default();
-        self.grid = Grid { name: name[1..name.len() - 1].chars().take(255).collect(), ..Grid::default() };
+        self.grid = Grid { name: name[1..name.len() - 1].chars().take(255).collect(), is_hidden, ..Grid::default() };
         (self.is_sorted, self.is_full, self.weight) = (true, false, self.kept_weight);
         self.expect_sheets(self.grids.len() + 1)
     }
@@ -53,22 +70,23 @@ impl<'w> Collector<'w> {
         self.is_full
     }
 
-    pub fn add(&mut self, place: Place, content: Option<Content>) -> Result<(), Refusal> {
-        let Some(content) = content.filter(|_| !self.is_full) else { return Ok(()) };
+    pub fn add(&mut self, cell: Option<Cell>) -> Result<(), Refusal> {
+        let Some(cell) = cell.filter(|_| !self.is_full) else { return Ok(()) };
+        let place = cell.place;
         if place.row > LAST_CELL.row || place.column > LAST_CELL.column {
             return Err(Refusal::Damaged);
         }
-        let weight = match &content {
+        let weight = match &cell.content {
             Content::Text(text) | Content::Labelled(_, text) | Content::Error(text) => CELL_WEIGHT + text.len(),
             _ => CELL_WEIGHT,
-        };
+        } + cell.look.crossed_out.as_ref().map_or(0, |text| text.len());
         self.weight += weight;
         self.spend(weight / CELL_WEIGHT)?;
         let last = self.grid.rows.last().and_then(|row| row.last()).map(|cell| cell.place);
         self.is_sorted &= last < Some(place);
         match self.grid.rows.last_mut().filter(|_| last.is_some_and(|last| last.row == place.row)) {
-            Some(row) => row.push(Cell::new(place, content)),
-            None => self.grid.rows.push(vec![Cell::new(place, content)]),
+            Some(row) => row.push(cell),
+            None => self.grid.rows.push(vec![cell]),
         }
         if self.weight > MOST_WEIGHT || (self.is_sorted && self.grid.rows.len() > MOST_ROWS) {
             self.is_full = true;
@@ -78,6 +96,23 @@ impl<'w> Collector<'w> {
             }
         }
         Ok(())
+    }
+
+    /// Puts a closer reading in place of a cell.
+    pub fn replace(&mut self, place: Place, cell: Option<Cell>) -> Result<(), Refusal> {
+        self.emptied.extend(cell.is_none().then_some(place));
+        self.add(cell)
+    }
+
+    /// Records whether some rows are hidden, and their level in the outline.
+    pub fn describe_rows(&mut self, rows: Range<u32>, is_hidden: bool, level: u8) -> Result<(), Refusal> {
+        self.outline.rows.extend((is_hidden || level > 0).then_some((rows, is_hidden, level)));
+        self.spend(usize::from(is_hidden || level > 0))
+    }
+
+    pub fn hide_columns(&mut self, columns: Range<u32>) -> Result<(), Refusal> {
+        self.outline.hidden_columns.push(columns);
+        self.spend(1)
     }
 
     pub fn merge(&mut self, first: Place, last: Place) -> Result<(), Refusal> {
@@ -93,8 +128,11 @@ impl<'w> Collector<'w> {
 
     pub fn end(&mut self) -> Result<(), Refusal> {
         let merges = std::mem::take(&mut self.merges);
+        let outline = std::mem::take(&mut self.outline);
+        self.drop_emptied();
         if self.is_wanted() {
             merges.into_iter().try_for_each(|(first, last)| self.cover(first, last))?;
+            outline.mark(&mut self.grid);
             self.kept_weight = self.weight;
         } else {
             self.grid.rows = Vec::new();
@@ -112,9 +150,19 @@ impl<'w> Collector<'w> {
         self.grids
     }
 
-    fn spend(&mut self, work: usize) -> Result<(), Refusal> {
+    /// Counts work against the limit, in cells.
+    pub fn spend(&mut self, work: usize) -> Result<(), Refusal> {
         self.work += work;
         if self.work > MOST_WORK { Err(Refusal::TooLargeUnpacked) } else { Ok(()) }
+    }
+
+    fn drop_emptied(&mut self) {
+        let mut emptied = std::mem::take(&mut self.emptied);
+        if !emptied.is_empty() {
+            emptied.sort_unstable();
+            self.grid.rows.iter_mut().for_each(|row| row.retain(|cell| emptied.binary_search(&cell.place).is_err()));
+            self.grid.rows.retain(|row| !row.is_empty());
+        }
     }
 
     /// Puts the cells in order. Of two at one place, the later stays.

@@ -1,193 +1,192 @@
 //! OpenDocument spreadsheets, streamed, so that a row repeated to the end of the sheet costs nothing.
 
-use std::io::BufRead;
+mod cell;
+mod styles;
 
-use chrono::NaiveDate;
-use quick_xml::events::{BytesStart, Event};
+use std::ops::Range;
 
-use super::{Collector, Package, Refusal, attribute, format::Format};
-use crate::input::{
-    Place,
-    grid::Content,
-    number::{self, Amount},
+use quick_xml::events::BytesStart;
+
+use super::{
+    Collector, Package, Refusal,
+    package::resolved,
+    pictures::{Album, Anchor, MOST_ON_A_SHEET, rows_in},
+    xml::{Node, attribute, flag},
 };
+use crate::input::{Place, grid::Cell};
+use cell::{OpenCell, Stated};
+use styles::{Styles, points};
 
-/// Past any text that a cell may hold, so that one cut here is still reported as too long.
-const LONGEST_TEXT: usize = 200_000;
+const MOST_COLUMNS: usize = 16_384;
 
 pub fn read(package: &mut Package, sheets: &mut Collector) -> Result<(), Refusal> {
     if package.start("META-INF/manifest.xml", 1_000_000)?.contains("encryption-data") {
         return Err(Refusal::Encrypted);
     }
-    let mut reader = quick_xml::Reader::from_reader(package.part("content.xml")?.ok_or(Refusal::Damaged)?);
-    reader.config_mut().expand_empty_elements = true;
-    let (mut xml, mut buffer) = (Xml { reader, buffer: Vec::new() }, Vec::new());
-    let (mut next, mut rows, mut row, mut in_sheet) = (Place::default(), 1, Vec::new(), false);
-    loop {
-        buffer.clear();
-        match xml.reader.read_event_into(&mut buffer)? {
-            Event::Start(element) => match element.local_name().as_ref() {
-                // A table with no name, or named after a file, is the cache of a link and not a sheet.
-                "table" => match attribute(&element, "name").filter(|name| !in_sheet && !name.contains("'#")) {
-                    Some(name) => {
-                        sheets.begin(&name)?;
-                        (next, in_sheet) = (Place::default(), true);
-                    }
-                    None => xml.skip()?,
-                },
-                "table-row" if in_sheet && !sheets.is_full() => rows = count(&element, "number-rows-repeated"),
-                "table-cell" | "covered-table-cell" if in_sheet => {
-                    let columns = count(&element, "number-columns-repeated");
-                    let content =
-                        content(&element, &xml.text()?).filter(|_| element.local_name().as_ref() == "table-cell");
-                    if let Some(content) = content {
-                        let last = next.row.saturating_add(count(&element, "number-rows-spanned") - 1);
-                        if last > next.row {
-                            sheets.merge(next, Place { row: last, ..next })?;
-                        }
-                        row.push((next.column..next.column.saturating_add(columns), content));
-                        (row.len() <= 16_384).then_some(()).ok_or(Refusal::Damaged)?;
-                    }
-                    next.column = next.column.saturating_add(columns);
-                }
-                "table-row" | "shapes" | "tracked-changes" | "automatic-styles" => xml.skip()?,
-                _ => {}
-            },
-            Event::End(element) if in_sheet && element.local_name().as_ref() == "table-row" => {
-                let end = next.row.saturating_add(rows);
-                while !row.is_empty() && next.row < end && !sheets.is_full() {
-                    for (columns, content) in &row {
-                        columns
-                            .clone()
-                            .take(16_385)
-                            .try_for_each(|column| sheets.add(Place { column, ..next }, Some(content.clone())))?;
-                    }
-                    next.row += 1;
-                }
-                row.clear();
-                next = Place { row: end, column: 0 };
-            }
-            Event::End(element) if in_sheet && element.local_name().as_ref() == "table" => {
-                sheets.end()?;
-                in_sheet = false;
-            }
-            Event::End(element) if element.local_name().as_ref() == "document-content" => {
-                // Reading to the end checks the part's checksum.
-                return Ok(std::io::copy(xml.reader.get_mut(), &mut std::io::sink()).map(drop)?);
-            }
-            Event::Eof => return Err(Refusal::Damaged),
-            _ => {}
+    let mut styles = Styles::default();
+    package.walk("styles.xml", |node| {
+        if let Node::Start(name, element) = node { styles.follow(name, element) } else { Ok(()) }
+    })?;
+    let mut document = Document { sheets, styles, sheet: None, skipped: 0, pictures: Vec::new(), is_whole: false };
+    package.walk("content.xml", |node| document.follow(node))?;
+    let (Document { pictures, is_whole, .. }, mut album) = (document, Album::default());
+    for (position, anchors) in pictures.into_iter().enumerate() {
+        if !sheets.grids()[position].rows.is_empty() {
+            album.paste(package, anchors, sheets, position);
         }
     }
+    if is_whole { Ok(()) } else { Err(Refusal::Damaged) }
 }
 
 fn count(element: &BytesStart, name: &str) -> u32 {
     attribute(element, name).map_or(1, |text| text.trim().parse().unwrap_or(u32::MAX).max(1))
 }
 
-struct Xml<R> {
-    reader: quick_xml::Reader<R>,
-    buffer: Vec<u8>,
+/// The state of reading `content.xml`.
+struct Document<'d, 'w> {
+    sheets: &'d mut Collector<'w>,
+    styles: Styles,
+    sheet: Option<Sheet>,
+    /// How deep it is in an element that is passed over.
+    skipped: usize,
+    /// Those of each sheet that has ended.
+    pictures: Vec<Vec<Anchor>>,
+    is_whole: bool,
 }
 
-impl<R: BufRead> Xml<R> {
-    /// Passes over the rest of the element that has just started.
-    fn skip(&mut self) -> Result<(), Refusal> {
-        let mut depth = 1_usize;
-        while depth > 0 {
-            self.buffer.clear();
-            match self.reader.read_event_into(&mut self.buffer)? {
-                Event::Start(_) => depth += 1,
-                Event::End(_) => depth -= 1,
-                Event::Eof => return Err(Refusal::Damaged),
-                _ => {}
+impl Document<'_, '_> {
+    fn follow(&mut self, node: Node) -> Result<(), Refusal> {
+        match (node, &mut self.sheet) {
+            (Node::Start(..), _) if self.skipped > 0 => self.skipped += 1,
+            (Node::End(_), _) if self.skipped > 0 => self.skipped -= 1,
+            _ if self.skipped > 0 => {}
+            // A table with no name, or named after a file, is the cache of a link and not a sheet.
+            (Node::Start("table", element), None) => {
+                match attribute(element, "name").filter(|name| !name.contains("'#")) {
+                    Some(name) => {
+                        self.sheets.begin(&name, self.styles.hides(element))?;
+                        self.sheet = Some(Sheet::default());
+                    }
+                    None => self.skipped = 1,
+                }
             }
+            (Node::Start("table" | "tracked-changes", _), _) => self.skipped = 1,
+            (Node::Start("table-row", _), Some(_)) if self.sheets.is_full() => self.skipped = 1,
+            (Node::End("table"), Some(_)) => {
+                self.pictures.extend(self.sheet.take().map(|sheet| sheet.pictures));
+                self.sheets.end()?;
+            }
+            (node, Some(sheet)) => sheet.follow(&node, &mut self.styles, self.sheets)?,
+            (Node::Start(name, element), None) => self.styles.follow(name, element)?,
+            (Node::End("document-content"), None) => self.is_whole = true,
+            _ => {}
+        }
+        Ok(())
+    }
+}
+
+/// The sheet that is being read.
+#[derive(Default)]
+struct Sheet {
+    next: Place,
+    /// Where each run of columns ends, and the style of its cells that name none.
+    columns: Vec<(u32, Option<String>)>,
+    /// Whether each open group of rows is collapsed.
+    groups: Vec<bool>,
+    /// How often the open row is repeated, the style of its cells that name none, and its filled cells.
+    repeats: u32,
+    row_style: Option<String>,
+    row: Vec<(Range<u32>, Cell)>,
+    cell: Option<OpenCell>,
+    /// The open frame, until its picture comes.
+    frame: Option<Anchor>,
+    pictures: Vec<Anchor>,
+}
+
+impl Sheet {
+    fn follow(&mut self, node: &Node, styles: &mut Styles, sheets: &mut Collector) -> Result<(), Refusal> {
+        self.follow_frame(node);
+        if let Some(cell) = &mut self.cell {
+            return if cell.follow(node, styles) { Ok(()) } else { self.end_cell(sheets) };
+        }
+        match node {
+            Node::Start("table-column", element) if self.columns.len() < MOST_COLUMNS => {
+                let start = self.columns.last().map_or(0, |(end, _)| *end);
+                let end = start.saturating_add(count(element, "number-columns-repeated"));
+                self.columns.push((end, attribute(element, "default-cell-style-name")));
+                if styles.hides(element) {
+                    sheets.hide_columns(start..end)?;
+                }
+            }
+            Node::Start("table-row-group", element) => {
+                self.groups.push(self.groups.last() == Some(&true) || flag(element, "display") == Some(false));
+            }
+            Node::End("table-row-group") => drop(self.groups.pop()),
+            Node::Start("table-row", element) => {
+                self.repeats = count(element, "number-rows-repeated");
+                self.row_style = attribute(element, "default-cell-style-name");
+                let is_hidden = styles.hides(element) || self.groups.last() == Some(&true);
+                let rows = self.next.row..self.next.row.saturating_add(self.repeats);
+                sheets.describe_rows(rows, is_hidden, self.groups.len().min(7) as u8)?;
+            }
+            Node::End("table-row") => self.end_row(sheets)?,
+            Node::Start("table-cell" | "covered-table-cell", element) => {
+                let stated = Stated::of(element);
+                let column = self.columns.get(self.columns.partition_point(|(end, _)| *end <= self.next.column));
+                let name =
+                    stated.style.as_ref().or(self.row_style.as_ref()).or(column.and_then(|(_, name)| name.as_ref()));
+                let style = styles.of_cell(name.map_or("Default", |name| name));
+                self.cell = Some(OpenCell::new(stated, style));
+            }
+            _ => {}
         }
         Ok(())
     }
 
-    /// The paragraphs of the cell that has just started, without its comment or the shapes anchored to it.
-    fn text(&mut self) -> Result<String, Refusal> {
-        let (mut text, mut depth) = (String::new(), 0_usize);
-        loop {
-            self.buffer.clear();
-            match self.reader.read_event_into(&mut self.buffer)? {
-                Event::Start(element) => {
-                    match (element.local_name().as_ref(), depth) {
-                        ("p" | "h", 0) | ("line-break", 1..) => text.push('\n'),
-                        ("annotation" | "frame", _) | (_, 0) => {
-                            self.skip()?;
-                            continue;
-                        }
-                        ("s" | "tab", _) => {
-                            text.extend(std::iter::repeat_n(' ', count(&element, "c").min(100) as usize))
-                        }
-                        _ => {}
-                    }
-                    depth += 1;
-                }
-                Event::End(_) if depth == 0 => return Ok(text),
-                Event::End(_) => depth -= 1,
-                Event::Text(piece) if depth > 0 => text.push_str(&piece.xml10_content()),
-                Event::CData(piece) if depth > 0 => text.push_str(&piece.xml10_content()),
-                Event::GeneralRef(entity) if depth > 0 => match entity.resolve_char_ref()? {
-                    Some(character) => text.push(character),
-                    None => {
-                        text.push_str(quick_xml::escape::resolve_predefined_entity(&entity).ok_or(Refusal::Damaged)?)
-                    }
-                },
-                Event::Eof => return Err(Refusal::Damaged),
-                _ => {}
+    fn follow_frame(&mut self, node: &Node) {
+        match node {
+            Node::Start("frame", element) if self.pictures.len() <= MOST_ON_A_SHEET => {
+                let rows = |name| rows_in(points(element, name).unwrap_or(0.0));
+                // One that is anchored to the page comes before the rows.
+                let place = if self.cell.is_some() { self.next } else { Place { row: rows("y"), column: 0 } };
+                self.frame = Some(Anchor { place, rows: rows("height"), part: String::new() });
             }
-            text.truncate(text.floor_char_boundary(LONGEST_TEXT));
+            // The image of a chart is only its preview.
+            Node::Start("object" | "object-ole", _) => self.frame = None,
+            // Of a drawing and the bitmap that stands in for it, the second can be shown.
+            Node::Start("image", element) if let Some(frame) = &mut self.frame => {
+                frame.part = resolved("", &attribute(element, "href").unwrap_or_else(|| "?".into()));
+            }
+            Node::End("frame") => self.pictures.extend(self.frame.take().filter(|frame| !frame.part.is_empty())),
+            _ => {}
         }
     }
-}
 
-/// A cell's value, from its attributes and the text that it shows.
-fn content(cell: &BytesStart, shown: &str) -> Option<Content> {
-    let (has_paragraph, shown) = (!shown.is_empty(), shown.trim_start_matches('\n'));
-    // LibreOffice marks an error in a second attribute of the same name.
-    let is_error = cell
-        .attributes()
-        .with_checks(false)
-        .flatten()
-        .any(|other| other.key.local_name().as_ref() == "value-type" && other.value == "error");
-    let number = |format: &dyn Fn(f64) -> Format| match attribute(cell, "value").map(|text| text.trim().parse()) {
-        Some(Ok(number)) => format(number).apply(number, false),
-        Some(Err(_)) => Content::Error("#VALUE!".into()),
-        None => Content::NoResult,
-    };
-    Some(match attribute(cell, "value-type").as_deref() {
-        _ if is_error => Content::Error(shown.into()),
-        Some("percentage") => number(&|_| Format::Percent),
-        // A currency counts as it is shown: the code stored beside a bare "$" is only the locale's.
-        Some("float" | "currency") => number(&|number| label(shown, number)),
-        Some("date") => iso_date(&attribute(cell, "date-value").unwrap_or_default()),
-        Some("time") => Content::Time,
-        Some("boolean") => Content::Text(attribute(cell, "boolean-value").unwrap_or_else(|| shown.into())),
-        // A formula that gives the empty text still has a paragraph.
-        None if attribute(cell, "formula").is_some() && !has_paragraph => Content::NoResult,
-        _ => return Content::of_text(&attribute(cell, "string-value").unwrap_or_else(|| shown.into())),
-    })
-}
+    fn end_cell(&mut self, sheets: &mut Collector) -> Result<(), Refusal> {
+        let (Some(open), place) = (self.cell.take(), self.next) else { return Ok(()) };
+        let [repeats, rows, columns] = open.stated.more;
+        self.next.column = place.column.saturating_add(repeats + 1);
+        let Some(cell) = open.close(place).filter(|_| !open.stated.is_covered) else { return Ok(()) };
+        let last = Place { row: place.row.saturating_add(rows), column: place.column.saturating_add(columns) };
+        if last != place {
+            sheets.merge(place, last)?;
+        }
+        self.row.push((place.column..self.next.column, cell));
+        if self.row.len() > MOST_COLUMNS { Err(Refusal::Damaged) } else { Ok(()) }
+    }
 
-/// The words that a cell shows beside its number, unless it shows the number scaled.
-fn label(shown: &str, number: f64) -> Format {
-    let Some(figure) = number::parse(shown) else { return Format::Plain };
-    let readings = match figure.amount {
-        Amount::Sure { value, .. } => [value; 2],
-        Amount::Either { decimal, thousands, .. } => [decimal, thousands],
-    };
-    let is_same =
-        readings.iter().any(|reading| (reading.abs() - number.abs()).abs() <= 0.5_f64.max(0.05 * number.abs()));
-    [figure.unit, figure.before]
-        .into_iter()
-        .find(|words| is_same && !words.is_empty())
-        .map_or(Format::Plain, Format::Label)
-}
-
-/// A date as ISO 8601 writes it, with or without its hour.
-pub fn iso_date(text: &str) -> Content {
-    text.get(..10).and_then(|day| NaiveDate::parse_from_str(day, "%Y-%m-%d").ok()).map_or(Content::Time, Content::Date)
+    fn end_row(&mut self, sheets: &mut Collector) -> Result<(), Refusal> {
+        let end = self.next.row.saturating_add(self.repeats);
+        while !self.row.is_empty() && self.next.row < end && !sheets.is_full() {
+            for (columns, cell) in &self.row {
+                for column in columns.clone().take(MOST_COLUMNS + 1) {
+                    sheets.add(Some(Cell { place: Place { column, ..self.next }, ..cell.clone() }))?;
+                }
+            }
+            self.next.row += 1;
+        }
+        self.row.clear();
+        self.next = Place { row: end, column: 0 };
+        Ok(())
+    }
 }

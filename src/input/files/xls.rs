@@ -1,22 +1,25 @@
-//! Excel 95 to 2003: the records of \[MS-XLS\], in a compound file. An encrypted xlsx is a compound file too.
-
-use std::io::{Cursor, Read};
+//! Excel 95 to 2003: the records of \[MS-XLS\], in a compound file.
 
 use encoding_rs::{Encoding, WINDOWS_1252};
 
 use super::{
-    Collector, LARGEST_FILE, Refusal,
-    binary::{self, Bytes, Shared},
-    format::Format,
+    Collector, Refusal,
+    binary::{self, Bytes, Shared, Slot, Text},
+    encryption,
 };
-use crate::input::{Place, grid::Content};
+use crate::input::{
+    Place,
+    grid::{Cell, Content},
+};
 
 const FORMULA: u16 = 0x0006;
 const EOF: u16 = 0x000A;
 const DATE_1904: u16 = 0x0022;
 const FILE_PASS: u16 = 0x002F;
+const FONT: u16 = 0x0031;
 const CONTINUE: u16 = 0x003C;
 const CODE_PAGE: u16 = 0x0042;
+const COLUMNS: u16 = 0x007D;
 const BOUND_SHEET: u16 = 0x0085;
 const MUL_RK: u16 = 0x00BD;
 const RICH_LABEL: u16 = 0x00D6;
@@ -29,30 +32,47 @@ const NUMBER: u16 = 0x0203;
 const LABEL: u16 = 0x0204;
 const BOOL_ERR: u16 = 0x0205;
 const STRING: u16 = 0x0207;
+const ROW: u16 = 0x0208;
 const RK: u16 = 0x027E;
 const FORMAT: u16 = 0x041E;
 const BOF: u16 = 0x0809;
+/// The records that encryption leaves as they are.
+const NEVER_ENCRYPTED: [u16; 7] = [BOF, FILE_PASS, 0x00E1, 0x0138, 0x0194, 0x0195, 0x0196];
 
-pub fn read(bytes: &[u8], sheets: &mut Collector) -> Result<(), Refusal> {
-    let mut file = cfb::CompoundFile::open(Cursor::new(bytes))?;
-    if file.exists("EncryptedPackage") {
-        return Err(Refusal::Encrypted);
-    }
-    let name = ["Workbook", "Book"].into_iter().find(|name| file.is_stream(name)).ok_or(Refusal::NotAWorkbook)?;
-    let mut stream = Vec::new();
-    file.open_stream(name)?.take(LARGEST_FILE as u64).read_to_end(&mut stream)?;
+/// Reads the stream that holds a workbook.
+pub fn read(mut stream: Vec<u8>, sheets: &mut Collector) -> Result<(), Refusal> {
+    decrypt(&mut stream)?;
     let book = Book::read(&stream)?;
     sheets.expect_sheets(book.sheets.len())?;
-    let mut starts: Vec<_> = book.sheets.iter().map(|(start, _)| *start).collect();
+    let mut starts: Vec<_> = book.sheets.iter().map(|(start, ..)| *start).collect();
     starts.sort_unstable();
     if starts.windows(2).any(|pair| pair[0] == pair[1]) {
         return Err(Refusal::Damaged);
     }
-    for (start, name) in &book.sheets {
+    for (start, name, is_hidden) in &book.sheets {
         let end = starts.iter().copied().find(|next| next > start).unwrap_or(stream.len());
-        sheets.begin(name)?;
+        sheets.begin(name, *is_hidden)?;
         book.sheet(Bytes(stream.get(*start..end).ok_or(Refusal::Damaged)?), sheets)?;
         sheets.end()?;
+    }
+    Ok(())
+}
+
+/// Decrypts the records, if one of the first says that they are encrypted.
+fn decrypt(stream: &mut [u8]) -> Result<(), Refusal> {
+    let mut first = Bytes(stream);
+    let mut first = std::iter::from_fn(|| Record::piece(&mut first).ok()).take(4);
+    let Some((_, file_pass)) = first.find(|(kind, _)| *kind == FILE_PASS) else { return Ok(()) };
+    let plain = encryption::stream(file_pass.0, stream).ok_or(Refusal::Encrypted)?;
+    let mut at = 0;
+    while let Ok((kind, data)) = Record::piece(&mut Bytes(&stream[at..])) {
+        let end = at + 4 + data.0.len();
+        // A sheet's position is not encrypted either.
+        let start = end.min(at + if kind == BOUND_SHEET { 8 } else { 4 });
+        if !NEVER_ENCRYPTED.contains(&kind) {
+            stream[start..end].copy_from_slice(&plain[start..end]);
+        }
+        at = end;
     }
     Ok(())
 }
@@ -85,7 +105,7 @@ impl<'b> Record<'b> {
     }
 
     /// A text of `length` characters. Each continuation says again whether its characters take one byte or two.
-    fn unicode(&mut self, length: usize) -> Result<String, Refusal> {
+    fn unicode(&mut self, length: usize) -> Result<Text, Refusal> {
         let mut flags = self.data.u8()?;
         let runs = if flags & 8 == 0 { 0 } else { 4 * usize::from(self.data.u16()?) };
         let phonetic = if flags & 4 == 0 { 0 } else { self.data.u32()? as usize };
@@ -104,13 +124,20 @@ impl<'b> Record<'b> {
             self.go_on()?;
             flags = self.data.u8()?;
         }
-        let mut unwanted = runs.saturating_add(phonetic);
-        while unwanted > self.data.0.len() {
-            unwanted -= self.data.0.len();
+        let changes = binary::changes(&self.bytes(runs)?);
+        self.bytes(phonetic)?;
+        Ok(Text { plain: String::from_utf16_lossy(&units), changes })
+    }
+
+    /// The next bytes, across continuations.
+    fn bytes(&mut self, count: usize) -> Result<Vec<u8>, Refusal> {
+        let mut bytes = Vec::new();
+        while count - bytes.len() > self.data.0.len() {
+            bytes.extend(self.data.0);
             self.go_on()?;
         }
-        self.data.take(unwanted)?;
-        Ok(String::from_utf16_lossy(&units))
+        bytes.extend(self.data.take(count - bytes.len())?);
+        Ok(bytes)
     }
 }
 
@@ -118,8 +145,8 @@ impl<'b> Record<'b> {
 #[derive(Default)]
 struct Book {
     shared: Shared,
-    /// Where each worksheet starts, and its name.
-    sheets: Vec<(usize, String)>,
+    /// Where each worksheet starts, its name, and whether it is hidden.
+    sheets: Vec<(usize, String, bool)>,
     /// Excel 95 has no Unicode.
     code_page: Option<&'static Encoding>,
     /// Whether a program that calculates saved it.
@@ -134,26 +161,39 @@ impl Book {
             return Err(Refusal::NotAWorkbook);
         }
         book.code_page = (first.data.u16()? == 0x0500).then_some(WINDOWS_1252);
+        let mut styles = Vec::new();
         loop {
             let mut record = Record::next(&mut stream)?;
             match record.kind {
-                EOF => return Ok(book),
-                FILE_PASS => return Err(Refusal::Encrypted),
+                EOF => {
+                    styles.into_iter().for_each(|(font, format, indent)| book.shared.styles.add(font, format, indent));
+                    return Ok(book);
+                }
+                FONT => {
+                    let (font, fonts) = (binary::font(&mut record.data, true)?, &mut book.shared.styles.fonts);
+                    // No font has the number 4.
+                    fonts.extend(std::iter::repeat_n(font, if fonts.len() == 4 { 2 } else { 1 }));
+                }
                 RECALC_ID => book.is_calculated = true,
                 DATE_1904 => book.shared.from_1904 = record.data.u16()? == 1,
                 CODE_PAGE if book.code_page.is_some() => {
                     book.code_page = codepage::to_encoding(record.data.u16()?).or(book.code_page);
                 }
-                XF => book.shared.styles.push((record.data.u32()? >> 16) as u16),
+                XF => {
+                    let (font, format) = (record.data.u16()?, record.data.u16()?);
+                    let indent = record.data.0.get(4).filter(|_| book.code_page.is_none()).map_or(0, |bits| bits & 0xF);
+                    styles.push((font.into(), format.into(), indent));
+                }
                 FORMAT => {
                     let id = record.data.u16()?;
                     let length = if book.code_page.is_some() { record.data.u8()?.into() } else { record.data.u16()? };
-                    book.shared.formats.insert(id, Format::of(&book.text(&mut record, length)?));
+                    let code = book.text(&mut record, length)?.plain;
+                    book.shared.styles.add_format(id.into(), &code);
                 }
                 BOUND_SHEET => {
-                    let (start, [_, kind, length]) = (record.data.u32()?, record.data.array()?);
-                    let name = book.text(&mut record, length.into())?;
-                    book.sheets.extend((kind == 0).then_some((start as usize, name)));
+                    let (start, [state, kind, length]) = (record.data.u32()?, record.data.array()?);
+                    let name = book.text(&mut record, length.into())?.plain;
+                    book.sheets.extend((kind == 0).then_some((start as usize, name, state & 3 != 0)));
                 }
                 SST => book.shared_texts(record)?,
                 _ => {}
@@ -169,22 +209,34 @@ impl Book {
                 break;
             }
             let length = record.data.u16()?;
-            self.shared.add_text(&record.unicode(length.into())?)?;
+            self.shared.add_text(record.unicode(length.into())?)?;
         }
         Ok(())
     }
 
-    fn text(&self, record: &mut Record, length: u16) -> Result<String, Refusal> {
+    fn text(&self, record: &mut Record, length: u16) -> Result<Text, Refusal> {
         match self.code_page {
-            Some(encoding) => Ok(encoding.decode_without_bom_handling(record.data.take(length.into())?).0.into()),
-            None if length == 0 => Ok(String::new()),
+            Some(encoding) => {
+                let plain = encoding.decode_without_bom_handling(record.data.take(length.into())?).0.into();
+                Ok(Text { plain, changes: Vec::new() })
+            }
+            None if length == 0 => Ok(Text::default()),
             None => record.unicode(length.into()),
         }
     }
 
-    fn counted_text(&self, record: &mut Record) -> Result<Option<Content>, Refusal> {
+    /// A text that stands in its cell's record.
+    fn own_text(&self, slot: Slot, record: &mut Record) -> Result<Option<Cell>, Refusal> {
         let length = record.data.u16()?;
-        Ok(Content::of_text(&self.text(record, length)?))
+        let text = self.text(record, length)?;
+        let changes = match (record.kind, record.data.0) {
+            (RICH_LABEL, [_, pairs @ ..]) if self.code_page.is_some() => {
+                pairs.as_chunks().0.iter().map(|[at, font]| (u16::from(*at), u16::from(*font))).collect()
+            }
+            (RICH_LABEL, [_, _, pairs @ ..]) => binary::changes(pairs),
+            _ => text.changes,
+        };
+        Ok(self.shared.text(slot, &text.plain, &changes))
     }
 
     fn sheet(&self, mut stream: Bytes, sheets: &mut Collector) -> Result<(), Refusal> {
@@ -198,7 +250,21 @@ impl Book {
                 EOF if depth == 1 => break,
                 EOF => depth -= 1,
                 _ if depth > 1 => {}
-                STRING if let Some(place) = awaits_text.take() => sheets.add(place, self.counted_text(&mut record)?)?,
+                STRING if let Some(slot) = awaits_text.take() => sheets.add(self.own_text(slot, &mut record)?)?,
+                ROW => {
+                    let data = &mut record.data;
+                    let (row, _, height, _, flags) =
+                        (u32::from(data.u16()?), data.u32()?, data.u16()?, data.u32()?, data.u8()?);
+                    let is_hidden = flags & 0x20 != 0 || (height == 0 && flags & 0x40 != 0);
+                    sheets.describe_rows(row..row + 1, is_hidden, flags & 7)?;
+                }
+                COLUMNS => {
+                    let mut next = || record.data.u16().map(u32::from);
+                    let (first, last, width, _, flags) = (next()?, next()?, next()?, next()?, next()?);
+                    if width == 0 || flags & 1 != 0 {
+                        sheets.hide_columns(first..last + 1)?;
+                    }
+                }
                 MERGE_CELLS => {
                     for _ in 0..record.data.u16()? {
                         let mut next = || record.data.u16().map(u32::from);
@@ -215,36 +281,35 @@ impl Book {
         Ok(())
     }
 
-    /// Reads the cells of a record. Returns the place of a formula whose text is in a later record.
-    fn cell(&self, mut record: Record, sheets: &mut Collector) -> Result<Option<Place>, Refusal> {
-        let data = &mut record.data;
-        let mut place = Place { row: data.u16()?.into(), column: data.u16()?.into() };
-        let mut style = data.u16()?.into();
-        let content = match record.kind {
-            NUMBER => Some(self.shared.number(data.f64()?, style)),
+    /// Reads the cells of a record. Returns the slot of a formula whose text is in a later record.
+    fn cell(&self, mut record: Record, sheets: &mut Collector) -> Result<Option<Slot>, Refusal> {
+        let (data, shared) = (&mut record.data, &self.shared);
+        let mut slot = (Place { row: data.u16()?.into(), column: data.u16()?.into() }, data.u16()?.into());
+        let cell = match record.kind {
+            NUMBER => shared.number(slot, data.f64()?),
             RK | MUL_RK => loop {
-                let content = Some(self.shared.number(data.rk()?, style));
+                let cell = shared.number(slot, data.rk()?);
                 if data.0.len() < 6 {
-                    break content;
+                    break cell;
                 }
-                sheets.add(place, content)?;
-                (place.column, style) = (place.column + 1, data.u16()?.into());
+                sheets.add(cell)?;
+                slot = (Place { column: slot.0.column + 1, ..slot.0 }, data.u16()?.into());
             },
-            LABEL_SST => self.shared.text(data.u32()?)?,
-            BOOL_ERR => Some(match data.array()? {
-                [value, 0] => binary::flag(value),
-                [code, _] => binary::error(code),
-            }),
+            LABEL_SST => shared.shared_text(slot, data.u32()?, sheets)?,
+            BOOL_ERR => match data.array()? {
+                [value, 0] => shared.cell(slot, binary::flag(value)),
+                [code, _] => shared.cell(slot, binary::error(code)),
+            },
             FORMULA => match data.array::<8>()? {
-                [0, .., 0xFF, 0xFF] => return Ok(Some(place)),
-                [1, _, value, .., 0xFF, 0xFF] => Some(binary::flag(value)),
-                [2, _, code, .., 0xFF, 0xFF] => Some(binary::error(code)),
+                [0, .., 0xFF, 0xFF] => return Ok(Some(slot)),
+                [1, _, value, .., 0xFF, 0xFF] => shared.cell(slot, binary::flag(value)),
+                [2, _, code, .., 0xFF, 0xFF] => shared.cell(slot, binary::error(code)),
                 // Scripts, which cannot calculate, give every formula the empty text as its result.
-                [.., 0xFF, 0xFF] => (!self.is_calculated).then_some(Content::NoResult),
-                bits => Some(self.shared.number(f64::from_le_bytes(bits), style)),
+                [.., 0xFF, 0xFF] => shared.cell(slot, Content::NoResult).filter(|_| !self.is_calculated),
+                bits => shared.number(slot, f64::from_le_bytes(bits)),
             },
-            _ => self.counted_text(&mut record)?,
+            _ => self.own_text(slot, &mut record)?,
         };
-        sheets.add(place, content).map(|()| None)
+        sheets.add(cell).map(|()| None)
     }
 }

@@ -1,23 +1,20 @@
 //! Excel's binary workbook: the records of \[MS-XLSB\], in a zip file.
 
-use std::{
-    collections::HashMap,
-    io::{BufRead, Read},
-};
-
-use quick_xml::events::Event;
+use std::io::{BufRead, Read};
 
 use super::{
-    Collector, Package, Refusal, attribute,
-    binary::{self, Bytes, Shared},
-    format::Format,
+    Collector, Package, Refusal,
+    binary::{self, Bytes, Shared, Text},
+    pictures::Album,
 };
-use crate::input::{Place, grid::Content};
+use crate::input::{Place, grid::Cell};
 
 const ROW: u32 = 0;
 const SHARED_TEXT: u32 = 19;
+const FONT: u32 = 43;
 const FORMAT: u32 = 44;
 const STYLE: u32 = 47;
+const COLUMNS: u32 = 60;
 const RICH_TEXT: u32 = 62;
 const END_OF_CELLS: u32 = 146;
 const PROPERTIES: u32 = 153;
@@ -34,48 +31,37 @@ pub fn read(package: &mut Package, sheets: &mut Collector) -> Result<(), Refusal
             match kind {
                 PROPERTIES => shared.from_1904 = data.u32()? & 1 == 1,
                 SHEET => {
-                    data.take(8)?;
-                    listed.push((text(&mut data)?, text(&mut data)?));
+                    let (state, _) = (data.u32()?, data.u32()?);
+                    listed.push((text(&mut data)?, text(&mut data)?, state != 0));
                     sheets.expect_sheets(listed.len())?;
                 }
-                FORMAT => drop(shared.formats.insert(data.u16()?, Format::of(&text(&mut data)?))),
+                FONT => shared.styles.fonts.push(binary::font(&mut data, false)?),
+                FORMAT => shared.styles.add_format(data.u16()?.into(), &text(&mut data)?),
                 CELL_STYLES | END_OF_CELL_STYLES => in_cell_styles = kind == CELL_STYLES,
-                STYLE if in_cell_styles => shared.styles.push((data.u32()? >> 16) as u16),
-                SHARED_TEXT => shared.add_text(&data.u8().and_then(|_| text(&mut data))?)?,
+                STYLE if in_cell_styles => {
+                    let (_, format, font) = (data.u16()?, data.u16()?, data.u16()?);
+                    shared.styles.add(font.into(), format.into(), data.0.get(5).copied().unwrap_or(0));
+                }
+                SHARED_TEXT => shared.add_text(rich_text(&mut data)?)?,
                 _ => {}
             }
             Ok(true)
         })?;
     }
-    let mut paths = worksheets(package)?;
+    let (mut links, mut album) = (package.links("xl/workbook.bin")?, Album::default());
     if listed.is_empty() {
         return Err(Refusal::Damaged);
     }
-    for (id, name) in listed {
-        let Some(path) = paths.remove(&id).ok_or(Refusal::Damaged)? else { continue };
-        sheets.begin(&name)?;
-        sheet(package.part(&path)?.ok_or(Refusal::Damaged)?, &shared, sheets)?;
-        sheets.end()?;
-    }
-    Ok(())
-}
-
-/// The part of each relationship of the workbook, by its id; None for one that is not a worksheet.
-fn worksheets(package: &mut Package) -> Result<HashMap<String, Option<String>>, Refusal> {
-    let text = package.start("xl/_rels/workbook.bin.rels", 5_000_000)?;
-    let (mut reader, mut paths) = (quick_xml::Reader::from_str(&text), HashMap::new());
-    loop {
-        match reader.read_event()? {
-            Event::Start(element) | Event::Empty(element) => {
-                let [id, kind, target] =
-                    ["Id", "Type", "Target"].map(|name| attribute(&element, name).unwrap_or_default());
-                let path = target.strip_prefix('/').map_or_else(|| format!("xl/{target}"), String::from);
-                paths.insert(id, kind.ends_with("/worksheet").then_some(path));
-            }
-            Event::Eof => return Ok(paths),
-            _ => {}
+    for (id, name, is_hidden) in listed {
+        let link = links.swap_remove(&id).ok_or(Refusal::Damaged)?;
+        if link.kind == "worksheet" {
+            sheets.begin(&name, is_hidden)?;
+            sheet(package.part(&link.part)?.ok_or(Refusal::Damaged)?, &shared, sheets)?;
+            sheets.end()?;
+            album.paste_drawing(package, &link.part, sheets);
         }
     }
+    Ok(())
 }
 
 /// Gives each record of a part to `visit`, for as long as it returns true.
@@ -111,11 +97,28 @@ fn text(data: &mut Bytes) -> Result<String, Refusal> {
     Ok(String::from_utf16_lossy(&binary::utf16(data.take(length.saturating_mul(2))?).collect::<Vec<_>>()))
 }
 
+fn rich_text(data: &mut Bytes) -> Result<Text, Refusal> {
+    let (flags, plain) = (data.u8()?, text(data)?);
+    let count = if flags & 1 == 0 { 0 } else { data.u32()? as usize };
+    Ok(Text { plain, changes: binary::changes(data.take(count.saturating_mul(4))?) })
+}
+
 fn sheet(part: impl BufRead, shared: &Shared, sheets: &mut Collector) -> Result<(), Refusal> {
     let (mut next, mut is_whole) = (Place::default(), false);
     records(part, |kind, mut data| {
         match kind {
-            ROW => next = Place { row: data.u32()?, column: 0 },
+            ROW => {
+                let (row, _, height, [_, flags]) = (data.u32()?, data.u32()?, data.u16()?, data.array()?);
+                let is_hidden = flags & 0x10 != 0 || (height == 0 && flags & 0x20 != 0);
+                sheets.describe_rows(row..row.saturating_add(1), is_hidden, flags & 7)?;
+                next = Place { row, column: 0 };
+            }
+            COLUMNS => {
+                let (first, last, width, _, flags) = (data.u32()?, data.u32()?, data.u32()?, data.u32()?, data.u16()?);
+                if width == 0 || flags & 1 != 0 {
+                    sheets.hide_columns(first..last.saturating_add(1))?;
+                }
+            }
             END_OF_CELLS => is_whole = true,
             MERGE => {
                 let (top, bottom, left, right) = (data.u32()?, data.u32()?, data.u32()?, data.u32()?);
@@ -125,7 +128,8 @@ fn sheet(part: impl BufRead, shared: &Shared, sheets: &mut Collector) -> Result<
                 // Kinds 12 to 18 are kinds 1 to 7 in the next column, which they leave unsaid.
                 let is_short = (12..=18).contains(&kind);
                 let place = Place { column: if is_short { next.column } else { data.u32()? }, ..next };
-                sheets.add(place, cell(if is_short { kind - 11 } else { kind }, data, shared)?)?;
+                let cell = cell(if is_short { kind - 11 } else { kind }, place, data, shared, sheets)?;
+                sheets.add(cell)?;
                 next.column = place.column.saturating_add(1);
             }
             _ => {}
@@ -136,16 +140,22 @@ fn sheet(part: impl BufRead, shared: &Shared, sheets: &mut Collector) -> Result<
 }
 
 /// A constant (kinds 1 to 7) or a formula's stored result (8 to 11).
-fn cell(kind: u32, mut data: Bytes, shared: &Shared) -> Result<Option<Content>, Refusal> {
-    let style = (data.u32()? & 0xFF_FFFF) as usize;
+fn cell(
+    kind: u32,
+    place: Place,
+    mut data: Bytes,
+    shared: &Shared,
+    sheets: &mut Collector,
+) -> Result<Option<Cell>, Refusal> {
+    let slot = (place, (data.u32()? & 0xFF_FFFF) as usize);
     Ok(match kind {
-        2 => Some(shared.number(data.rk()?, style)),
-        3 | 11 => Some(binary::error(data.u8()?)),
-        4 | 10 => Some(binary::flag(data.u8()?)),
-        5 | 9 => Some(shared.number(data.f64()?, style)),
-        6 | 8 => Content::of_text(&text(&mut data)?),
-        7 => shared.text(data.u32()?)?,
-        RICH_TEXT => Content::of_text(&data.u8().and_then(|_| text(&mut data))?),
+        2 => shared.number(slot, data.rk()?),
+        3 | 11 => shared.cell(slot, binary::error(data.u8()?)),
+        4 | 10 => shared.cell(slot, binary::flag(data.u8()?)),
+        5 | 9 => shared.number(slot, data.f64()?),
+        6 | 8 => shared.text(slot, &text(&mut data)?, &[]),
+        7 => shared.shared_text(slot, data.u32()?, sheets)?,
+        RICH_TEXT => rich_text(&mut data).map(|text| shared.text(slot, &text.plain, &text.changes))?,
         _ => None,
     })
 }

@@ -1,38 +1,53 @@
 //! xlsx and xlsm, streamed through calamine so that a stray far cell costs nothing.
 
+mod details;
+mod styles;
+
 use std::{
     collections::HashMap,
     io::{BufRead, Cursor},
     panic::{AssertUnwindSafe, catch_unwind},
 };
 
-use calamine::{DataRef, Reader, SheetType, Xlsx};
+use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
 
-use super::{Collector, Package, Refusal, format::Format};
+use super::{
+    Collector, Package, Refusal,
+    format::{Meaning, iso_date},
+    package::resolved,
+    pictures::Album,
+    rich::Run,
+    style::Styles,
+    xml::{self, Node, attribute, flag, parsed},
+};
 use crate::input::{Place, grid::Content};
+use details::{Details, Results};
 
 type Workbook<'b> = Xlsx<Cursor<&'b [u8]>>;
 
-/// The stored results of the formulas read so far.
+/// The version of Excel's calculation that XlsxWriter and openpyxl claim. Excel has written later ones since 2007.
+const SCRIPTS_CALCULATION: u32 = 124_519;
+
+/// What the sheets share.
 #[derive(Default)]
-struct Results {
-    /// The sheet's position and the cell of each that is zero.
-    zeros: Vec<(usize, Place)>,
-    has_others: bool,
+struct Book {
+    /// The part of each sheet, in their order.
+    parts: Vec<Option<String>>,
+    styles: Styles,
+    shared_runs: HashMap<usize, Vec<Run>>,
+    /// Scripts that cannot calculate store zero for a formula, and ask Excel to calculate on opening.
+    asks_to_calculate: bool,
+    /// Whether a program that calculates saved it.
+    is_calculated: bool,
 }
 
 pub fn read(package: &mut Package, bytes: &[u8], sheets: &mut Collector) -> Result<(), Refusal> {
     ensure_tables_fit(package)?;
-    let mut results = Results::default();
+    let (book, mut results) = (Book::read(package)?, Results::default());
     // A damaged file must be an error whatever the library makes of it.
-    catch_unwind(AssertUnwindSafe(|| worksheets(bytes, sheets, &mut results))).unwrap_or(Err(Refusal::Damaged))?;
-    // Scripts that cannot calculate store zero for every formula, and ask Excel to calculate on opening.
-    let asks_to_calculate =
-        |text: String| ["1", "true"].iter().any(|yes| text.contains(&format!("fullCalcOnLoad=\"{yes}\"")));
-    if !results.has_others
-        && !results.zeros.is_empty()
-        && asks_to_calculate(package.start("xl/workbook.xml", 5_000_000)?)
-    {
+    catch_unwind(AssertUnwindSafe(|| worksheets(package, bytes, &book, sheets, &mut results)))
+        .unwrap_or(Err(Refusal::Damaged))?;
+    if book.asks_to_calculate && !(book.is_calculated && results.has_others) {
         for (sheet, place) in results.zeros {
             let rows = &mut sheets.grids()[sheet].rows;
             let Ok(row) = rows.binary_search_by_key(&place.row, |row| row[0].place.row) else { continue };
@@ -43,15 +58,42 @@ pub fn read(package: &mut Package, bytes: &[u8], sheets: &mut Collector) -> Resu
     Ok(())
 }
 
+impl Book {
+    fn read(package: &mut Package) -> Result<Self, Refusal> {
+        let main = package.links("")?.into_values().find(|link| link.kind == "officeDocument");
+        let main = main.map_or("xl/workbook.xml".into(), |link| link.part);
+        let (links, mut book) = (package.links(&main)?, Self::default());
+        package.walk(&main, |node| {
+            match node {
+                Node::Start("sheet", element) => {
+                    book.parts.push(attribute(element, "id").and_then(|id| Some(links.get(&id)?.part.clone())));
+                }
+                Node::Start("fileVersion", element) => {
+                    book.is_calculated |= attribute(element, "appName").as_deref() == Some("Calc");
+                }
+                Node::Start("calcPr", element) => {
+                    book.asks_to_calculate = flag(element, "fullCalcOnLoad") == Some(true);
+                    book.is_calculated |= parsed(element, "calcId").is_some_and(|id: u32| id > SCRIPTS_CALCULATION);
+                }
+                _ => {}
+            }
+            Ok(())
+        })?;
+        let part = |kind: &str| {
+            let link = links.values().find(|link| link.kind == kind);
+            link.map_or_else(|| resolved(&main, &format!("../{kind}.xml")), |link| link.part.clone())
+        };
+        book.styles = styles::styles(package, &part("styles"))?;
+        book.shared_runs = styles::shared_runs(package, &part("sharedStrings"))?;
+        Ok(book)
+    }
+}
+
 /// calamine holds the styles, the shared texts and the list of sheets whole, at many times the size of a short element.
 fn ensure_tables_fit(package: &mut Package) -> Result<(), Refusal> {
-    let large: Vec<_> = package
-        .parts
-        .clone()
-        .into_iter()
-        .filter(|(_, at)| package.archive.by_index_raw(*at).is_ok_and(|part| part.size() > 2_000_000))
-        .collect();
-    for (name, _) in large {
+    let large: Vec<_> =
+        package.parts.iter().filter(|(_, (_, size))| *size > 2_000_000).map(|(name, _)| name.clone()).collect();
+    for name in large {
         let mut room: usize = match &*name {
             _ if name.ends_with("sharedstrings.xml") => 16_000_000,
             _ if name.ends_with("styles.xml") || name.ends_with(".rels") => 600_000,
@@ -68,89 +110,57 @@ fn ensure_tables_fit(package: &mut Package) -> Result<(), Refusal> {
     Ok(())
 }
 
-fn worksheets(bytes: &[u8], sheets: &mut Collector, results: &mut Results) -> Result<(), Refusal> {
+fn worksheets(
+    package: &mut Package,
+    bytes: &[u8],
+    book: &Book,
+    sheets: &mut Collector,
+    results: &mut Results,
+) -> Result<(), Refusal> {
     let mut workbook = Workbook::new(Cursor::new(bytes))?;
-    let listed = workbook.sheets_metadata().to_vec();
-    if listed.is_empty() {
+    let (listed, mut album) = (workbook.sheets_metadata().to_vec(), Album::default());
+    if listed.is_empty() || listed.len() != book.parts.len() {
         return Err(Refusal::Damaged);
     }
     sheets.expect_sheets(listed.len())?;
-    let mut formats = HashMap::new();
-    for (position, sheet) in listed.iter().filter(|sheet| sheet.typ == SheetType::WorkSheet).enumerate() {
-        sheets.begin(&sheet.name)?;
-        values(&mut workbook, &sheet.name, &mut formats, sheets)?;
+    for (sheet, part) in listed.iter().zip(&book.parts).filter(|(sheet, _)| sheet.typ == SheetType::WorkSheet) {
+        let part = part.as_deref().unwrap_or_default();
+        sheets.begin(&sheet.name, sheet.visible != SheetVisible::Visible)?;
+        values(&mut workbook, &sheet.name, &book.styles, sheets)?;
         if sheets.is_wanted() {
-            formulas(&mut workbook, (position, &sheet.name), sheets, results)?;
-            for area in workbook.merge_cells_by_sheet_name(&sheet.name)? {
-                sheets.merge(place(area.start), place(area.end))?;
-            }
+            let mut details = Details::new(book, sheets, results);
+            xml::walk(package.part(part)?.ok_or(Refusal::Damaged)?, |node| details.follow(node))?;
         }
         sheets.end()?;
+        album.paste_drawing(package, part, sheets);
     }
     Ok(())
 }
 
-fn place((row, column): (u32, u32)) -> Place {
-    Place { row, column }
-}
-
-fn values(
-    workbook: &mut Workbook,
-    name: &str,
-    formats: &mut HashMap<usize, Format>,
-    sheets: &mut Collector,
-) -> Result<(), Refusal> {
+fn values(workbook: &mut Workbook, name: &str, styles: &Styles, sheets: &mut Collector) -> Result<(), Refusal> {
     let from_1904 = workbook.has_1904_epoch();
     let mut reader = workbook.worksheet_cells_reader(name)?;
     while !sheets.is_full()
         && let Some((cell, style)) = reader.next_cell_with_style_id()?
     {
-        let mut number = |number: f64| {
-            let format = formats.entry(style).or_insert_with(|| {
-                let Some(format) = reader.styles().get(style).and_then(|style| style.number_format.as_ref()) else {
-                    return Format::Plain;
-                };
-                let built_in = format.format_id.map(Format::built_in).filter(|_| format.format_code == "General");
-                built_in.unwrap_or_else(|| Format::of(&format.format_code))
-            });
-            Some(format.apply(number, from_1904))
-        };
-        let content = match cell.get_value() {
+        let ((row, column), style) = (cell.get_position(), styles.get(style));
+        let place = Place { row, column };
+        let plain = |content| Some(style.cell(place, content));
+        sheets.add(match cell.get_value() {
             DataRef::Empty => None,
-            DataRef::Int(whole) => number(*whole as f64),
-            DataRef::Float(float) => number(*float),
-            DataRef::DateTime(moment) => match number(moment.as_f64()) {
-                Some(Content::Number(serial)) => Some(Format::Date.apply(serial, from_1904)),
-                content => content,
+            DataRef::Int(whole) => Some(style.number(place, *whole as f64, from_1904)),
+            DataRef::Float(float) => Some(style.number(place, *float, from_1904)),
+            DataRef::DateTime(moment) => match style.number(place, moment.as_f64(), from_1904) {
+                cell if let Content::Number(serial) = cell.content => plain(Meaning::Date.apply(serial, from_1904)),
+                cell => Some(cell),
             },
-            DataRef::String(text) => Content::of_text(text),
-            DataRef::SharedString(text) => Content::of_text(text),
-            DataRef::Bool(flag) => Some(Content::Text(flag.to_string())),
-            DataRef::DateTimeIso(text) => Some(super::ods::iso_date(text)),
-            DataRef::DurationIso(_) => Some(Content::Time),
-            DataRef::Error(error) => Some(Content::Error(error.to_string())),
-        };
-        sheets.add(place(cell.get_position()), content)?;
-    }
-    Ok(())
-}
-
-/// A formula with no stored result reads as an empty cell, so it takes a second pass to tell.
-fn formulas(
-    workbook: &mut Workbook,
-    (position, name): (usize, &str),
-    sheets: &mut Collector,
-    results: &mut Results,
-) -> Result<(), Refusal> {
-    let mut reader = workbook.worksheet_cells_reader(name)?;
-    while let Some(cell) = reader.next_cell_with_formula_metadata()? {
-        match cell.value {
-            _ if cell.formula.is_none() => {}
-            DataRef::Empty => sheets.add(place(cell.pos), Some(Content::NoResult))?,
-            DataRef::Float(0.0) | DataRef::Int(0) => results.zeros.push((position, place(cell.pos))),
-            DataRef::DateTime(moment) if moment.as_f64() == 0.0 => results.zeros.push((position, place(cell.pos))),
-            _ => results.has_others = true,
-        }
+            DataRef::String(text) => style.text(place, text),
+            DataRef::SharedString(text) => style.text(place, text),
+            DataRef::Bool(flag) => plain(Content::Text(flag.to_string())),
+            DataRef::DateTimeIso(text) => plain(iso_date(text)),
+            DataRef::DurationIso(_) => plain(Content::Time),
+            DataRef::Error(error) => plain(Content::Error(error.to_string())),
+        })?;
     }
     Ok(())
 }

@@ -16,14 +16,14 @@ use crate::input::{
     read_grids,
 };
 
-const LINE: &str =
+pub const LINE: &str =
     "calculation|line\nflow|220|gpm\ndensity|620|kg/m3\nviscosity|0.8|cP\nnominal_size|6|in\nlength|100|ft";
 
-fn grids(bytes: &[u8]) -> Result<Vec<Grid>, Refusal> {
+pub fn grids(bytes: &[u8]) -> Result<Vec<Grid>, Refusal> {
     read_grids(bytes, &|_| true)
 }
 
-fn saved(name: &str) -> Vec<u8> {
+pub fn saved(name: &str) -> Vec<u8> {
     fs::read(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/saved").join(name)).unwrap()
 }
 
@@ -103,7 +103,7 @@ fn a_formula_without_its_result_is_never_an_empty_cell_or_a_zero() {
 }
 
 #[test]
-fn a_number_format_gives_a_unit_only_if_it_shows_the_number_unscaled() {
+fn a_number_format_gives_its_words_and_its_scale() {
     let shown = |code: &str| {
         let bytes = xlsx(&Book::of(&[""]).with((0, 0), Typed::Percent(46_480.0)));
         let code = quick_xml::escape::escape(code);
@@ -118,7 +118,7 @@ fn a_number_format_gives_a_unit_only_if_it_shows_the_number_unscaled() {
         ("# ?/?\\\"", labelled("\"")),
         ("_-[$€-C0A]\\ * #,##0.00_-", labelled("€")),
         ("_(\"$\"* #,##0.00_);_(\"$\"* \\(#,##0.00\\)", labelled("$")),
-        ("0.0,\" km\"", Content::Number(46_480.0)),
+        ("0.0,\" km\"", labelled(",km")),
         ("0.00E+00", Content::Number(46_480.0)),
         ("[$-80A]d\" de \"mmmm\" de \"yyyy", Content::Date(chrono::NaiveDate::from_ymd_opt(2027, 4, 3).unwrap())),
         ("[h]:mm", Content::Time),
@@ -237,12 +237,12 @@ proptest! {
 
     #[test]
     fn a_damaged_file_is_read_in_order_or_refused(
-        format in 0..FORMATS.len() + 2,
+        format in 0..FORMATS.len() + 6,
         changes in vec((0..1_000_000_usize, prop_oneof![any::<u8>(), b'0'..=b'9', Just(0xFF)]), 1..6),
     ) {
         let whole = match FORMATS.get(format) {
             Some((_, save)) => save(&Book::of(&[LINE]).with((7, 0), Typed::Percent(0.5))),
-            None => saved(["libreoffice.xls", "libreoffice.ods"][format % 2]),
+            None => saved(["libreoffice.xls", "libreoffice.ods", "looks.xls", "looks.ods", "looks.xlsx", "default-rc4.xls"][format % 6]),
         };
         let bytes = damaged(&whole, &changes);
         for grid in grids(&bytes).unwrap_or_default() {

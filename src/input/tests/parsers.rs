@@ -112,7 +112,7 @@ fn what_is_not_one_clear_number_is_refused() {
         "1e99999",
         "2x106",
         "<5",
-        "~5",
+        "10-5",
         "±5",
         "(5)",
         "5:30",
@@ -169,7 +169,7 @@ fn dates_are_read_in_either_language() {
     assert_eq!(date::parse("3.25.2027"), Some(Reading::MonthFirst(day(3, 25))));
     assert_eq!(date::parse("03/04/2027"), Some(Reading::Either(day(4, 3), day(3, 4))));
     for text in [
-        "25/03/27",
+        "27/03/05",
         "31 de abril de 2027",
         "abril 2027",
         "abril 27",

@@ -157,18 +157,20 @@ fn xls(book: &Book) -> Vec<u8> {
     compound("Workbook", &[head, tail].concat())
 }
 
-fn xlsb(book: &Book) -> Vec<u8> {
-    fn record(kind: u32, parts: &[&[u8]]) -> Vec<u8> {
-        let (data, mut bytes) = (parts.concat(), Vec::new());
-        for mut number in [kind, data.len() as u32] {
-            while number > 0x7F {
-                bytes.push(number as u8 | 0x80);
-                number >>= 7;
-            }
-            bytes.push(number as u8);
+pub fn xlsb_record(kind: u32, parts: &[&[u8]]) -> Vec<u8> {
+    let (data, mut bytes) = (parts.concat(), Vec::new());
+    for mut number in [kind, data.len() as u32] {
+        while number > 0x7F {
+            bytes.push(number as u8 | 0x80);
+            number >>= 7;
         }
-        [bytes, data].concat()
+        bytes.push(number as u8);
     }
+    [bytes, data].concat()
+}
+
+fn xlsb(book: &Book) -> Vec<u8> {
+    let record = xlsb_record;
     let (text, (texts, codes)) = (|text: &str| [longs(&[wide(text).0]), wide(text).1].concat(), tables(book));
     let mut workbook =
         [record(131, &[]), record(153, &[&longs(&[book.from_1904.into(), 0, 0])]), record(143, &[])].concat();

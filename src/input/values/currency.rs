@@ -32,6 +32,23 @@ const CURRENCIES: &[&str] = &[
     "JPY ¥",
     "CNY ¥ RMB",
     "INR ₹",
+    "SEK kr",
+    "NOK kr",
+    "DKK kr",
+    "PLN zł",
+    "CZK Kč",
+    "RUB ₽",
+    "KRW ₩",
+    "ILS ₪",
+    "NGN ₦",
+    "PHP ₱",
+    "NZD NZ$",
+    "SGD S$",
+    "HKD HK$",
+    "TTD TT$",
+    "ZAR",
+    "AED",
+    "SAR",
 ];
 
 /// In lower case, without accents, points or spaces. Unlike a folded label it keeps its signs.
@@ -40,8 +57,8 @@ fn plain(text: &str) -> String {
 }
 
 /// The currencies that `text` may name, one bit for each.
-fn candidates(text: &str) -> u32 {
-    static BY_NAME: LazyLock<HashMap<String, u32>> = LazyLock::new(|| {
+fn candidates(text: &str) -> u64 {
+    static BY_NAME: LazyLock<HashMap<String, u64>> = LazyLock::new(|| {
         let mut by_name = HashMap::new();
         for (bit, names) in CURRENCIES.iter().enumerate() {
             names.split(' ').for_each(|name| *by_name.entry(plain(name)).or_default() |= 1 << bit);

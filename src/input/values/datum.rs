@@ -9,10 +9,10 @@ use super::{
 use crate::{
     catalog::Catalog,
     input::{
-        Field, Form, Kind, Reader, Reference, WORDS,
+        Field, Form, Kind, Reader, Reference,
         grid::{Content, without_noise},
     },
-    language::{COMMON, nearest},
+    language::COMMON,
     units::{Quantity, Unit},
 };
 
@@ -110,24 +110,6 @@ impl Reader {
         self.is_unit(field, label).then(|| format!("{} {label}", without_noise(*number)))
     }
 
-    /// Says what may be typed: the nearest option if there is one, or else all.
-    pub fn not_among(&self, found: &str, options: Vec<&str>) -> String {
-        let options = nearest(found, options.iter().copied()).map_or_else(|| options.join("; "), String::from);
-        self.say("unknown_option", &[("found", found), ("options", &options)])
-    }
-
-    pub(in crate::input) fn name_in(&self, catalog: &'static Catalog, typed: &str) -> Option<&'static str> {
-        let find = || {
-            // "Sch 40" and "Céd. 40" name the entry "40".
-            let cuts = typed.char_indices().take(12).filter(|(at, _)| WORDS.matches("schedule", &typed[..*at]));
-            let mut names = [typed].into_iter().chain(cuts.map(|(at, _)| typed[at..].trim_start_matches(['.', ' '])));
-            // Folding drops the mark of a number, and 4.0 is not 40.
-            let is_decimal = |name: &str| name.contains(['.', ',']) && !name.contains(char::is_alphabetic);
-            names.find_map(|name| catalog.find(name).filter(|_| !is_decimal(name)))?.name(self.language)
-        };
-        *self.names.borrow_mut().entry((catalog.key, typed.into())).or_insert_with(find)
-    }
-
     fn flag(&self, found: &str) -> Result<Datum, String> {
         let is = |key, signs| {
             let is_plain = found.len() == 1 || !found.contains(|c: char| c.is_ascii_digit());
@@ -157,61 +139,10 @@ impl Reader {
         match content {
             Content::Number(number) => self.measure(field, *number, unit),
             Content::Percent(fraction) => self.measure(field, without_noise(fraction * 100.0), "%"),
-            Content::Labelled(number, label) => self.measure(field, *number, self.shown_unit(field, label, unit)?),
+            Content::Labelled(number, label) => self.labelled(field, *number, label, unit),
             Content::Date(_) => Err(self.say("date_for_number", &[("found", &content.text())])),
             _ => self.typed_number(field, &content.text(), unit),
         }
-    }
-
-    /// The unit of a number whose format prints `label`, where the next cell or the header gives `unit`.
-    fn shown_unit<'t>(&self, field: &Field, label: &'t str, unit: &'t str) -> Result<&'t str, String> {
-        let quantity = field.quantity();
-        if self.currency.knows(label) {
-            if quantity.si_unit().starts_with('$') {
-                self.unit(&Field::new("", "", Quantity::Money), label)?;
-            }
-            return Ok(unit);
-        }
-        if !self.is_unit(field, label) {
-            return Ok(unit);
-        }
-        let meaning = |text| self.unit(field, text).ok().map(|unit| (unit.scale, unit.origin));
-        // A format may say "psi" where the unit's cell says "psig".
-        if unit.is_empty() {
-            Ok(label)
-        } else if meaning(label) == meaning(unit) || (meaning(label).is_none() && unit.starts_with(label)) {
-            Ok(unit)
-        } else {
-            Err(self.say("two_units", &[("first", label), ("second", unit)]))
-        }
-    }
-
-    fn typed_number(&self, field: &Field, found: &str, unit: &str) -> Result<Datum, String> {
-        let not_a_number = || self.say("not_a_number", &[("found", found)]);
-        let Figure { before, amount, unit: mut own } = number::parse(found).ok_or_else(not_a_number)?;
-        let is_price = field.quantity().si_unit().starts_with('$');
-        if self.currency.knows(&before) && is_price {
-            self.unit(&Field::new("", "", Quantity::Money), &before)?;
-        } else if field.quantity() == Quantity::NominalSize && WORDS.matches("nominal", &before) {
-            own = if own.is_empty() { before } else { own };
-        } else if !matches!(&*before, "" | "Ø" | "ø" | "⌀" | "φ" | "Φ") {
-            return Err(not_a_number());
-        }
-        if own.starts_with('/') {
-            own.insert(0, if is_price { '$' } else { '1' });
-        } else if self.currency.knows(&own) && is_price && !unit.is_empty() {
-            // "12 USD" under "$/m" is a price per metre.
-            self.unit(&Field::new("", "", Quantity::Money), &std::mem::take(&mut own))?;
-        }
-        let unit = if own.is_empty() { unit } else { &own };
-        let number = self.habits.number(amount, self.language).map_err(|[decimal, thousands]| {
-            // With a fourth decimal, or none, the mark has only one meaning.
-            let mark = if found.contains(',') { "," } else { "." };
-            let decimal = if decimal.fract() == 0.0 { decimal.to_string() } else { format!("{decimal:.4}") };
-            let (first, second) = (decimal.replace('.', mark), thousands.to_string());
-            self.say("ambiguous_number", &[("found", found), ("first", &first), ("second", &second)])
-        })?;
-        self.measure(field, number, unit)
     }
 }
 

@@ -1,8 +1,8 @@
 //! A number's unit in the light of its field: currencies, the nouns of a count, and nominal sizes.
 
-use super::number;
+use super::{factor, number};
 use crate::{
-    input::{Datum, Field, Reader, Reference, WORDS},
+    input::{Datum, Field, Reader, Reference, WORDS, grid::without_noise},
     language::fold,
     units::{self, Quantity, Unit, UnitError, UnitSystem},
 };
@@ -23,9 +23,31 @@ const SMALL_SIZES: [(f64, f64); 12] = [
     (90.0, 3.5),
 ];
 
-fn inches_of(dn: f64) -> Option<f64> {
+/// The NPS of a DN.
+pub(super) fn inches_of(dn: f64) -> Option<f64> {
     let small = SMALL_SIZES.iter().find(|(size, _)| *size == dn).map(|(_, inches)| *inches);
     small.or((dn >= 100.0 && dn % 25.0 == 0.0).then_some(dn / 25.0))
+}
+
+/// Whether a field holds money, or money for a measure of something.
+pub(super) fn is_price(field: &Field) -> bool {
+    field.quantity().si_unit().starts_with('$')
+}
+
+/// Some units of a quantity for a message: always more than one, or it would pass for the answer.
+fn examples(quantity: Quantity) -> String {
+    let mut examples: Vec<_> = UnitSystem::ALL.iter().map(|system| quantity.unit(*system).text).collect();
+    examples.dedup();
+    match quantity {
+        Quantity::NominalSize => "in, DN".into(),
+        Quantity::Minutes | Quantity::Hours | Quantity::Days => "min, h, d".into(),
+        Quantity::Horsepower | Quantity::Kilowatts => "kW, hp".into(),
+        Quantity::Rotation => "rpm, rev/s".into(),
+        Quantity::Voltage => "V, kV".into(),
+        Quantity::PressureLevel => "kPag, kg/cm2g, psig, bara, psia".into(),
+        Quantity::AbsolutePressure => "kPaa, kg/cm2a, psia, barg, psig".into(),
+        _ => examples.join(", "),
+    }
 }
 
 /// `[m]` and `(m)` without their brackets, but not `(kg/m3) (m)`.
@@ -95,7 +117,7 @@ impl Reader {
         matches!(
             Unit::parse(unbracketed(text), field.quantity()),
             Err(UnitError::Ambiguous(_) | UnitError::LevelMismatch)
-        ) || (field.quantity().si_unit().starts_with('$') && self.currency.split(text).is_some())
+        ) || (is_price(field) && self.currency.split(text).is_some())
             || self.unit(field, text).is_ok()
     }
 
@@ -110,6 +132,11 @@ impl Reader {
         Ok(unit)
     }
 
+    /// Checks that a currency is the project's. The error is a message.
+    pub(super) fn admit_currency(&self, currency: &str) -> Result<(), String> {
+        self.unit(&Field::new("", "", Quantity::Money), currency).map(drop)
+    }
+
     fn new_unit(&self, field: &Field, typed: &str) -> Result<Unit, String> {
         let quantity = field.quantity();
         let mut text = without_period(field, typed).to_string();
@@ -117,18 +144,15 @@ impl Reader {
             text.clear();
         } else if quantity == Quantity::NominalSize && is_word("nominal", typed) {
             text = if fold(typed) == "dn" { "mm" } else { "in" }.into();
-        } else if let Some((currency, rest)) =
-            self.currency.split(typed).filter(|_| quantity.si_unit().starts_with('$'))
-        {
+        } else if let Some((currency, rest)) = self.currency.split(typed).filter(|_| is_price(field)) {
             self.currency
                 .admit(currency)
                 .map_err(|own| self.say("other_currency", &[("found", currency), ("own", &own)]))?;
             text = format!("${rest}");
         }
         Unit::parse(&text, quantity).map_err(|error| {
-            let mut examples: Vec<_> = UnitSystem::ALL.iter().map(|system| quantity.unit(*system).text).collect();
-            examples.dedup();
-            let (name, examples) = (units::TEXTS.get(self.language, quantity.key()), examples.join(", "));
+            let (name, examples) = (units::TEXTS.get(self.language, quantity.key()), examples(quantity));
+            let is = |other: Quantity| Unit::parse(typed, other).is_ok();
             let key = match error {
                 UnitError::Ambiguous([first, second]) => {
                     return self.say("ambiguous_unit", &[("unit", typed), ("first", &first), ("second", &second)]);
@@ -136,7 +160,10 @@ impl Reader {
                 _ if let Some(list @ ("days" | "years")) = noun_of(field) => {
                     return self.say("wrong_period", &[("unit", typed), ("example", WORDS.get(self.language, list))]);
                 }
+                _ if field.key == "le_over_d" && is(Quantity::Length) => "length_for_ratio",
                 _ if examples.is_empty() => "needs_no_unit",
+                _ if quantity == Quantity::Head && is(Quantity::PressureDifference) => "pressure_for_head",
+                _ if quantity.si_unit() == "W" && matches!(&*fold(typed), "va" | "kva" | "mva") => "apparent_power",
                 UnitError::Unknown if !Unit::is_unit(typed) => "unknown_unit",
                 UnitError::Period if quantity.si_unit().ends_with('s') => "no_fixed_length",
                 UnitError::ReferenceVolume => "not_actual_volume",
@@ -150,8 +177,10 @@ impl Reader {
     /// A number of `unit`s as the value of a field.
     pub(in crate::input) fn measure(&self, field: &Field, number: f64, unit: &str) -> Result<Datum, String> {
         let quantity = field.quantity();
-        let example = || quantity.unit(UnitSystem::Si).text;
-        let wrong = |key| self.say(key, &[("found", &number.to_string()), ("example", &example())]);
+        let wrong = |key| {
+            let [found, percentage] = [number, without_noise(100.0 * number)].map(|number| number.to_string());
+            self.say(key, &[("found", &found), ("percentage", &percentage), ("example", &examples(quantity))])
+        };
         let is_bare = matches!(unbracketed(unit), "" | "-");
         let unit = match quantity {
             Quantity::Fraction if is_bare && number.abs() > 1.0 && unit.is_empty() => {
@@ -161,11 +190,14 @@ impl Reader {
             _ if !is_bare || (quantity.si_unit().is_empty() && (number != 0.0 || !unit.is_empty())) => {
                 self.unit(field, unit)?
             }
-            _ if number == 0.0 && !quantity.is_level() => self.unit(field, &example())?,
+            _ if number == 0.0 && !quantity.is_level() => self.unit(field, &quantity.unit(UnitSystem::Si).text)?,
             _ => return Err(wrong("no_unit")),
         };
         if quantity == Quantity::Count && (number * unit.scale).fract() != 0.0 {
             return Err(wrong("not_whole"));
+        }
+        if unit.scale == 0.01 && factor::is_factor(field) {
+            return Ok(Datum::Number(self.factor(field, number)?, self.unit(field, "")?));
         }
         // A nominal size is a name and not a length: DN 50 is the 2 in pipe.
         match inches_of(number).filter(|_| quantity == Quantity::NominalSize && unit.scale == 1e-3) {

@@ -61,14 +61,14 @@ pub fn parse(text: &str) -> Option<Figure> {
         return None;
     }
     let text = plain_signs(text);
-    let text = text.trim().trim_start_matches('\'');
+    let text = without_about(text.trim().trim_start_matches('\''));
     // Accountants put a negative amount in brackets.
     let bracketed = text.strip_prefix('(').and_then(|text| text.strip_suffix(')'));
     let (before, digits) = bracketed.unwrap_or(text).split_at(start(bracketed.unwrap_or(text))?);
     let signs = before.matches(['-', '+']).count() + usize::from(bracketed.is_some());
     let negative = before.contains('-') || bracketed.is_some();
     let before = before.trim_matches(['-', '+', ' ']);
-    let (amount, rest) = fraction(digits).or_else(|| decimal(digits))?;
+    let (amount, rest) = fraction(digits).or_else(|| bare_power(digits)).or_else(|| decimal(digits))?;
     let (amount, rest) = feet_and_inches(amount, rest).unwrap_or((amount, rest));
     let unit = rest.trim();
     let is_reciprocal = unit.starts_with("1/") && rest.starts_with(' ');
@@ -79,6 +79,21 @@ pub fn parse(text: &str) -> Option<Figure> {
         return None;
     }
     Some(Figure { before: before.into(), amount: if negative { amount.negated() } else { amount }, unit: unit.into() })
+}
+
+/// `≈ 25 m` or `25 m aprox.` without what says that it is not exact.
+fn without_about(text: &str) -> &str {
+    const WORDS: [&str; 8] =
+        ["aproximadamente", "approximately", "aprox.", "approx.", "aprox", "approx", "about", "ca."];
+    let is_at =
+        |at: usize, word: &str| text.get(at..at + word.len()).is_some_and(|part| part.eq_ignore_ascii_case(word));
+    let before = WORDS.iter().find(|word| is_at(0, word)).map(|word| &text[word.len()..]);
+    let after = || {
+        let mut cuts =
+            WORDS[..6].iter().filter_map(|word| text.len().checked_sub(word.len()).filter(|at| is_at(*at, word)));
+        cuts.find_map(|at| text[..at].strip_suffix(' '))
+    };
+    before.or_else(after).unwrap_or(text).trim_start_matches(['~', '≈', '≅', '∼', ' '])
 }
 
 fn plain_signs(text: &str) -> String {
@@ -180,22 +195,35 @@ fn decimal(text: &str) -> Option<(Amount, &str)> {
     Some((amount, rest))
 }
 
-/// `e-6`, `×10⁻⁶`, `x 10^-6` or `x10-6`. Never `x106`, which may be a product.
+/// `10^-5` or `10³`, with no number before it. Never `10-5`, which may be a range.
+fn bare_power(text: &str) -> Option<(Amount, &str)> {
+    let (power, rest) = exponent(text.strip_prefix("10").filter(|rest| !rest.starts_with(['-', '⁰']))?)?;
+    Some((Amount::plain(format!("1e{power}").parse().ok()?), rest))
+}
+
+/// `e-6`, `×10⁻⁶`, `x 10^-6`, `*10^(-6)` or `x10-6`. Never `x106`, which may be a product.
 fn power_of_ten(text: &str) -> Option<(i16, &str)> {
-    let signed = |text| {
-        let digits = str::strip_prefix(text, ['-', '+']).unwrap_or(text);
-        let rest = leading_digits(digits).1;
-        Some((text[..text.len() - rest.len()].parse().ok()?, rest))
-    };
     let text = text.trim_start();
-    if let Some(power) = text.strip_prefix(['e', 'E']) {
-        return signed(power);
+    match text.strip_prefix(['e', 'E']) {
+        Some(power) => signed(power),
+        None => exponent(text.strip_prefix(['x', 'X', '×', '*', '·'])?.trim_start().strip_prefix("10")?),
     }
-    let power = text.strip_prefix(['x', 'X', '×', '*', '·'])?.trim_start().strip_prefix("10")?;
-    if power.starts_with(['^', '-']) {
-        return signed(power.trim_start_matches('^'));
+}
+
+/// What follows the 10 of a power.
+fn exponent(text: &str) -> Option<(i16, &str)> {
+    if let Some(power) = text.trim_start().strip_prefix('^').map(str::trim_start) {
+        let Some(bracketed) = power.strip_prefix('(') else { return signed(power) };
+        return signed(bracketed).and_then(|(power, rest)| Some((power, rest.strip_prefix(')')?)));
+    } else if text.starts_with('-') {
+        return signed(text);
     }
-    let rest = power.trim_start_matches(SUPERSCRIPTS);
-    let lowered: String = power[..power.len() - rest.len()].nfkd().map(|c| if c == '−' { '-' } else { c }).collect();
+    let rest = text.trim_start_matches(|c| c == '⁺' || SUPERSCRIPTS.contains(&c));
+    let lowered: String = text[..text.len() - rest.len()].nfkd().map(|c| if c == '−' { '-' } else { c }).collect();
     Some((lowered.parse().ok()?, rest))
+}
+
+fn signed(text: &str) -> Option<(i16, &str)> {
+    let rest = leading_digits(text.strip_prefix(['-', '+']).unwrap_or(text)).1;
+    Some((text[..text.len() - rest.len()].parse().ok()?, rest))
 }
