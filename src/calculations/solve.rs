@@ -1,6 +1,7 @@
 //! From a workbook's bytes to a calculated document, or to all of its errors.
 
 mod order;
+mod pasted;
 mod read;
 
 use std::{cell::RefCell, collections::HashMap, path::Path};
@@ -52,7 +53,11 @@ pub fn calculate(
     let mut workbook =
         read(&grids, &survey, &name, overrides.language).ok_or_else(|| refuse(Refusal::NoCalculations))?;
     match solve(&mut workbook, Pictures::beside(file), input_hash, overrides) {
-        Some(document) => Ok((document, workbook.reader.notes)),
+        Some(mut document) => {
+            let sheets: Vec<_> = workbook.jobs.iter().map(|job| &*job.data.name).collect();
+            let notes = pasted::paste(&mut document, &grids, &workbook.project.name, &sheets);
+            Ok((document, [workbook.reader.notes, notes].concat()))
+        }
         None => Err(in_order(workbook.reader, &grids)),
     }
 }

@@ -16,11 +16,25 @@ const MOST_DECODED_BYTES: u64 = 300_000_000;
 /// A PNG or JPEG file that decodes.
 #[derive(Clone)]
 pub struct Picture {
-    /// From the workbook's folder, with forward slashes.
+    /// From the workbook's folder, with forward slashes. For a pasted picture, where it was first met.
     pub path: String,
     pub bytes: Arc<[u8]>,
     /// Width and height.
     pub pixels: (u32, u32),
+}
+
+impl Picture {
+    /// None unless the bytes are a whole PNG or JPEG file.
+    pub fn of(path: String, bytes: Arc<[u8]>) -> Option<Self> {
+        Some(Self { path, pixels: pixels(&bytes)?, bytes })
+    }
+
+    /// The pixels that a file says it has, without decoding them.
+    pub fn area(bytes: &[u8]) -> Option<u64> {
+        let (width, height) =
+            ImageReader::new(Cursor::new(bytes)).with_guessed_format().ok()?.into_dimensions().ok()?;
+        Some(u64::from(width) * u64::from(height))
+    }
 }
 
 /// A workbook's folder, and the pictures read from it so far.
@@ -52,7 +66,7 @@ impl Pictures {
         }
         let is_small = fs::metadata(&file).is_ok_and(|metadata| metadata.is_file() && metadata.len() <= LARGEST_FILE);
         let bytes = is_small.then(|| fs::read(&file).ok()).flatten().ok_or("picture_broken")?;
-        let picture = Picture { path, pixels: pixels(&bytes).ok_or("picture_broken")?, bytes: bytes.into() };
+        let picture = Picture::of(path, bytes.into()).ok_or("picture_broken")?;
         self.read.borrow_mut().push(picture.clone());
         Ok(picture)
     }
