@@ -4,9 +4,11 @@ mod book;
 mod files;
 mod forms;
 mod layouts;
+mod looks;
 mod parsers;
 mod samples;
 mod saving;
+mod trade;
 mod variant;
 
 use std::{collections::BTreeMap, path::Path};
