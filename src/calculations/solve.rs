@@ -3,6 +3,7 @@
 mod account;
 mod compare;
 mod order;
+mod pasted;
 mod read;
 
 use std::{cell::RefCell, collections::HashMap, path::Path};
@@ -43,6 +44,8 @@ pub fn calculate(
     let (grids, mut workbook) = open(file, bytes, overrides, teaching)?;
     match solve(&mut workbook, Pictures::beside(file), input_hash, overrides) {
         Some(mut document) => {
+            let sheets: Vec<_> = workbook.jobs.iter().map(|job| &*job.data.name).collect();
+            workbook.reader.notes.extend(pasted::paste(&mut document, &grids, &workbook.project.name, &sheets));
             workbook.reader.notes.extend(super::accepted::accept(&mut document, &workbook.project));
             Ok((document, workbook.reader.notes))
         }
@@ -137,6 +140,8 @@ fn solve(workbook: &mut Workbook, pictures: Pictures, input_hash: String, overri
         return None;
     }
     let label = PROJECT.label(reader.language, ATMOSPHERE.key);
+    let typed = project_sheet.fields.entries.get(ATMOSPHERE.key).filter(|entry| !entry.assumed);
+    let source = typed.map(|entry| document::Source { label: entry.label.to_string(), place: entry.place.on(site) });
     let atmosphere = Input {
         key: ATMOSPHERE.key,
         label,

@@ -186,6 +186,9 @@ impl<'g> Draft<'g> {
         if look.is_hidden {
             self.page.doubt(row.or(given.header).unwrap_or(place), "hidden", &[]);
         }
+        if look.has_zero_for_degree {
+            self.page.doubt(place, "raised_zero", &[("found", &given.text())]);
+        }
         if look.is_struck {
             self.page.doubt(place, "struck_input", &[("found", &given.text())]);
         } else if let Some(old) = &look.crossed_out {
