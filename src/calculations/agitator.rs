@@ -27,8 +27,10 @@ const FIELDS: &[Field] = &[
     MOTOR_SERIES,
 ];
 
-pub static AGITATOR: Calculation =
-    Calculation { form: Form { key: "agitator", texts: &TEXTS, dialect: &DIALECT, fields: &[("batch_group", FIELDS)], tables: &[] }, run };
+pub static AGITATOR: Calculation = Calculation {
+    form: Form { key: "agitator", texts: &TEXTS, dialect: &DIALECT, fields: &[("batch_group", FIELDS)], tables: &[] },
+    run,
+};
 
 /// The standard gearbox speeds, fastest first so that a tie goes to the fastest.
 const SPEEDS: [f64; 14] = [230.0, 190.0, 155.0, 125.0, 100.0, 84.0, 68.0, 56.0, 45.0, 37.0, 30.0, 25.0, 20.0, 16.5];

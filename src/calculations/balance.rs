@@ -35,7 +35,8 @@ const STREAM: &[Field] = &[
 pub static BALANCE: Calculation = Calculation {
     form: Form {
         key: "balance",
-        texts: &TEXTS, dialect: &DIALECT,
+        texts: &TEXTS,
+        dialect: &DIALECT,
         fields: &[("criteria_group", &[Field::new("tolerance", "δ_max", Fraction).between(0.0, 1.0).default("0.5 %")])],
         tables: &[TableForm { key: "streams", required: true, columns: &[STREAM] }],
     },

@@ -35,7 +35,8 @@ const MARKUP: &[Field] = &[
 pub static BUDGET: Calculation = Calculation {
     form: Form {
         key: "budget",
-        texts: &TEXTS, dialect: &DIALECT,
+        texts: &TEXTS,
+        dialect: &DIALECT,
         fields: &[("taxes", &[Field::new("tax_rate", "t", Fraction).between(0.0, 0.99)])],
         tables: &[
             TableForm { key: "items", required: true, columns: &[ITEM] },
@@ -83,7 +84,9 @@ fn run(sheet: &Sheet) -> Outcome<()> {
         let mut cost = direct;
         for (position, markup) in markups.iter().enumerate() {
             match (markup.text("basis"), on("price").next()) {
-                ("running", Some((first, _))) if first < position => return sheet.stop(markup.place("basis"), "running_after_price", ""),
+                ("running", Some((first, _))) if first < position => {
+                    return sheet.stop(markup.place("basis"), "running_after_price", "");
+                }
                 ("running", _) => {
                     cost = table.row(position).step("markup_running", "B_i", Money, cost);
                     cost = cost + charge(position, cost);

@@ -37,7 +37,8 @@ const BATCH: &[Field] = &[
 pub static COIL: Calculation = Calculation {
     form: Form {
         key: "coil",
-        texts: &TEXTS, dialect: &DIALECT,
+        texts: &TEXTS,
+        dialect: &DIALECT,
         fields: &[("service_group", SERVICE), ("medium_group", MEDIUM), ("batch_group", BATCH)],
         tables: &[],
     },

@@ -26,7 +26,8 @@ const OFFER: &[Field] =
 pub static DECISION: Calculation = Calculation {
     form: Form {
         key: "decision_matrix",
-        texts: &TEXTS, dialect: &DIALECT,
+        texts: &TEXTS,
+        dialect: &DIALECT,
         fields: &[],
         tables: &[
             TableForm { key: "criteria", required: true, columns: &[CRITERION] },

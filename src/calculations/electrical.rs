@@ -37,7 +37,8 @@ const LOAD: &[Field] = &[
 pub static ELECTRICAL: Calculation = Calculation {
     form: Form {
         key: "electrical_loads",
-        texts: &TEXTS, dialect: &DIALECT,
+        texts: &TEXTS,
+        dialect: &DIALECT,
         fields: &[("supply_group", SUPPLY)],
         tables: &[TableForm { key: "loads", required: true, columns: &[LOAD] }],
     },

@@ -40,7 +40,8 @@ const EXTINGUISHER: &[Field] = &[
 pub static FIRE_PROTECTION: Calculation = Calculation {
     form: Form {
         key: "fire_protection",
-        texts: &TEXTS, dialect: &DIALECT,
+        texts: &TEXTS,
+        dialect: &DIALECT,
         fields: &[("station_group", STATION), ("rule_group", RULE)],
         tables: &[TableForm { key: "extinguishers", required: true, columns: &[EXTINGUISHER] }],
     },

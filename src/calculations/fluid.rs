@@ -1,7 +1,7 @@
 //! A liquid whose properties change with temperature: lines fitted to its points, or estimated from its gravity.
 
-mod habits;
 mod estimates;
+mod habits;
 
 use super::{
     Calculation, Export, TERMS,
@@ -40,7 +40,8 @@ const FIELDS: &[Field] = &[
 pub static FLUID: Calculation = Calculation {
     form: Form {
         key: "fluid",
-        texts: &TEXTS, dialect: &DIALECT,
+        texts: &TEXTS,
+        dialect: &DIALECT,
         fields: &[("characterisation", FIELDS)],
         tables: &[
             TableForm { key: "points", required: false, columns: &[POINT] },

@@ -1,7 +1,7 @@
 //! A branched gas network by Renouard's equations, which want bar absolute, m, standard m³/h and mm.
 
-mod habits;
 mod diagram;
+mod habits;
 mod sizing;
 mod tree;
 
@@ -52,7 +52,8 @@ const LOAD: &[Field] = &[
 pub static GAS_NETWORK: Calculation = Calculation {
     form: Form {
         key: "gas_network",
-        texts: &TEXTS, dialect: &DIALECT,
+        texts: &TEXTS,
+        dialect: &DIALECT,
         fields: &[("gas_group", GAS), ("criteria_group", CRITERIA)],
         tables: &[
             TableForm { key: "pipes", required: true, columns: &[PIPE] },

@@ -154,7 +154,8 @@ impl<'g, 'p> Binder<'g, 'p> {
             });
             let columns = columns.filter(|column| column.cells.iter().any(Option::is_some)).collect();
             let source = |field: &Field| {
-                let entry = records.iter().find_map(|record| record.entries.get(field.key).filter(|entry| !entry.assumed))?;
+                let entry =
+                    records.iter().find_map(|record| record.entries.get(field.key).filter(|entry| !entry.assumed))?;
                 Some((label(field.key), Source { label: entry.label.to_string(), place: entry.place.on(&sheet.name) }))
             };
             chapter.blocks.push(Block::Table(Table {

@@ -50,7 +50,8 @@ const ECONOMICS: &[Field] = &[
 pub static INSULATION: Calculation = Calculation {
     form: Form {
         key: "insulation",
-        texts: &TEXTS, dialect: &DIALECT,
+        texts: &TEXTS,
+        dialect: &DIALECT,
         fields: &[
             ("surface_group", SURFACE),
             ("weather_group", &[AIR_TEMPERATURE, WIND.default("0")]),

@@ -34,7 +34,8 @@ const ITEM: &[Field] = &[
 pub static LIFE_CYCLE: Calculation = Calculation {
     form: Form {
         key: "life_cycle_cost",
-        texts: &TEXTS, dialect: &DIALECT,
+        texts: &TEXTS,
+        dialect: &DIALECT,
         fields: &[("economics_group", FIELDS)],
         tables: &[TableForm { key: "items", required: true, columns: &[ITEM] }],
     },

@@ -34,7 +34,8 @@ const GAS: &[Field] = &[
 pub static LINE: Calculation = Calculation {
     form: Form {
         key: "line",
-        texts: &TEXTS, dialect: &DIALECT,
+        texts: &TEXTS,
+        dialect: &DIALECT,
         fields: &[("fluid_group", FLUID), ("pipe_group", PIPE), ("criteria_group", FIELDS), ("gas_group", GAS)],
         tables: &[TableForm { key: "elements", required: false, columns: &[ELEMENT] }],
     },

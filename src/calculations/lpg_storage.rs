@@ -54,7 +54,8 @@ const CONSUMER: &[Field] = &[
 pub static LPG_STORAGE: Calculation = Calculation {
     form: Form {
         key: "lpg_storage",
-        texts: &TEXTS, dialect: &DIALECT,
+        texts: &TEXTS,
+        dialect: &DIALECT,
         fields: &[("tank_group", TANKS), ("product_group", PRODUCT), ("equipment_group", EQUIPMENT)],
         tables: &[TableForm { key: "consumers", required: true, columns: &[CONSUMER] }],
     },

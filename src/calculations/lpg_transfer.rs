@@ -15,7 +15,8 @@ use crate::{
 };
 
 static TEXTS: Texts = Texts::new(include_str!("lpg_transfer.toml"), &[&piping::TEXTS]);
-static DIALECT: Dialect = Dialect::arranged(&[super::piping::WORDS, include_str!("lpg_transfer.words.toml")], habits::arrange);
+static DIALECT: Dialect =
+    Dialect::arranged(&[super::piping::WORDS, include_str!("lpg_transfer.words.toml")], habits::arrange);
 
 const LIQUID: &[Field] = &[
     Field::new("truck_load", "m", Mass),
@@ -37,7 +38,8 @@ const VAPOR: &[Field] = &[
 pub static LPG_TRANSFER: Calculation = Calculation {
     form: Form {
         key: "lpg_transfer",
-        texts: &TEXTS, dialect: &DIALECT,
+        texts: &TEXTS,
+        dialect: &DIALECT,
         fields: &[("liquid_group", LIQUID), ("vapor_group", VAPOR), ("pipe_group", PIPE)],
         tables: &[
             TableForm { key: "liquid_line", required: true, columns: &[ELEMENT] },

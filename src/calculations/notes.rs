@@ -31,7 +31,8 @@ const FURTHER_COLUMNS: &[Field] = &[
 pub static NOTES: Calculation = Calculation {
     form: Form {
         key: "notes",
-        texts: &TEXTS, dialect: &DIALECT,
+        texts: &TEXTS,
+        dialect: &DIALECT,
         fields: &[],
         tables: &[TableForm { key: "content", required: true, columns: &[PART, FURTHER_COLUMNS] }],
     },

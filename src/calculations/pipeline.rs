@@ -71,7 +71,8 @@ const STATION: &[Field] =
 pub static PIPELINE: Calculation = Calculation {
     form: Form {
         key: "pipeline",
-        texts: &TEXTS, dialect: &DIALECT,
+        texts: &TEXTS,
+        dialect: &DIALECT,
         fields: &[
             ("fluid_group", OPERATION),
             ("pipe_group", PIPE),

@@ -18,7 +18,8 @@ pub const ATMOSPHERE: Field =
 /// The form of the project sheet.
 pub static PROJECT: Form = Form {
     key: "project",
-    texts: &TEXTS, dialect: &DIALECT,
+    texts: &TEXTS,
+    dialect: &DIALECT,
     fields: &[
         (
             "title_block",

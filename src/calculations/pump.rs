@@ -57,7 +57,8 @@ const ROUTE: &[Field] = &[
 pub static PUMP: Calculation = Calculation {
     form: Form {
         key: "pump",
-        texts: &TEXTS, dialect: &DIALECT,
+        texts: &TEXTS,
+        dialect: &DIALECT,
         fields: &[("fluid_group", FLUID), ("conditions", FIELDS), ("pipe_group", PIPE)],
         tables: &[
             TableForm { key: "suction", required: true, columns: &[ELEMENT] },

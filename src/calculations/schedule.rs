@@ -33,7 +33,8 @@ const TASK: &[Field] = &[
 pub static SCHEDULE: Calculation = Calculation {
     form: Form {
         key: "schedule",
-        texts: &TEXTS, dialect: &DIALECT,
+        texts: &TEXTS,
+        dialect: &DIALECT,
         fields: &[(
             "calendar",
             &[

@@ -20,8 +20,8 @@ use crate::{
     input::{self, Datasheet, Grid, MAP, MOST_PROBLEMS, Pictures, Problem, Reader, Refusal, Survey},
     language::Language,
 };
-use order::{Needs, order};
 pub use account::Account;
+use order::{Needs, order};
 use read::{Source, Workbook, kinds_taught};
 
 /// What the command line says of how to read a workbook.
@@ -41,7 +41,8 @@ pub fn calculate(
     overrides: Overrides,
     teaching: &Teaching,
 ) -> Result<(Document, Vec<String>), Vec<Problem>> {
-    let (grids, mut workbook) = open(file, bytes, overrides, teaching)?;
+    let (grids, workbook) = open(file, bytes, overrides, teaching)?;
+    let mut workbook = workbook.ok_or_else(|| refusal(&Refusal::NoCalculations, "", overrides))?;
     match solve(&mut workbook, Pictures::beside(file), input_hash, overrides) {
         Some(mut document) => {
             let sheets: Vec<_> = workbook.jobs.iter().map(|job| &*job.data.name).collect();
@@ -55,33 +56,53 @@ pub fn calculate(
 
 /// How a workbook is read, whether or not it has errors.
 pub fn account(file: &Path, bytes: &[u8], overrides: Overrides, teaching: &Teaching) -> Result<Account, Vec<Problem>> {
-    open(file, bytes, overrides, teaching).map(|(grids, workbook)| Account::of(&workbook, &grids))
+    open(file, bytes, overrides, teaching)
+        .map(|(grids, workbook)| Account::of(workbook.as_ref(), &grids, overrides.language))
 }
 
-fn open(file: &Path, bytes: &[u8], overrides: Overrides, teaching: &Teaching) -> Result<(Vec<Grid>, Workbook), Vec<Problem>> {
-    // Nothing tells the language of a file that cannot be read, so it is refused in both.
-    let refuse = |refusal: Refusal, whose: &str| {
-        let languages =
-            overrides.language.map_or(vec![Language::Spanish, Language::English], |language| vec![language]);
-        languages
-            .into_iter()
-            .map(|language| Problem { cell: None, message: format!("{whose}{}", refusal.message(language)) })
-            .collect::<Vec<_>>()
-    };
+/// Nothing tells the language of a file that cannot be read, so it is refused in both.
+fn refusal(refusal: &Refusal, whose: &str, overrides: Overrides) -> Vec<Problem> {
+    let languages = overrides.language.map_or(vec![Language::Spanish, Language::English], |language| vec![language]);
+    let problem = |language| Problem { cell: None, message: format!("{whose}{}", refusal.message(language)) };
+    languages.into_iter().map(problem).collect()
+}
+
+/// The grids of a workbook, and what was read from them if any is a calculation.
+fn open(
+    file: &Path,
+    bytes: &[u8],
+    overrides: Overrides,
+    teaching: &Teaching,
+) -> Result<(Vec<Grid>, Option<Workbook>), Vec<Problem>> {
     let survey = Survey::new(KINDS.iter().map(|kind| &kind.form).chain([&PROJECT, &MAP]));
-    let map = teaching.map.as_ref().map(|(name, bytes)| input::read_grids(bytes, &|_| true).map_err(|refusal| refuse(refusal, &format!("{name}: "))));
+    let map = teaching.map.as_ref().map(|(name, bytes)| {
+        input::read_grids(bytes, &|_| true).map_err(|cause| refusal(&cause, &format!("{name}: "), overrides))
+    });
     let map = map.transpose()?;
     let is_headed = |grid: &Grid| teaching.kind.is_some() || survey.heading(grid).is_some();
-    let mut grids = input::read_grids(bytes, &is_headed).map_err(|refusal| refuse(refusal, ""))?;
+    let mut grids = input::read_grids(bytes, &is_headed).map_err(|cause| refusal(&cause, "", overrides))?;
     // A map may give a kind to sheets that were passed over as scratch work.
-    let lessons = kinds_taught(grids.iter().filter(|grid| survey.heading(grid).is_some_and(|found| found.form.is_some_and(|form| form.key == MAP.key))).chain(map.iter().flatten()));
+    let lessons = kinds_taught(
+        grids
+            .iter()
+            .filter(|grid| survey.heading(grid).is_some_and(|found| found.form.is_some_and(|form| form.key == MAP.key)))
+            .chain(map.iter().flatten()),
+    );
     let is_taught = |grid: &Grid| lessons.iter().any(|lesson| lesson.kind_of(&grid.name).is_some());
     if grids.iter().any(|grid| grid.rows.is_empty() && is_taught(grid)) {
-        grids = input::read_grids(bytes, &|grid| is_headed(grid) || is_taught(grid)).map_err(|refusal| refuse(refusal, ""))?;
+        grids = input::read_grids(bytes, &|grid| is_headed(grid) || is_taught(grid))
+            .map_err(|cause| refusal(&cause, "", overrides))?;
     }
-    let (name, map) = (file.file_stem().unwrap_or_default().to_string_lossy(), teaching.map.as_ref().zip(map.as_deref()));
-    let source = Source { grids: &grids, map: map.map(|((name, _), grids)| (&**name, grids)), survey: &survey, kind: teaching.kind, name: &name };
-    let workbook = source.read(overrides.language).ok_or_else(|| refuse(Refusal::NoCalculations, ""))?;
+    let (name, map) =
+        (file.file_stem().unwrap_or_default().to_string_lossy(), teaching.map.as_ref().zip(map.as_deref()));
+    let source = Source {
+        grids: &grids,
+        map: map.map(|((name, _), grids)| (&**name, grids)),
+        survey: &survey,
+        kind: teaching.kind,
+        name: &name,
+    };
+    let workbook = source.read(overrides.language);
     Ok((grids, workbook))
 }
 
@@ -142,14 +163,8 @@ fn solve(workbook: &mut Workbook, pictures: Pictures, input_hash: String, overri
     let label = PROJECT.label(reader.language, ATMOSPHERE.key);
     let typed = project_sheet.fields.entries.get(ATMOSPHERE.key).filter(|entry| !entry.assumed);
     let source = typed.map(|entry| document::Source { label: entry.label.to_string(), place: entry.place.on(site) });
-    let atmosphere = Input {
-        key: ATMOSPHERE.key,
-        label,
-        cell: atmosphere.cell(),
-        note: String::new(),
-        source,
-        is_idle: false,
-    };
+    let atmosphere =
+        Input { key: ATMOSPHERE.key, label, cell: atmosphere.cell(), note: String::new(), source, is_idle: false };
     drop(exports);
     let (pictures, changes) = (pictures.into_read(), None);
     let (chapters, catalogs) = (solved.into_iter().flatten().collect(), catalogs.into_inner());

@@ -47,7 +47,8 @@ const fn table(key: &'static str, columns: &'static [&'static [Field]]) -> Table
 pub static STUDY: Calculation = Calculation {
     form: Form {
         key: "pipeline_study",
-        texts: &TEXTS, dialect: &DIALECT,
+        texts: &TEXTS,
+        dialect: &DIALECT,
         fields: &[("heating_group", HEATING), ("economics_group", ECONOMICS)],
         tables: &[
             table(

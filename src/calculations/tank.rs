@@ -81,7 +81,8 @@ const PERIOD: &[Field] = &[
 pub static TANK: Calculation = Calculation {
     form: Form {
         key: "tank_heat_loss",
-        texts: &TEXTS, dialect: &DIALECT,
+        texts: &TEXTS,
+        dialect: &DIALECT,
         fields: &[
             ("tank_group", GEOMETRY),
             ("liquid_group", LIQUID),

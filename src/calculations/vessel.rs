@@ -26,8 +26,10 @@ const FIELDS: &[Field] = &[
     Field::choice("head", &["ellipsoidal", "hemispherical", "torispherical"]).default("ellipsoidal"),
 ];
 
-pub static VESSEL: Calculation =
-    Calculation { form: Form { key: "vessel", texts: &TEXTS, dialect: &DIALECT, fields: &[("vessel_group", FIELDS)], tables: &[] }, run };
+pub static VESSEL: Calculation = Calculation {
+    form: Form { key: "vessel", texts: &TEXTS, dialect: &DIALECT, fields: &[("vessel_group", FIELDS)], tables: &[] },
+    run,
+};
 
 fn run(sheet: &Sheet) -> Outcome<()> {
     let (inputs, atmosphere) = (&sheet.inputs, sheet.atmosphere);

@@ -27,6 +27,8 @@ Examples:
   memoria build plant.xlsx --watch               Build again on each save
   memoria build plant.xlsx --since rev-B.zip     List the changes in the report
   memoria build projects/ --out dossiers/        Build every workbook in a folder
+  memoria check own.xlsx --as pump --explain     See how a datasheet of your own is read
+  memoria map own.xlsx office.xlsx               Draft a map, for --map office.xlsx
   memoria archive plant-dossier                  Write plant-dossier.zip
 
 Exit status: 0 done; 1 bad input, or a dossier that does not verify; 2 wrong usage; 3 a failed check under --strict.";
@@ -54,6 +56,17 @@ pub enum Command {
         /// Print the text of results.json
         #[arg(long)]
         json: bool,
+        /// First list what each filled cell was taken for
+        #[arg(long, conflicts_with = "json")]
+        explain: bool,
+        #[command(flatten)]
+        reading: Reading,
+    },
+    /// Draft a map, which teaches the labels of a workbook that are not known
+    Map {
+        file: PathBuf,
+        /// The map to write
+        out: PathBuf,
         #[command(flatten)]
         reading: Reading,
     },

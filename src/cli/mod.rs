@@ -3,6 +3,7 @@
 mod arguments;
 mod batch;
 mod build;
+mod explain;
 mod list;
 mod terminal;
 mod watch;
@@ -67,9 +68,13 @@ fn perform(command: Command, options: Options) -> Result<Status, Error> {
             }
             return if request.watch { watch::watch(&request, options) } else { build::build(&request, options) };
         }
-        Command::Check { file, json, reading } => {
+        Command::Check { file, json, explain, reading } => {
+            let teaching = reading.teaching(language)?;
+            if explain {
+                print(&explain::explain(&dossier::account(&file, options, &teaching)?));
+            }
             terminal::show_searches(language);
-            let project = Project::open_taught(&file, options, &reading.teaching(language)?)?;
+            let project = Project::open_taught(&file, options, &teaching)?;
             terminal::warn(&project);
             if json {
                 terminal::warn_of_reservations(&project);
@@ -77,6 +82,13 @@ fn perform(command: Command, options: Options) -> Result<Status, Error> {
             } else {
                 print(&terminal::summary(&project))
             }
+        }
+        Command::Map { file, out, reading } => {
+            let account = dossier::account(&file, options, &reading.teaching(language)?)?;
+            let (bytes, count) = forms::draft_map(&account)
+                .map_err(|cause| Error::about(language, "unwritable", &out, &cause.to_string()))?;
+            write_new(&out, &bytes, account.language)?;
+            print(&(TEXTS.with(account.language, "map_rows", &[("count", &count.to_string())]) + "\n"));
         }
         Command::New { file, kinds, sample } => new(&file, &kinds, sample.as_deref(), language, units)?,
         Command::List { kind } => print(&list::list(kind.as_deref().and_then(forms::form), language, units)),
@@ -131,7 +143,12 @@ fn new(
         }
     };
     let bytes = bytes.map_err(|cause| Error::about(language, "unwritable", file, &cause.to_string()))?;
-    let saved = fs::File::create_new(file).and_then(|mut new| new.write_all(&bytes));
+    write_new(file, &bytes, language)
+}
+
+/// Never over a file that is there.
+fn write_new(file: &Path, bytes: &[u8], language: Language) -> Result<(), Error> {
+    let saved = fs::File::create_new(file).and_then(|mut new| new.write_all(bytes));
     saved.map_err(|error| Error::io(language, "unwritable", file, &error))?;
     print(&written(language, file));
     Ok(())

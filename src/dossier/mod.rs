@@ -17,7 +17,7 @@ use sha2::{Digest, Sha256};
 
 pub use changes::Revision;
 pub use manifest::is_dossier;
-pub use project::{Cores, Options, Project};
+pub use project::{Cores, Options, Project, account};
 pub use teaching::{or_as_stored, teaching};
 pub use verify::{archive, verify};
 

@@ -70,6 +70,16 @@ pub(super) fn read_workbook(file: &Path, language: Language) -> Result<(String, 
     Ok((file.file_name().unwrap_or_default().to_string_lossy().into(), bytes))
 }
 
+/// How a workbook is read, whether or not it can be calculated.
+pub fn account(file: &Path, options: Options, teaching: &Teaching) -> Result<calculations::Account, Error> {
+    let (_, bytes) = read_workbook(file, options.fallback_language())?;
+    calculations::account(file, &bytes, options.0, teaching).map_err(refused)
+}
+
+fn refused(problems: Vec<impl ToString>) -> Error {
+    Error::of(problems.iter().map(ToString::to_string).collect())
+}
+
 impl Project {
     /// Reads and calculates a workbook, with the pictures that it names. A failed design check is not an error.
     pub fn open(workbook: impl AsRef<Path>, options: Options) -> Result<Self, Error> {
@@ -79,8 +89,8 @@ impl Project {
     /// The same, with the map and the kind of the command line.
     pub(crate) fn open_taught(file: &Path, options: Options, teaching: &Teaching) -> Result<Self, Error> {
         let (file_name, bytes) = read_workbook(file, options.fallback_language())?;
-        let (mut document, notes) = calculations::calculate(file, &bytes, hash(&bytes), options.0, teaching)
-            .map_err(|problems| Error::of(problems.iter().map(ToString::to_string).collect()))?;
+        let (mut document, notes) =
+            calculations::calculate(file, &bytes, hash(&bytes), options.0, teaching).map_err(refused)?;
         document.project.map = teaching.map.as_ref().map(|(name, _)| name.clone());
         document.project.read_as = teaching.kind;
         Ok(Self { document, notes, file_name, bytes, teaching: teaching.clone() })

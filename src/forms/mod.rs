@@ -1,6 +1,7 @@
 //! Blank forms and filled samples, written from the field declarations.
 
 mod lists;
+mod map;
 mod page;
 mod projects;
 #[cfg(test)]
@@ -13,6 +14,7 @@ use toml::{Table, Value};
 
 use lists::Lists;
 pub use lists::options;
+pub use map::draft_map;
 use page::Page;
 use projects::PROJECT_TYPES;
 pub use samples::SAMPLES;
@@ -102,11 +104,15 @@ struct Sheet {
     data: Table,
 }
 
-fn workbook(sheets: &[Sheet], language: Language, units: UnitSystem) -> Result<Vec<u8>, XlsxError> {
+fn new_workbook() -> Result<Workbook, XlsxError> {
     let mut workbook = Workbook::new();
     workbook.set_properties(&DocProperties::new().set_creation_datetime(&ExcelDateTime::from_ymd(2000, 1, 1)?));
     memoir::styles::set_default_font(&mut workbook)?;
-    let mut lists = Lists::new(TEXTS.get(language, "lists"));
+    Ok(workbook)
+}
+
+fn workbook(sheets: &[Sheet], language: Language, units: UnitSystem) -> Result<Vec<u8>, XlsxError> {
+    let (mut workbook, mut lists) = (new_workbook()?, Lists::new(TEXTS.get(language, "lists")));
     for sheet in sheets {
         let out = workbook.add_worksheet().set_name(&sheet.name)?;
         Page::new(out, sheet, sheets, &mut lists, language, units).write()?;

@@ -12,12 +12,15 @@ mod values;
 
 use std::{cell::RefCell, collections::HashMap, rc::Rc};
 
+pub use datasheet::{
+    Claim, Datasheet, Dialect, Draft, Entry, Given, Heading, Lesson, MAP, Record, Role, Row, Said, SpareTable, Subject,
+    Survey, Use, peek,
+};
 pub use fields::{Expected, Field, Form, Kind, Presence, TableForm};
 pub use files::{Refusal, read_grids};
 pub use grid::Grid;
 pub use picture::{Picture, Pictures};
 pub use problem::{MOST_PROBLEMS, Place, Problem};
-pub use datasheet::{Claim, Datasheet, Dialect, Draft, Entry, Given, Heading, Lesson, MAP, Record, Role, Row, Said, SpareTable, Subject, Survey, Use, peek};
 pub use values::datum::Datum;
 pub use values::reference::{Reference, RowChoice, Target};
 
@@ -84,7 +87,8 @@ impl Reader {
     }
 
     fn knows_tag(&self, typed: &str) -> bool {
-        let plain = |tag: &str| tag.trim_matches('\'').replace(['–', '‑', '−'], "-").replace('\u{a0}', " ").to_lowercase();
+        let plain =
+            |tag: &str| tag.trim_matches('\'').replace(['–', '‑', '−'], "-").replace('\u{a0}', " ").to_lowercase();
         !typed.is_empty() && self.tags.iter().any(|(_, tag)| plain(tag) == plain(typed))
     }
 

@@ -20,7 +20,8 @@ pub fn arrange(draft: &mut Draft) {
     draft.tables.insert("items", items);
     take_rate_in_label(draft);
     let lines = [in_table(draft), in_fields(draft)].into_iter().flatten();
-    let markups: Vec<_> = lines.collect::<Vec<_>>().into_iter().filter_map(|line| sort_out(draft, line, direct)).collect();
+    let markups: Vec<_> =
+        lines.collect::<Vec<_>>().into_iter().filter_map(|line| sort_out(draft, line, direct)).collect();
     let rows = with_bases(draft, markups, direct);
     draft.tables.insert("markups", rows);
 }
@@ -29,7 +30,11 @@ fn arrange_item<'g>(draft: &mut Draft<'g>, item: &mut Row<'g>) {
     if let Some(code) = item.take("code") {
         // A running number says nothing, and a code belongs with its description.
         match item.take("description") {
-            Some(text) if code.text().contains(|c: char| !c.is_ascii_digit()) && code.text().len() < 20 && !item.has_own("group") => {
+            Some(text)
+                if code.text().contains(|c: char| !c.is_ascii_digit())
+                    && code.text().len() < 20
+                    && !item.has_own("group") =>
+            {
                 draft.take_as_label(&code);
                 item.values.push(text.retyped(&format!("{} {}", code.text(), text.text())));
             }
@@ -37,8 +42,12 @@ fn arrange_item<'g>(draft: &mut Draft<'g>, item: &mut Row<'g>) {
             None => item.values.push(draft.recast(code, "items", "description")),
         }
     }
-    let Some(at) = item.values.iter().position(|given| given.key() == "amount" && given.cell.is_figure()) else { return };
-    if !item.has("unit_price") && draft.number(item, "quantity").is_none_or(|quantity| quantity == 1.0 && item.has("quantity")) {
+    let Some(at) = item.values.iter().position(|given| given.key() == "amount" && given.cell.is_figure()) else {
+        return;
+    };
+    if !item.has("unit_price")
+        && draft.number(item, "quantity").is_none_or(|quantity| quantity == 1.0 && item.has("quantity"))
+    {
         let amount = item.values.remove(at);
         if !item.has("unit") && !item.has("quantity") {
             draft.doubt(amount.place(), "lump_sum", &item.text("description"));
@@ -51,7 +60,12 @@ fn arrange_item<'g>(draft: &mut Draft<'g>, item: &mut Row<'g>) {
 /// In "IVA 16 % │ 3,200" the label has the rate.
 fn take_rate_in_label(draft: &mut Draft) {
     let is_tax = |given: &&Given| matches!(given.key(), "tax" | "tax_rate");
-    let labelled = draft.spare.iter().chain(&draft.fields.values).filter(is_tax).find_map(|given| Some((given.clone(), given.rate_in_label()?)));
+    let labelled = draft
+        .spare
+        .iter()
+        .chain(&draft.fields.values)
+        .filter(is_tax)
+        .find_map(|given| Some((given.clone(), given.rate_in_label()?)));
     let Some((given, rate)) = labelled.filter(|(given, _)| !given.cell.is_percentage()) else { return };
     if given.key() == "tax_rate" {
         draft.fields.take("tax_rate");
@@ -82,11 +96,15 @@ fn in_fields<'g>(draft: &mut Draft<'g>) -> Vec<Footer<'g>> {
         let Some(rate) = rate.filter(|_| is_open) else {
             // Beside a known total, a percentage is only its share.
             let is_total = line.iter().any(|given| given.role == Role::Result);
-            rest.extend(line.iter().map(|given| if is_total && is_rate(&given) { given.clone().set_aside() } else { given.clone() }));
+            rest.extend(
+                line.iter()
+                    .map(|given| if is_total && is_rate(&given) { given.clone().set_aside() } else { given.clone() }),
+            );
             continue;
         };
         let mut others: Vec<_> = line.iter().filter(|given| !is_rate(given)).cloned().collect();
-        let amount = others.pop_if(|last| last.cell.is_figure()).map(|amount| draft.recast(amount, "markups", "amount"));
+        let amount =
+            others.pop_if(|last| last.cell.is_figure()).map(|amount| draft.recast(amount, "markups", "amount"));
         rest.extend(others.into_iter().map(Given::set_aside));
         let label = draft.assumed(rate.place(), "markups", "name", "").retyped(&name);
         found.push(Footer { row: Row::of(vec![draft.recast(rate, "markups", "rate"), label]), name, amount });
@@ -113,7 +131,9 @@ fn sort_out<'g>(draft: &mut Draft<'g>, mut line: Footer<'g>, direct: Option<f64>
             _ => draft.spare.push(rate.set_aside()),
         }
     }
-    draft.spare.extend(line.amount.map(|amount| draft.recast(amount.labelled(&line.name), "", key)).into_iter().collect::<Vec<_>>());
+    draft.spare.extend(
+        line.amount.map(|amount| draft.recast(amount.labelled(&line.name), "", key)).into_iter().collect::<Vec<_>>(),
+    );
     line.row.take("name").inspect(|name| draft.take_as_label(name));
     draft.idle.push(line.row);
     None
@@ -142,7 +162,9 @@ fn with_bases<'g>(draft: &mut Draft<'g>, markups: Vec<Footer<'g>>, direct: Optio
             }
             row.values.push(draft.assumed(row.place, "markups", "basis", basis.unwrap_or("direct_cost")));
         }
-        running = running.zip(typed.or(rate.zip(direct).map(|(rate, direct)| rate * direct))).map(|(sum, amount)| sum + amount);
+        running = running
+            .zip(typed.or(rate.zip(direct).map(|(rate, direct)| rate * direct)))
+            .map(|(sum, amount)| sum + amount);
         sums.extend(running);
         row.values.extend(amount.map(|amount| amount.labelled(&name)));
         rows.push(draft.numbered(row));
@@ -152,7 +174,10 @@ fn with_bases<'g>(draft: &mut Draft<'g>, markups: Vec<Footer<'g>>, direct: Optio
     for at in 0..draft.spare.len() {
         let given = &draft.spare[at];
         let is_partial = |amount| sums.iter().any(|sum| (sum - amount as f64).abs() < 0.05 + draft.rounding(given));
-        if matches!(given.key(), "subtotal" | "amount" | "") && given.cell.is_figure() && draft.si(&draft.recast(given.clone(), "", "subtotal")).is_some_and(is_partial) {
+        if matches!(given.key(), "subtotal" | "amount" | "")
+            && given.cell.is_figure()
+            && draft.si(&draft.recast(given.clone(), "", "subtotal")).is_some_and(is_partial)
+        {
             draft.spare[at] = draft.recast(given.clone(), "", "subtotal").compared_with(sums.clone());
         }
     }

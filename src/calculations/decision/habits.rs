@@ -9,7 +9,8 @@ pub fn arrange(draft: &mut Draft) {
     let (mut criteria, mut offers) = (draft.take_table("criteria"), Vec::new());
     for criterion in &mut criteria {
         let Some(name) = criterion.get("name").cloned() else { continue };
-        let values: Vec<_> = criterion.values.extract_if(.., |given| given.role == Role::Unknown && given.cell.is_figure()).collect();
+        let values: Vec<_> =
+            criterion.values.extract_if(.., |given| given.role == Role::Unknown && given.cell.is_figure()).collect();
         for value in values {
             let option = draft.assumed(value.place(), "offers", "option", "").retyped(&value.label);
             let named = draft.assumed(value.place(), "offers", "criterion", "").retyped(&name.text());

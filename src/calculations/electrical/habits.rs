@@ -26,7 +26,8 @@ pub fn arrange(draft: &mut Draft) {
         if count.is_some() {
             row.set_aside("quantity");
         }
-        let copy = row.with_only(row.values.iter().filter(|given| row.has(given.key()) && given.is_read()).cloned().collect());
+        let copy =
+            row.with_only(row.values.iter().filter(|given| row.has(given.key()) && given.is_read()).cloned().collect());
         rows.push(row);
         rows.extend(std::iter::repeat_n(copy, count.map_or(0, |count| count as usize - 1)));
     }

@@ -10,23 +10,36 @@ pub fn arrange(draft: &mut Draft) {
             row.values.push(draft.recast(stated.clone(), "points", "temperature"));
             is_used = true;
         }
-        if row.has("temperature") { rows.push(row) } else { draft.spare.extend(row.values.into_iter().map(|given| given.left_unread())) }
+        if row.has("temperature") {
+            rows.push(row)
+        } else {
+            draft.spare.extend(row.values.into_iter().map(|given| given.left_unread()))
+        }
     }
     draft.spare.extend(stated.filter(|_| !is_used).map(|given| given.set_aside()));
     for row in &mut rows {
-        let density = draft.number(row, "density").or_else(|| Some(draft.number(row, "specific_gravity")? * WATER_DENSITY));
-        if let (Some(density), Some(viscosity)) = (density, draft.number(row, "viscosity")) && let Some(given) = row.take("viscosity") {
+        let density =
+            draft.number(row, "density").or_else(|| Some(draft.number(row, "specific_gravity")? * WATER_DENSITY));
+        if let (Some(density), Some(viscosity)) = (density, draft.number(row, "viscosity"))
+            && let Some(given) = row.take("viscosity")
+        {
             let source = row.get("density").or(row.get("specific_gravity")).cloned().unwrap_or_else(|| given.clone());
             let given = match draft.number(row, "kinematic_viscosity") {
                 Some(kinematic) => given.compared_with(vec![kinematic * density]),
-                None => draft.derived(("points", "kinematic_viscosity"), viscosity / density, "{} / {}", &[&given, &source]),
+                None => {
+                    draft.derived(("points", "kinematic_viscosity"), viscosity / density, "{} / {}", &[&given, &source])
+                }
             };
             row.values.push(given);
         }
-        if let Some(density) = draft.number(row, "density") && let Some(given) = row.take("density") {
+        if let Some(density) = draft.number(row, "density")
+            && let Some(given) = row.take("density")
+        {
             let given = match draft.number(row, "specific_gravity") {
                 Some(gravity) => given.compared_with(vec![gravity * WATER_DENSITY]),
-                None => draft.derived(("points", "specific_gravity"), density / WATER_DENSITY, "{} / 999 kg/m³", &[&given]),
+                None => {
+                    draft.derived(("points", "specific_gravity"), density / WATER_DENSITY, "{} / 999 kg/m³", &[&given])
+                }
             };
             row.values.push(given);
         }

@@ -14,8 +14,11 @@ pub fn arrange(draft: &mut Draft) {
     pipes.iter_mut().for_each(|pipe| piping::arrange_size(draft, "pipes", pipe, has_schedule));
     // The supply is the one node that no pipe leads to.
     let ends: std::collections::HashSet<_> = pipes.iter().map(|pipe| name_key(&pipe.text("to"))).collect();
-    let mut roots = pipes.iter().filter_map(|pipe| pipe.get("from")).filter(|from| !ends.contains(&name_key(&from.text())));
-    if let Some(root) = roots.next().filter(|root| !draft.fields.has("supply_node") && roots.all(|other| other.text() == root.text())) {
+    let mut roots =
+        pipes.iter().filter_map(|pipe| pipe.get("from")).filter(|from| !ends.contains(&name_key(&from.text())));
+    if let Some(root) =
+        roots.next().filter(|root| !draft.fields.has("supply_node") && roots.all(|other| other.text() == root.text()))
+    {
         draft.fields.values.push(draft.assumed(root.place(), "", "supply_node", "").retyped(&root.text()));
     }
     draft.tables.insert("pipes", pipes);

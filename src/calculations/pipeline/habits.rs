@@ -11,14 +11,22 @@ pub fn arrange(draft: &mut Draft) {
         Some((given.clone(), draft.si(given)?))
     });
     let derived = match (&outside, &inside, &wall) {
-        (None, Some((inside, d)), Some((wall, t))) => Some(draft.derived(("", "outside_diameter"), d + 2.0 * t, "{} + 2 × {}", &[inside, wall])),
-        (Some((outside, o)), Some((inside, d)), None) => Some(draft.derived(("", "wall_thickness"), (o - d) / 2.0, "({} − {}) / 2", &[outside, inside])),
+        (None, Some((inside, d)), Some((wall, t))) => {
+            Some(draft.derived(("", "outside_diameter"), d + 2.0 * t, "{} + 2 × {}", &[inside, wall]))
+        }
+        (Some((outside, o)), Some((inside, d)), None) => {
+            Some(draft.derived(("", "wall_thickness"), (o - d) / 2.0, "({} − {}) / 2", &[outside, inside]))
+        }
         _ => None,
     };
     let inside = draft.fields.take("inside_diameter");
     let bore = outside.zip(wall).map(|((_, outside), (_, wall))| outside - 2.0 * wall);
     let is_unused = derived.is_none();
-    draft.fields.values.extend(derived.into_iter().chain(inside.filter(|_| is_unused).map(|inside| inside.compared_with(bore.into_iter().collect()))));
+    draft.fields.values.extend(
+        derived
+            .into_iter()
+            .chain(inside.filter(|_| is_unused).map(|inside| inside.compared_with(bore.into_iter().collect()))),
+    );
     if draft.fields.has("outside_diameter") {
         draft.fields.set_aside("nominal_size");
     } else if draft.number(&draft.fields, "nominal_size").is_some_and(|size| size >= TRUE_SIZE) {

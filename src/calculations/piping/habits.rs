@@ -18,7 +18,8 @@ fn split_size(text: &str) -> Option<(&str, &str)> {
     let units = ["\"", "”", "″", "''", "pulgadas", "pulg.", "pulg", "plg", "inch", "in.", "in", "mm"];
     let is_unit = |unit: &&str| text.get(end..end + unit.len()).is_some_and(|found| found.eq_ignore_ascii_case(unit));
     let (size, rest) = text.split_at(end + units.into_iter().find(is_unit).map_or(0, str::len));
-    Some((size.trim_end_matches([' ', '-', ',']), rest.trim_matches([' ', '-', ',', '(', ')']))).filter(|(_, rest)| !rest.is_empty())
+    Some((size.trim_end_matches([' ', '-', ',']), rest.trim_matches([' ', '-', ',', '(', ')'])))
+        .filter(|(_, rest)| !rest.is_empty())
 }
 
 /// Reads a size that goes on to its schedule, and a diameter that says neither nominal nor inside.
@@ -28,7 +29,10 @@ pub fn arrange_size<'g>(draft: &mut Draft<'g>, table: &str, row: &mut Row<'g>, h
         let Some(given) = row.get(key).filter(|given| draft.measure(given).is_none()).cloned() else { continue };
         let text = given.text();
         let Some((size, rest)) = split_size(&text) else { continue };
-        let rest: Vec<_> = rest.split([' ', ',']).filter(|word| !STEEL.contains(&&*word.trim_end_matches('.').to_lowercase())).collect();
+        let rest: Vec<_> = rest
+            .split([' ', ','])
+            .filter(|word| !STEEL.contains(&&*word.trim_end_matches('.').to_lowercase()))
+            .collect();
         let schedule = draft.recast(given.retyped(rest.join(" ").trim()), table, "schedule");
         let is_schedule = draft.entry(&schedule).is_some();
         // Another material's bore is not the catalogue's, so its size serves only beside a bore.
@@ -61,7 +65,8 @@ pub fn arrange_size<'g>(draft: &mut Draft<'g>, table: &str, row: &mut Row<'g>, h
 pub fn arrange_pipe(draft: &mut Draft) {
     let mut fields = std::mem::take(&mut draft.fields);
     arrange_size(draft, "", &mut fields, false);
-    if let (Some(outside), Some(wall)) = (fields.get("outside_diameter").cloned(), fields.get("wall_thickness").cloned())
+    if let (Some(outside), Some(wall)) =
+        (fields.get("outside_diameter").cloned(), fields.get("wall_thickness").cloned())
         && let Some(bore) = draft.si(&outside).zip(draft.si(&wall)).map(|(outside, wall)| outside - 2.0 * wall)
         && !fields.has("inside_diameter")
         && !(fields.has("nominal_size") && fields.has("schedule"))
@@ -88,7 +93,9 @@ pub fn arrange_elements(draft: &mut Draft, table: &'static str) {
         take_metres(draft, table, &mut row);
         if row.has("k") && row.has("le_over_d") && follows {
             row.set_aside("k");
-        } else if let Some(k) = row.get("k").filter(|_| factor(draft, &row).is_some_and(|factor| FACTORS.contains(&factor))) {
+        } else if let Some(k) =
+            row.get("k").filter(|_| factor(draft, &row).is_some_and(|factor| FACTORS.contains(&factor)))
+        {
             draft.doubt(k.header().unwrap_or(k.place()), "k_and_length", "");
         }
         rows.extend(resistances(draft, table, row));
@@ -123,7 +130,9 @@ fn factor(draft: &Draft, row: &Row) -> Option<f64> {
 fn k_follows_from_length(draft: &Draft, rows: &[Row]) -> bool {
     let factors: Vec<_> = rows.iter().filter_map(|row| factor(draft, row)).collect();
     let is_alike = |factor: &f64| FACTORS.contains(factor) && (factor / factors[0] - 1.0).abs() < 0.35;
-    factors.len() > 1 && factors.iter().all(is_alike) && factors.windows(2).any(|pair| (pair[0] / pair[1] - 1.0).abs() < 0.05)
+    factors.len() > 1
+        && factors.iter().all(is_alike)
+        && factors.windows(2).any(|pair| (pair[0] / pair[1] - 1.0).abs() < 0.05)
 }
 
 /// A straight pipe's quantity may be its length.
@@ -137,17 +146,27 @@ fn take_metres<'g>(draft: &mut Draft<'g>, table: &str, row: &mut Row<'g>) {
     let bore = draft.number(row, "inside_diameter").or_else(|| draft.number(&draft.fields, "inside_diameter"));
     let in_diameters = draft.number(row, "le_over_d").zip(bore).map(|(diameters, bore)| diameters * bore);
     let is_fractional = count.is_some_and(|count| count.fract() != 0.0);
-    let length_in = |unit: &str| Some(draft.recast(quantity.clone().in_unit(unit), table, "length")).filter(|length| draft.si(length).is_some());
-    let agrees = |length: &Given| draft.si(length).zip(in_diameters).is_some_and(|(length, other)| (length / other - 1.0).abs() < 0.02);
-    let stated = [Some(quantity.unit.to_string()), measure.as_ref().map(Given::text), in_name].into_iter().flatten().find_map(|unit| length_in(&unit));
-    let implied = || ["m", "ft"].into_iter().filter_map(length_in).find(agrees).filter(|_| is_fractional || is_pipe(draft, row));
+    let length_in = |unit: &str| {
+        Some(draft.recast(quantity.clone().in_unit(unit), table, "length")).filter(|length| draft.si(length).is_some())
+    };
+    let agrees = |length: &Given| {
+        draft.si(length).zip(in_diameters).is_some_and(|(length, other)| (length / other - 1.0).abs() < 0.02)
+    };
+    let stated = [Some(quantity.unit.to_string()), measure.as_ref().map(Given::text), in_name]
+        .into_iter()
+        .flatten()
+        .find_map(|unit| length_in(&unit));
+    let implied =
+        || ["m", "ft"].into_iter().filter_map(length_in).find(agrees).filter(|_| is_fractional || is_pipe(draft, row));
     match stated.filter(|_| count != Some(0.0)).or_else(implied) {
         Some(length) if !row.has("equivalent_length") => {
             row.take("quantity");
             ["le_over_d", "k"].into_iter().for_each(|key| row.set_aside(key));
             row.values.push(length);
         }
-        _ if is_fractional && !row.has("equivalent_length") => draft.doubt(quantity.place(), "fractional_quantity", &quantity.text()),
+        _ if is_fractional && !row.has("equivalent_length") => {
+            draft.doubt(quantity.place(), "fractional_quantity", &quantity.text())
+        }
         _ => {}
     }
     row.values.extend(measure.map(Given::set_aside));
@@ -159,7 +178,9 @@ fn resistances<'g>(draft: &mut Draft<'g>, table: &str, mut row: Row<'g>) -> Vec<
     let is_by_coefficient = row.has("k") || row.has("le_over_d") || row.has("total_k") && !row.has("length");
     let has_figures = is_by_coefficient || row.has("equivalent_length") || row.has("total_length");
     if let Some(fitting) = row.take("fitting") {
-        let entry = draft.entry(&fitting).filter(|_| !has_figures && !(row.has("length") && draft.exact_entry(&fitting).is_none()));
+        let entry = draft
+            .entry(&fitting)
+            .filter(|_| !has_figures && !(row.has("length") && draft.exact_entry(&fitting).is_none()));
         match entry {
             Some(_) if draft.exact_entry(&fitting).is_some() => row.values.push(fitting),
             None if !has_figures && !row.has("length") => row.values.push(fitting),
@@ -167,7 +188,11 @@ fn resistances<'g>(draft: &mut Draft<'g>, table: &str, mut row: Row<'g>) -> Vec<
             _ => row.values.push(draft.recast(fitting, table, "description")),
         }
     }
-    if !has_figures && !row.has("length") && !row.has("fitting") && let Some(given) = row.get("description") {
+    if !has_figures
+        && !row.has("length")
+        && !row.has("fitting")
+        && let Some(given) = row.get("description")
+    {
         let fitting = draft.recast(given.clone(), table, "fitting");
         row.values.extend(draft.entry(&fitting).map(|entry| fitting.retyped(entry)));
     }
@@ -176,7 +201,9 @@ fn resistances<'g>(draft: &mut Draft<'g>, table: &str, mut row: Row<'g>) -> Vec<
         let Some(total) = row.take(total) else { continue };
         match each {
             Some(each) => row.values.push(total.compared_with(vec![count * each])),
-            None if row.has("k") || row.has("le_over_d") || row.has("length") && part == "k" => row.values.push(total.set_aside()),
+            None if row.has("k") || row.has("le_over_d") || row.has("length") && part == "k" => {
+                row.values.push(total.set_aside())
+            }
             None => {
                 row.set_aside("quantity");
                 row.values.push(draft.recast(total, table, part));
@@ -215,7 +242,12 @@ fn add_loose<'g>(draft: &mut Draft<'g>, table: &str, loose: &mut Row<'g>, rows: 
     let own = draft.number(&draft.fields, "length").filter(|_| table == "elements");
     let mut whole: f64 = [own, listed[0], listed[1]].into_iter().flatten().sum();
     let mut added = Vec::new();
-    for (key, column, listed) in [("length", "length", listed[0]), ("equivalent_length", "length", listed[1]), ("total_k", "k", listed[2]), ("total_length", "length", None)] {
+    for (key, column, listed) in [
+        ("length", "length", listed[0]),
+        ("equivalent_length", "length", listed[1]),
+        ("total_k", "k", listed[2]),
+        ("total_length", "length", None),
+    ] {
         let Some(given) = loose.take(key) else { continue };
         let is_repeated = if key == "total_length" { whole > 0.0 } else { listed.is_some() };
         if is_repeated {
@@ -240,13 +272,18 @@ fn size_from_words<'g>(draft: &mut Draft<'g>, table: &str, row: &mut Row<'g>) {
     let inches = |text: &str| {
         let (before, after) = text.split_once(['"', '”'])?;
         let size = &before[before.trim_end_matches(|c: char| c.is_numeric() || " ./-".contains(c)).len()..];
-        let size = draft.assumed(row.place, table, "nominal_size", &format!("{}\"", size.trim_matches([' ', '.', '-'])));
+        let size =
+            draft.assumed(row.place, table, "nominal_size", &format!("{}\"", size.trim_matches([' ', '.', '-'])));
         Some((draft.si(&size).filter(|_| !after.contains(['"', '”']))?, size))
     };
     let Some((metres, size)) = inches(&name(row)).or_else(|| inches(&row.heading)) else { return };
     match ["nominal_size", "inside_diameter"].iter().find_map(|key| draft.number(&draft.fields, key)) {
-        None if table != "elements" && !draft.fields.has("nominal_size") && !draft.fields.has("inside_diameter") => row.values.push(size),
-        Some(own) if !(0.8..1.2).contains(&(own / metres)) && metres > 0.019 => draft.doubt(row.place, "other_size", &size.text()),
+        None if table != "elements" && !draft.fields.has("nominal_size") && !draft.fields.has("inside_diameter") => {
+            row.values.push(size)
+        }
+        Some(own) if !(0.8..1.2).contains(&(own / metres)) && metres > 0.019 => {
+            draft.doubt(row.place, "other_size", &size.text())
+        }
         _ => {}
     }
 }
@@ -254,7 +291,9 @@ fn size_from_words<'g>(draft: &mut Draft<'g>, table: &str, row: &mut Row<'g>) {
 /// A sheet that gives no flow of its own has the greatest of its elements.
 pub fn borrow_flow(draft: &mut Draft, tables: &[&str]) {
     let rows = tables.iter().filter_map(|table| draft.tables.get(table)).flatten();
-    let greatest = rows.filter_map(|row| row.get("flow")).max_by(|a, b| draft.si(a).unwrap_or(0.0).total_cmp(&draft.si(b).unwrap_or(0.0)));
+    let greatest = rows
+        .filter_map(|row| row.get("flow"))
+        .max_by(|a, b| draft.si(a).unwrap_or(0.0).total_cmp(&draft.si(b).unwrap_or(0.0)));
     if let Some(flow) = greatest.filter(|_| !draft.fields.has("flow") && !draft.fields.has("mass_flow")).cloned() {
         draft.fields.values.push(draft.recast(flow, "", "flow"));
     }

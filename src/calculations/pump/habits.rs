@@ -19,8 +19,16 @@ pub fn arrange(draft: &mut Draft) {
 /// With a normal and a design flow, the margin is their ratio.
 fn margin_from_design_flow(draft: &mut Draft) {
     let design = draft.spare.iter().position(|given| given.key() == "design_flow");
-    let Some((flow, at)) = draft.fields.get("flow").cloned().zip(design).filter(|_| !draft.fields.has("flow_margin")) else { return };
-    if let Some(ratio) = draft.si(&draft.spare[at]).zip(draft.si(&flow)).map(|(design, normal)| design / normal).filter(|ratio| (1.0..=2.0).contains(ratio)) {
+    let Some((flow, at)) = draft.fields.get("flow").cloned().zip(design).filter(|_| !draft.fields.has("flow_margin"))
+    else {
+        return;
+    };
+    if let Some(ratio) = draft
+        .si(&draft.spare[at])
+        .zip(draft.si(&flow))
+        .map(|(design, normal)| design / normal)
+        .filter(|ratio| (1.0..=2.0).contains(ratio))
+    {
         let design = draft.spare.remove(at);
         let margin = draft.derived(("", "flow_margin"), ratio, "{} / {}", &[&design, &flow]);
         draft.fields.values.insert(0, margin);
@@ -28,7 +36,12 @@ fn margin_from_design_flow(draft: &mut Draft) {
 }
 
 /// An elevation as a level above the pump.
-fn above_pump<'g>(draft: &mut Draft<'g>, key: (&str, &str), elevation: Given<'g>, datum: Option<&Given<'g>>) -> Given<'g> {
+fn above_pump<'g>(
+    draft: &mut Draft<'g>,
+    key: (&str, &str),
+    elevation: Given<'g>,
+    datum: Option<&Given<'g>>,
+) -> Given<'g> {
     match datum.and_then(|datum| Some((datum, draft.si(&elevation)? - draft.si(datum)?))) {
         Some((datum, level)) => draft.derived(key, level, "{} − {}", &[&elevation, datum]),
         None => draft.recast(elevation, key.0, key.1),
@@ -55,7 +68,9 @@ fn source_level<'g>(draft: &mut Draft<'g>, datum: Option<&Given<'g>>) {
 fn destination<'g>(draft: &mut Draft<'g>, datum: Option<&Given<'g>>) {
     let mut route = draft.take_loose("routes");
     let is_listed = draft.tables.get("routes").is_some_and(|rows| !rows.is_empty());
-    if let Some(elevation) = draft.fields.get("destination_elevation").filter(|_| !route.has("level") && !is_listed).cloned() {
+    if let Some(elevation) =
+        draft.fields.get("destination_elevation").filter(|_| !route.has("level") && !is_listed).cloned()
+    {
         draft.fields.take("destination_elevation");
         route.values.push(above_pump(draft, ("routes", "level"), elevation, datum));
     }

@@ -10,7 +10,11 @@ pub fn arrange(draft: &mut Draft) {
     let has_ids = tasks.iter().any(|task| task.has("id"));
     let is_coded = tasks.iter().all(|task| task.has("code"));
     // Without ids, links name the codes if the sheet has no other numbers, as they do the rows in MS Project.
-    let names_codes = is_coded && tasks.iter().any(|task| task.text("predecessors").contains(|c: char| c == '.' || c.is_alphabetic() && !"FCSIdíasy".contains(c)) || !task.text("code").starts_with(char::is_numeric));
+    let names_codes = is_coded
+        && tasks.iter().any(|task| {
+            task.text("predecessors").contains(|c: char| c == '.' || c.is_alphabetic() && !"FCSIdíasy".contains(c))
+                || !task.text("code").starts_with(char::is_numeric)
+        });
     for (task, number) in tasks.iter_mut().zip(1..) {
         match task.get("code").filter(|_| names_codes).cloned() {
             _ if has_ids => {}
@@ -26,12 +30,19 @@ pub fn arrange(draft: &mut Draft) {
 }
 
 fn weeks_to_days<'g>(draft: &mut Draft<'g>, task: &mut Row<'g>) {
-    let Some(duration) = task.get("working_days").filter(|given| draft.measure(given).is_none()).cloned() else { return };
+    let Some(duration) = task.get("working_days").filter(|given| draft.measure(given).is_none()).cloned() else {
+        return;
+    };
     let text = format!("{} {}", duration.text(), duration.unit).to_lowercase();
     let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(0));
-    let is_weeks = matches!(unit.trim_matches(['?', '.', ' ']), "sem" | "sems" | "semana" | "semanas" | "s" | "wk" | "wks" | "week" | "weeks" | "w");
+    let is_weeks = matches!(
+        unit.trim_matches(['?', '.', ' ']),
+        "sem" | "sems" | "semana" | "semanas" | "s" | "wk" | "wks" | "week" | "weeks" | "w"
+    );
     let days = draft.number(&draft.fields, "days_per_week").unwrap_or(5.0);
-    if let Some(weeks) = number.trim().replace(',', ".").parse::<f64>().ok().filter(|weeks| is_weeks && (weeks * days).fract() == 0.0) {
+    if let Some(weeks) =
+        number.trim().replace(',', ".").parse::<f64>().ok().filter(|weeks| is_weeks && (weeks * days).fract() == 0.0)
+    {
         task.take("working_days");
         task.values.push(duration.retyped(&(weeks * days).to_string()).in_unit(""));
     }
@@ -53,9 +64,22 @@ fn doubt_links(draft: &mut Draft, tasks: &[Row]) {
     for links in tasks.iter().filter_map(|task| task.get("predecessors")) {
         let text = links.text();
         let are_ids = |(one, other): (&str, &str)| [one, other].iter().all(|id| ids.contains_key(id.trim()));
-        let is_number = links.cell.words().is_empty() && text.split_once('.').is_some_and(are_ids) && ids.contains_key(&text);
-        let is_decimal = text.split(';').any(|link| link.contains(',') && ids.contains_key(&link.trim().replace(',', ".")));
-        let is_range = text.split([',', ';']).any(|link| link.split_once('-').is_some_and(|ends| are_ids(ends) && ends.0.trim().parse::<u32>().ok().zip(ends.1.trim().parse::<u32>().ok()).is_some_and(|(first, last)| first < last)));
+        let is_number =
+            links.cell.words().is_empty() && text.split_once('.').is_some_and(are_ids) && ids.contains_key(&text);
+        let is_decimal =
+            text.split(';').any(|link| link.contains(',') && ids.contains_key(&link.trim().replace(',', ".")));
+        let is_range = text.split([',', ';']).any(|link| {
+            link.split_once('-').is_some_and(|ends| {
+                are_ids(ends)
+                    && ends
+                        .0
+                        .trim()
+                        .parse::<u32>()
+                        .ok()
+                        .zip(ends.1.trim().parse::<u32>().ok())
+                        .is_some_and(|(first, last)| first < last)
+            })
+        });
         if is_number || is_decimal {
             draft.refuse(links.place(), "decimal_link", &text);
         } else if is_range {
@@ -67,7 +91,8 @@ fn doubt_links(draft: &mut Draft, tasks: &[Row]) {
 /// How deep each task lies, by its outline level, its code, its indentation or its id: whichever first tells any apart.
 fn depths(draft: &Draft, tasks: &[Row]) -> Vec<usize> {
     let by_code = |key| {
-        let codes: Vec<_> = tasks.iter().map(|task| task.text(key).trim_end_matches(".0").trim_end_matches('.').to_string()).collect();
+        let codes: Vec<_> =
+            tasks.iter().map(|task| task.text(key).trim_end_matches(".0").trim_end_matches('.').to_string()).collect();
         let mut open: Vec<&str> = Vec::new();
         let depth = |code| {
             open.retain(|outer| str::strip_prefix(code, outer).is_some_and(|rest: &str| rest.starts_with('.')));
@@ -78,7 +103,10 @@ fn depths(draft: &Draft, tasks: &[Row]) -> Vec<usize> {
     };
     let levels = tasks.iter().map(|task| draft.number(task, "level").map_or(0, |level| level as usize)).collect();
     let indents = tasks.iter().map(|task| task.get("name").map_or(0, |name| name.cell.look.indent.into())).collect();
-    [levels, by_code("code"), indents, by_code("id")].into_iter().find(|depths: &Vec<usize>| depths.iter().any(|depth| *depth != depths[0])).unwrap_or(vec![0; tasks.len()])
+    [levels, by_code("code"), indents, by_code("id")]
+        .into_iter()
+        .find(|depths: &Vec<usize>| depths.iter().any(|depth| *depth != depths[0]))
+        .unwrap_or(vec![0; tasks.len()])
 }
 
 /// Leaves out each summary task. Its name becomes its tasks' phase, its links theirs, and its cost is compared with theirs.
@@ -89,7 +117,12 @@ fn without_summaries<'g>(draft: &mut Draft<'g>, mut tasks: Vec<Row<'g>>) -> Vec<
     if !(0..tasks.len()).any(is_summary) || tasks.len() > super::network::MOST_TASKS {
         return tasks;
     }
-    let leaves = |at: usize| (at + 1..depths.len()).take_while(|inner| depths[*inner] > depths[at]).filter(|inner| !is_summary(*inner)).collect::<Vec<_>>();
+    let leaves = |at: usize| {
+        (at + 1..depths.len())
+            .take_while(|inner| depths[*inner] > depths[at])
+            .filter(|inner| !is_summary(*inner))
+            .collect::<Vec<_>>()
+    };
     let ids: Vec<_> = tasks.iter().map(|task| task.text("id")).collect();
     let rows: HashMap<_, _> = ids.iter().map(|id| plain(id)).zip(0..).collect();
     // A link to a summary is one to each of its tasks.
@@ -110,21 +143,29 @@ fn without_summaries<'g>(draft: &mut Draft<'g>, mut tasks: Vec<Row<'g>>) -> Vec<
             if !found.from_finish && inner.len() > 1 {
                 draft.doubt(task.get("predecessors").map_or(task.place, Given::place), "summary_start", link);
             }
-            own.extend(inner.iter().take(if found.from_finish { usize::MAX } else { 1 }).map(|leaf| format!("{}{}{rest}", ids[*leaf], if rest.starts_with(char::is_alphabetic) { "" } else { " FS" })));
+            own.extend(inner.iter().take(if found.from_finish { usize::MAX } else { 1 }).map(|leaf| {
+                format!("{}{}{rest}", ids[*leaf], if rest.starts_with(char::is_alphabetic) { "" } else { " FS" })
+            }));
         }
         links.push(own);
     }
-    let is_whole = |at: usize| at == 0 && depths[1..].iter().all(|depth| *depth > depths[0]) && (1..depths.len()).any(is_summary);
+    let is_whole =
+        |at: usize| at == 0 && depths[1..].iter().all(|depth| *depth > depths[0]) && (1..depths.len()).any(is_summary);
     for at in (0..tasks.len()).filter(|at| is_summary(*at)) {
         let (inner, name, inherited) = (leaves(at), tasks[at].get("name").cloned(), links[at].clone());
         for &leaf in &inner {
             links[leaf].extend(inherited.iter().cloned());
-            let phase = name.as_ref().filter(|_| !is_whole(at) && !tasks[leaf].has("phase")).map(|name| draft.recast(name.clone(), "tasks", "phase"));
+            let phase = name
+                .as_ref()
+                .filter(|_| !is_whole(at) && !tasks[leaf].has("phase"))
+                .map(|name| draft.recast(name.clone(), "tasks", "phase"));
             tasks[leaf].values.extend(phase);
         }
         let costs = inner.iter().filter_map(|leaf| draft.number(&tasks[*leaf], "cost")).sum();
         let cost = tasks[at].take("cost").map(|cost| cost.compared_with(vec![costs]));
-        let span = tasks[at].take("working_days").map(|days| draft.spanning(days, inner.iter().map(|leaf| &tasks[*leaf]), ["early_start", "early_finish"]));
+        let span = tasks[at]
+            .take("working_days")
+            .map(|days| draft.spanning(days, inner.iter().map(|leaf| &tasks[*leaf]), ["early_start", "early_finish"]));
         let name = name.map(|name| name.text()).unwrap_or_default();
         draft.spare.extend(cost.into_iter().chain(span).map(|given| given.labelled(&name)));
     }
@@ -134,8 +175,11 @@ fn without_summaries<'g>(draft: &mut Draft<'g>, mut tasks: Vec<Row<'g>>) -> Vec<
             draft.idle.push(task.with_only(task.values.iter().cloned().map(Given::set_aside).collect()));
             continue;
         }
-        let typed = task.take("predecessors").or_else(|| (!links.is_empty()).then(|| draft.assumed(task.place, "tasks", "predecessors", "")));
-        let is_same = |typed: &Given| typed.text().split([',', ';', '\n']).map(str::trim).eq(links.iter().map(String::as_str));
+        let typed = task
+            .take("predecessors")
+            .or_else(|| (!links.is_empty()).then(|| draft.assumed(task.place, "tasks", "predecessors", "")));
+        let is_same =
+            |typed: &Given| typed.text().split([',', ';', '\n']).map(str::trim).eq(links.iter().map(String::as_str));
         task.values.extend(typed.map(|typed| if is_same(&typed) { typed } else { typed.retyped(&links.join("; ")) }));
         kept.push(task);
     }

@@ -26,12 +26,18 @@ pub struct SheetAccount {
 }
 
 impl Account {
-    pub(super) fn of(workbook: &Workbook, grids: &[Grid]) -> Self {
+    pub(super) fn of(workbook: Option<&Workbook>, grids: &[Grid], language: Option<Language>) -> Self {
+        let is_candidate = |grid: &&Grid| !grid.name.starts_with('»') && grid.rows.is_empty();
+        let unread = grids.iter().filter(is_candidate).map(|grid| grid.name.clone()).collect();
+        let Some(workbook) = workbook else {
+            return Self { language: language.unwrap_or(Language::Spanish), sheets: Vec::new(), unread };
+        };
         let jobs = workbook.jobs.iter().filter_map(|job| Some((&job.kind?.form, &job.data)));
-        let read: std::collections::HashMap<_, _> = jobs.chain([(&PROJECT, &workbook.project)]).map(|(form, data)| (&data.name, (form, data))).collect();
-        let sheet = |grid: &Grid| read.get(&grid.name).map(|(form, data)| SheetAccount::of(&workbook.reader, form, data, grid));
-        let unread = grids.iter().filter(|grid| !read.contains_key(&grid.name) && !grid.name.starts_with('»'));
-        Self { language: workbook.reader.language, sheets: grids.iter().filter_map(sheet).collect(), unread: unread.map(|grid| grid.name.clone()).collect() }
+        let read: std::collections::HashMap<_, _> =
+            jobs.chain([(&PROJECT, &workbook.project)]).map(|(form, data)| (&data.name, (form, data))).collect();
+        let sheet =
+            |grid: &Grid| read.get(&grid.name).map(|(form, data)| SheetAccount::of(&workbook.reader, form, data, grid));
+        Self { language: workbook.reader.language, sheets: grids.iter().filter_map(sheet).collect(), unread }
     }
 }
 
@@ -50,7 +56,11 @@ impl SheetAccount {
             Use::Reserved | Use::Free | Use::Held => reader.say("as_reserved", &[]),
         };
         let cells = data.ledger.cells(grid).map(|(cell, taken_for)| (cell.place, cell.shown(), meaning(taken_for)));
-        let mut questions: Vec<_> = data.questions.iter().map(|question| (question.found.clone(), question.place, question.candidates.clone())).collect();
+        let mut questions: Vec<_> = data
+            .questions
+            .iter()
+            .map(|question| (question.found.clone(), question.place, question.candidates.clone()))
+            .collect();
         questions.sort_by_key(|(found, place, _)| (found.is_empty(), *place));
         Self { name: data.name.clone(), form, cells: cells.collect(), questions }
     }

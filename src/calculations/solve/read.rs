@@ -47,12 +47,23 @@ impl Source<'_> {
     pub fn read(&self, language: Option<Language>) -> Option<Workbook> {
         let mut sheets: Vec<_> = self.grids.iter().map(|grid| (grid, self.survey.heading(grid))).collect();
         let map = self.lessons(&mut Reader::new(Language::English), &sheets);
-        for (grid, heading) in sheets.iter_mut().filter(|(grid, heading)| heading.as_ref().is_none_or(|found| found.form.is_none()) && !grid.rows.is_empty()) {
+        for (grid, heading) in sheets.iter_mut().filter(|(grid, heading)| {
+            heading.as_ref().is_none_or(|found| found.form.is_none()) && !grid.rows.is_empty()
+        }) {
             let is_ours = grid.name.starts_with('»') || grid.is_hidden;
-            let typed = map.iter().find_map(|lesson| lesson.kind_of(&grid.name)).or(self.kind.filter(|_| !is_ours).map(String::from));
-            *heading = typed.map(|typed| Heading { place: None, form: self.survey.kind(&typed), typed }).or(heading.take());
+            let typed = map
+                .iter()
+                .find_map(|lesson| lesson.kind_of(&grid.name))
+                .or(self.kind.filter(|_| !is_ours).map(String::from));
+            *heading =
+                typed.map(|typed| Heading { place: None, form: self.survey.kind(&typed), typed }).or(heading.take());
         }
-        let headed = || sheets.iter().filter_map(|(grid, heading)| Some((*grid, heading.as_ref()?))).filter(|(_, heading)| !is_of(heading, &MAP));
+        let headed = || {
+            sheets
+                .iter()
+                .filter_map(|(grid, heading)| Some((*grid, heading.as_ref()?)))
+                .filter(|(_, heading)| !is_of(heading, &MAP))
+        };
         headed().next()?;
         let project = headed().find(|(_, heading)| is_of(heading, &PROJECT));
         let language = language.or(project.and_then(language_of)).unwrap_or_else(|| Survey::language(headed()));
@@ -69,16 +80,26 @@ impl Source<'_> {
     /// The rows of the workbook's own maps, which outrank those of the office's.
     fn lessons(&self, reader: &mut Reader, sheets: &[Headed]) -> Vec<Lesson> {
         let mut lessons = Vec::new();
-        for (grid, heading) in sheets.iter().filter_map(|(grid, heading)| Some((grid, heading.as_ref().filter(|heading| is_of(heading, &MAP))?))) {
+        for (grid, heading) in sheets
+            .iter()
+            .filter_map(|(grid, heading)| Some((grid, heading.as_ref().filter(|heading| is_of(heading, &MAP))?)))
+        {
             match reader.map(grid, &grid.name) {
                 Some(rows) => lessons.extend(rows),
-                None => reader.error(&grid.name, heading.place.unwrap_or_default(), &reader.say("not_a_map", &[("name", &grid.name)])),
+                None => reader.error(
+                    &grid.name,
+                    heading.place.unwrap_or_default(),
+                    &reader.say("not_a_map", &[("name", &grid.name)]),
+                ),
             }
         }
         if let Some((file, grids)) = self.map {
-            let maps: Vec<_> = grids.iter().filter_map(|grid| reader.map(grid, &format!("[{file}]{}", grid.name))).collect();
-            if maps.is_empty() {
-                reader.errors.push(crate::input::Problem { cell: None, message: reader.say("not_a_map", &[("name", file)]) });
+            let maps: Vec<_> =
+                grids.iter().filter_map(|grid| reader.map(grid, &format!("[{file}]{}", grid.name))).collect();
+            if maps.is_empty() && grids.iter().any(|grid| !grid.rows.is_empty()) {
+                reader
+                    .errors
+                    .push(crate::input::Problem { cell: None, message: reader.say("not_a_map", &[("name", file)]) });
             }
             lessons.extend(maps.into_iter().flatten());
         }
@@ -87,7 +108,8 @@ impl Source<'_> {
 
     fn pass(&self, mut reader: Reader, sheets: &[Headed], project: Option<(&Grid, &Heading)>) -> Workbook {
         let map = self.lessons(&mut reader, sheets);
-        let forms: Vec<_> = sheets.iter().filter_map(|(grid, heading)| Some((heading.as_ref()?.form?, &*grid.name))).collect();
+        let forms: Vec<_> =
+            sheets.iter().filter_map(|(grid, heading)| Some((heading.as_ref()?.form?, &*grid.name))).collect();
         reader.check_map(&map, &forms);
         let mut data = match project {
             Some((grid, heading)) => project_sheet(&mut reader, grid, heading, &map),
@@ -102,7 +124,10 @@ impl Source<'_> {
         let jobs = jobs(&mut reader, sheets, project.map(|(grid, _)| grid), &map);
         let mut site = data.name.clone();
         for job in &jobs {
-            if reader.lend(&job.data, &PROJECT, &mut data.fields, |key| project.is_none() || key == ATMOSPHERE.key).contains(&ATMOSPHERE.key) {
+            if reader
+                .lend(&job.data, &PROJECT, &mut data.fields, |key| project.is_none() || key == ATMOSPHERE.key)
+                .contains(&ATMOSPHERE.key)
+            {
                 site.clone_from(&job.data.name);
             }
         }
@@ -133,7 +158,8 @@ fn language_of((grid, heading): (&Grid, &Heading)) -> Option<Language> {
 fn project_sheet(reader: &mut Reader, grid: &Grid, heading: &Heading, map: &[Lesson]) -> Datasheet {
     let mut data = reader.datasheet(grid, &PROJECT, heading.place, map);
     for doubt in std::mem::take(&mut data.doubts) {
-        let is_measure = data.questions.iter().any(|question| question.place == doubt.place && !question.candidates.is_empty());
+        let is_measure =
+            data.questions.iter().any(|question| question.place == doubt.place && !question.candidates.is_empty());
         match doubt.key {
             "unread" | "unreadable" if is_measure => reader.error(&grid.name, doubt.place, &doubt.text),
             _ => reader.notes.push(format!("{}: {}", doubt.place.on(&grid.name), doubt.text)),
@@ -162,7 +188,9 @@ fn jobs(reader: &mut Reader, sheets: &[Headed], project: Option<&Grid>, map: &[L
     let mut jobs = Vec::new();
     for (position, grid, heading) in listed {
         let job = job(reader, grid, heading, map);
-        let is_linked = |form: &&Form| KINDS.iter().flat_map(|kind| kind.form.own_fields()).any(|field| field.link == Some(form.key));
+        let is_linked = |form: &&Form| {
+            KINDS.iter().flat_map(|kind| kind.form.own_fields()).any(|field| field.link == Some(form.key))
+        };
         let kind = heading.form.map_or(Some(""), |form| Some(form).filter(is_linked).map(|form| form.key));
         reader.tags.extend(kind.map(|kind| (kind, job.data.tag().into())));
         jobs.push((position, job));

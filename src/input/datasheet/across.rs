@@ -32,7 +32,9 @@ impl<'g> Draft<'g> {
             while at < self.page.grid.rows.len() {
                 let strips = self.page.strips(table, at);
                 at += strips.len().max(1);
-                let figures = strips.iter().filter(|strip| strip.key().is_some() && strip.cells.iter().filter(|cell| cell.is_figure()).count() > 1);
+                let figures = strips.iter().filter(|strip| {
+                    strip.key().is_some() && strip.cells.iter().filter(|cell| cell.is_figure()).count() > 1
+                });
                 let is_whole = table.lack(|key| strips.iter().any(|strip| strip.key() == Some(key))).is_none();
                 if is_whole && strips.len() > 1 && figures.count() > 0 {
                     self.read_across(table, &strips);
@@ -49,10 +51,17 @@ impl<'g> Draft<'g> {
         for strip in strips {
             let label: Rc<str> = strip.label.map(Cell::shown).unwrap_or_default().into();
             let term = strip.sense.as_ref().map_or(table.scope.other(), |sense| sense.term);
-            let unit: Rc<str> = strip.unit.map(Cell::words).or(strip.sense.as_ref().map(|sense| &*sense.unit)).unwrap_or_default().into();
+            let unit: Rc<str> = strip
+                .unit
+                .map(Cell::words)
+                .or(strip.sense.as_ref().map(|sense| &*sense.unit))
+                .unwrap_or_default()
+                .into();
             strip.label.inspect(|cell| self.page.mark(cell.place, Use::Label));
             strip.unit.inspect(|cell| self.page.mark(cell.place, Use::Unit));
-            if let Some(cell) = strip.label.filter(|_| strip.sense.is_none() && strip.cells.iter().any(|cell| cell.is_figure())) {
+            if let Some(cell) =
+                strip.label.filter(|_| strip.sense.is_none() && strip.cells.iter().any(|cell| cell.is_figure()))
+            {
                 self.page.doubt(cell.place, "unread_column", &[("label", &label)]);
             }
             for cell in &strip.cells {
@@ -88,12 +97,19 @@ impl<'g> Page<'g> {
 
     fn strip(&self, table: &'static TableWords, row: usize, is_first: bool) -> Option<Strip<'g>> {
         let all = self.free(row);
-        let (first, rest) = all.split_first().filter(|(first, _)| self.start.is_none_or(|start| start.row != first.place.row))?;
-        let has_label = !self.is_measure(first) && !(is_first && self.grid.rows.get(row + 1)?[0].place.column < first.place.column);
+        let (first, rest) =
+            all.split_first().filter(|(first, _)| self.start.is_none_or(|start| start.row != first.place.row))?;
+        let has_label =
+            !self.is_measure(first) && !(is_first && self.grid.rows.get(row + 1)?[0].place.column < first.place.column);
         let (label, rest) = if has_label { (Some(*first), rest) } else { (None, &all[..]) };
         let is_unit = |cell: &&Cell| has_label && (self.is_any_unit(cell.words()) || is_first && self.is_heading(cell));
         let (unit, cells) = match rest {
-            [unit, cells @ ..] if is_unit(unit) && cells.first().is_some_and(|next| next.is_value() || is_first && unit.words().len() > 3) => (Some(*unit), cells),
+            [unit, cells @ ..]
+                if is_unit(unit)
+                    && cells.first().is_some_and(|next| next.is_value() || is_first && unit.words().len() > 3) =>
+            {
+                (Some(*unit), cells)
+            }
             [cells @ .., before, unit] if is_unit(unit) && before.is_value() => (Some(*unit), &rest[..=cells.len()]),
             _ => (None, rest),
         };
@@ -106,11 +122,20 @@ impl<'g> Page<'g> {
         let corner = || {
             let term = table.scope.term(table.form.key, &table.across).filter(|_| is_first)?;
             let sense = Sense { is_own: false, ..Sense::own(term, "") };
-            cells.iter().all(|cell| self.fit(term.field, cell, "") == Fit::Yes && !self.is_heading(cell)).then_some(sense)
+            cells
+                .iter()
+                .all(|cell| self.fit(term.field, cell, "") == Fit::Yes && !self.is_heading(cell))
+                .then_some(sense)
         };
         let sense = senses.iter().filter(|sense| !is_first || sense.is_read()).find(fits).cloned().or_else(corner);
         let unit = unit.filter(|_| has_label);
-        let is_field = cells.len() < 2 && (is_first || sense.is_none() && label.is_some_and(|label| self.plain_sense(label.words()).is_some()));
-        (!cells.is_empty() && !is_field && (is_first || has_label)).then(|| Strip { label, unit, sense, cells: cells.to_vec() })
+        let is_field = cells.len() < 2
+            && (is_first || sense.is_none() && label.is_some_and(|label| self.plain_sense(label.words()).is_some()));
+        (!cells.is_empty() && !is_field && (is_first || has_label)).then(|| Strip {
+            label,
+            unit,
+            sense,
+            cells: cells.to_vec(),
+        })
     }
 }

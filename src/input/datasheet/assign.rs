@@ -61,7 +61,9 @@ impl<'g> Draft<'g> {
                 self.fields.values.push(best.given);
             } else {
                 let row = rows.entry((table, condition.clone())).or_default();
-                row.extend((row.is_empty() && !condition.is_empty()).then(|| self.condition_of(&best, table, "temperature")));
+                row.extend(
+                    (row.is_empty() && !condition.is_empty()).then(|| self.condition_of(&best, table, "temperature")),
+                );
                 row.push(best.given);
             }
         }
@@ -89,14 +91,24 @@ impl<'g> Draft<'g> {
         }
         if self.page.vocabulary.sheet.term("", &key).is_some() {
             self.fields.values.push(self.condition_of(bid, "", &key));
-        } else if self.distance(bid) > 5.0 && matches!(bid.sense.term.field.quantity(), Quantity::Density | Quantity::SpecificGravity | Quantity::Viscosity | Quantity::KinematicViscosity | Quantity::AbsolutePressure) {
+        } else if self.distance(bid) > 5.0
+            && matches!(
+                bid.sense.term.field.quantity(),
+                Quantity::Density
+                    | Quantity::SpecificGravity
+                    | Quantity::Viscosity
+                    | Quantity::KinematicViscosity
+                    | Quantity::AbsolutePressure
+            )
+        {
             self.page.doubt(bid.given.place(), "other_temperature", &[("label", &bid.given.label)]);
         }
     }
 
     /// How many kelvin a value's condition lies from the sheet's temperature; zero if either is unknown.
     fn distance(&self, bid: &Bid<'g>) -> f64 {
-        let stated = ["temperature", "liquid_temperature", "process_temperature"].iter().find_map(|key| self.fields.get(key));
+        let stated =
+            ["temperature", "liquid_temperature", "process_temperature"].iter().find_map(|key| self.fields.get(key));
         let Some(stated) = stated.filter(|_| !bid.condition.is_empty()) else { return 0.0 };
         let own = Given { unit: Rc::default(), ..stated.retyped(&bid.condition) };
         self.si(stated).zip(self.si(&own)).map_or(0.0, |(one, other)| (one - other).abs())
@@ -108,7 +120,8 @@ impl<'g> Draft<'g> {
         let label = self.page.full_label(&statement);
         let Statement { value, label_place, mut note, units, head, .. } = statement;
         let is_tied = |other: &Sense| other.is_read() && other.rank() == senses[0].rank();
-        let best = senses.first().filter(|best| !best.is_read() || best.is_own || !senses[1..].iter().any(is_tied)).cloned();
+        let best =
+            senses.first().filter(|best| !best.is_read() || best.is_own || !senses[1..].iter().any(is_tied)).cloned();
         let term = best.as_ref().map_or(self.page.vocabulary.sheet.other(), |best| best.term);
         if best.as_ref().is_some_and(|best| best.is_own && term.role == Role::Other) {
             self.page.mark(value.place, Use::Ignored);
@@ -117,21 +130,41 @@ impl<'g> Draft<'g> {
         let (field, is_bare) = (term.field, value.is_figure() && value.own_unit().is_empty());
         let mut unit = match &best {
             Some(best) if field.quantity().is_numeric() => best.unit.clone(),
-            _ => units.first().map_or(head.unit.clone(), |unit| unit.as_str().into()),
+            _ => {
+                let in_label = self.page.parts(&self.page.text(&label)).measure().map(String::from);
+                units.first().cloned().or(in_label).map_or(head.unit.clone(), Rc::from)
+            }
         };
         // Beside a bare number that needs a unit, even a word that is none was meant for one.
-        if is_bare && unit.is_empty() && needs_unit(field) && value.content != crate::input::grid::Content::Number(0.0) {
+        if is_bare && unit.is_empty() && needs_unit(field) && value.content != crate::input::grid::Content::Number(0.0)
+        {
             unit = std::mem::take(&mut note).into();
         }
-        let in_label = self.page.own_field(&label).or_else(|| self.page.plain_sense(&label)).map(|sense| sense.unit.to_string());
-        let others = units.iter().skip(1).chain(&in_label).filter(|other| other.chars().count() > 1 || other.chars().all(char::is_lowercase) && in_label.as_ref() == Some(other) || *other == "m");
+        let in_label =
+            self.page.own_field(&label).or_else(|| self.page.plain_sense(&label)).map(|sense| sense.unit.to_string());
+        let others = units.iter().skip(1).chain(&in_label).filter(|other| {
+            other.chars().count() > 1
+                || other.chars().all(char::is_lowercase) && in_label.as_ref() == Some(other)
+                || *other == "m"
+        });
         let meaning = |unit: &str| self.page.reader.unit(field, unit).ok().map(|unit| (unit.scale, unit.origin));
-        let is_rival = |other: &&String| !other.is_empty() && meaning(other).is_some() && meaning(other) != meaning(&unit);
+        let is_rival =
+            |other: &&String| !other.is_empty() && meaning(other).is_some() && meaning(other) != meaning(&unit);
         let other_unit = others.chain([&note]).find(is_rival).filter(|_| is_bare && !unit.is_empty()).cloned();
-        let condition = [&*self.page.parts(&self.page.text(&label)).condition, &head.words].into_iter().find(|text| is_temperature(text)).unwrap_or_default().to_string();
+        let condition = [&*self.page.parts(&self.page.text(&label)).condition, &head.words]
+            .into_iter()
+            .find(|text| is_temperature(text))
+            .unwrap_or_default()
+            .to_string();
         let is_own = best.as_ref().is_some_and(|best| best.is_own);
         senses.retain(Sense::is_read);
-        let given = Given { note, is_own, senses, label_place: Some(label_place), ..Given::new(term, value, unit, label.into()) };
+        let given = Given {
+            note,
+            is_own,
+            senses,
+            label_place: Some(label_place),
+            ..Given::new(term, value, unit, label.into())
+        };
         match best {
             Some(sense) if sense.is_read() => return Some(Bid { given, sense, label_place, condition, other_unit }),
             Some(_) => self.spare.push(given),
@@ -142,7 +175,8 @@ impl<'g> Draft<'g> {
 
     /// The best of the values that would fill one field. The others are compared with it, or set aside.
     fn award(&mut self, mut bids: Vec<Bid<'g>>) -> Bid<'g> {
-        let standing = |bid: &Bid<'g>| (bid.sense.cost / QUALIFIED, self.distance(bid) as u32, bid.sense.cost, !bid.sense.is_own);
+        let standing =
+            |bid: &Bid<'g>| (bid.sense.cost / QUALIFIED, self.distance(bid) as u32, bid.sense.cost, !bid.sense.is_own);
         bids.sort_by_cached_key(standing);
         let ties = bids.iter().skip(1).take_while(|bid| standing(bid) == standing(&bids[0])).count();
         let mut bids = bids.into_iter();
@@ -159,12 +193,23 @@ impl<'g> Draft<'g> {
             let (one, other) = (self.measure(&best.given), self.measure(&bid.given));
             let is_comparable = one.is_some() && other.is_some();
             let is_same = match self.si(&best.given).zip(self.si(&bid.given)) {
-                Some((one, other)) => (one - other).abs() <= (self.rounding(&best.given) + self.rounding(&bid.given)).min(0.02 * one.abs()).max(1e-3 * one.abs()),
+                Some((one, other)) => {
+                    (one - other).abs()
+                        <= (self.rounding(&best.given) + self.rounding(&bid.given))
+                            .min(0.02 * one.abs())
+                            .max(1e-3 * one.abs())
+                }
                 None => best.given.text() == bid.given.text(),
             };
-            let differ_in_zero = one.zip(other).is_some_and(|((_, one), (_, other))| (one.origin == Origin::Gauge) != (other.origin == Origin::Gauge));
-            let is_prose = is_free_text(field) && field.link.is_none() && field.key != "tag" && bid.sense.term.table.is_empty();
-            let is_flow = matches!(field.quantity(), Quantity::Flow | Quantity::MassFlow | Quantity::GasFlow | Quantity::HeatFlow);
+            let differ_in_zero = one
+                .zip(other)
+                .is_some_and(|((_, one), (_, other))| (one.origin == Origin::Gauge) != (other.origin == Origin::Gauge));
+            let is_prose =
+                is_free_text(field) && field.link.is_none() && field.key != "tag" && bid.sense.term.table.is_empty();
+            let is_flow = matches!(
+                field.quantity(),
+                Quantity::Flow | Quantity::MassFlow | Quantity::GasFlow | Quantity::HeatFlow
+            );
             let given = bid.given;
             let given = match bid.sense.cost {
                 _ if given.cell.look.is_struck => {
@@ -177,13 +222,19 @@ impl<'g> Draft<'g> {
                     self.page.error(given.place(), "twice_at", &[("label", &given.label), ("cell", &first)]);
                     continue;
                 }
-                cost if is_comparable && (is_same || cost < QUALIFIED && bid.condition == best.condition) => match given.term.table {
-                    "" => Given { role: Role::Result, ..given },
-                    _ => given.compared_with(self.si(&best.given).into_iter().collect()),
-                },
+                cost if is_comparable && (is_same || cost < QUALIFIED && bid.condition == best.condition) => {
+                    match given.term.table {
+                        "" => Given { role: Role::Result, ..given },
+                        _ => given.compared_with(self.si(&best.given).into_iter().collect()),
+                    }
+                }
                 ..LOOSE if is_comparable => {
                     if is_flow && self.si(&given) > self.si(&best.given) {
-                        self.page.doubt(given.place(), "greater_case", &[("label", &given.label), ("cell", &best.given.place().to_string())]);
+                        self.page.doubt(
+                            given.place(),
+                            "greater_case",
+                            &[("label", &given.label), ("cell", &best.given.place().to_string())],
+                        );
                     }
                     given.set_aside()
                 }
@@ -210,7 +261,10 @@ impl Page<'_> {
         }
         let penalty = u32::from(statement.is_joined) * 5 + u32::from(value.look.is_struck) * UNFIT;
         let own = own.map(with_unit).map(|(fit, own)| (fit, Sense { cost: penalty, ..own }));
-        if let Some((_, own)) = own.as_ref().filter(|(fit, own)| *fit != Fit::No && counts[own.term.field.key] == 1 && statement.head.words.is_empty()) {
+        if let Some((_, own)) = own
+            .as_ref()
+            .filter(|(fit, own)| *fit != Fit::No && counts[own.term.field.key] == 1 && statement.head.words.is_empty())
+        {
             return vec![own.clone()];
         }
         let mut senses = Vec::new();
@@ -226,11 +280,21 @@ impl Page<'_> {
             senses.push(sense);
         }
         senses.sort_by_key(|sense| (sense.rank(), !sense.is_own));
-        if mention(&self.words(&statement.section), "result") && let Some(at) = senses.iter().position(|sense| sense.term.role == Role::Result && sense.cost <= senses[0].cost) {
+        if mention(&self.words(&statement.section), "result")
+            && let Some(at) =
+                senses.iter().position(|sense| sense.term.role == Role::Result && sense.cost <= senses[0].cost)
+        {
             senses[..=at].rotate_right(1);
         }
         // Our own label with a value that is wrong is an error, unless the value is right for something else.
-        match own.filter(|(_, own)| senses.first().is_none_or(|best| best.term.role == Role::Other && !has_unit && statement.head.words.is_empty() && counts[own.term.field.key] == 1)) {
+        match own.filter(|(_, own)| {
+            senses.first().is_none_or(|best| {
+                best.term.role == Role::Other
+                    && !has_unit
+                    && statement.head.words.is_empty()
+                    && counts[own.term.field.key] == 1
+            })
+        }) {
             Some((fit, own)) => vec![Sense { cost: own.cost + if fit == Fit::No { UNFIT } else { 0 }, ..own }],
             None => senses,
         }
@@ -238,9 +302,14 @@ impl Page<'_> {
 
     fn senses_in_words(&self, statement: &Statement, has_unit: bool) -> Vec<Sense> {
         let head = self.words(&statement.head.words);
-        let is_case = |token: &&super::lexicon::Token| !mention(&[**token], "heading") && !self.known.labels.is_heading(&statement.head.words) && token.class != Class::Symbol;
+        let is_case = |token: &&super::lexicon::Token| {
+            !mention(&[**token], "heading")
+                && !self.known.labels.is_heading(&statement.head.words)
+                && token.class != Class::Symbol
+        };
         let head: Vec<_> = head.iter().filter(is_case).copied().collect();
-        let section = Some(self.words(&statement.section)).filter(|words| words.len() <= LONGEST_SECTION).unwrap_or_default();
+        let section =
+            Some(self.words(&statement.section)).filter(|words| words.len() <= LONGEST_SECTION).unwrap_or_default();
         // With one value, a head that means nothing known is only the name of the column.
         let (added, more) = if statement.is_among_several { (&head[..], &[][..]) } else { (&[][..], &head[..]) };
         let aside = [&self.words(&statement.group), more].concat();
@@ -256,13 +325,20 @@ impl Page<'_> {
         }
         let is_symbol = |text: &str| text.chars().count() < 3 && text.starts_with(char::is_uppercase);
         let beside = statement.units.iter().find(|unit| self.suits(field, unit));
-        let beside = beside.or(statement.units.first().filter(|unit| !is_symbol(unit) || needs_unit(field) && sense.unit.is_empty()));
+        let beside = beside
+            .or(statement.units.first().filter(|unit| !is_symbol(unit) || needs_unit(field) && sense.unit.is_empty()));
         let over = &*statement.head.unit;
         // A column of gauge pressures holds differences too.
-        let over = [over, over.strip_suffix(['g', 'G', 'a', 'A']).unwrap_or(over)].into_iter().find(|unit| !unit.is_empty() && self.reader.unit(field, unit).is_ok());
+        let over = [over, over.strip_suffix(['g', 'G', 'a', 'A']).unwrap_or(over)]
+            .into_iter()
+            .find(|unit| !unit.is_empty() && self.reader.unit(field, unit).is_ok());
         let over = over.or(Some(&*statement.head.unit).filter(|_| needs_unit(field)));
         let taught = self.taught_unit(statement);
-        let own = beside.map(String::as_str).or(Some(&*sense.unit).filter(|unit| !unit.is_empty())).or(over).unwrap_or_default();
+        let own = beside
+            .map(String::as_str)
+            .or(Some(&*sense.unit).filter(|unit| !unit.is_empty()))
+            .or(over)
+            .unwrap_or_default();
         match taught.filter(|_| own.is_empty() || self.reader.unit(field, own).is_err()) {
             Some(taught) => taught.into(),
             None => self.levelled(field, own, &statement.label).unwrap_or_else(|| own.into()),
@@ -271,14 +347,17 @@ impl Page<'_> {
 
     /// A value's label with the words that set it apart from others like it.
     pub(super) fn full_label(&self, statement: &Statement) -> String {
-        let head = Some(&*statement.head.words).filter(|head| statement.is_among_several && !self.known.labels.is_heading(head));
+        let head = Some(&*statement.head.words)
+            .filter(|head| statement.is_among_several && !self.known.labels.is_heading(head));
         let parts = [&*statement.group, &statement.label, head.unwrap_or_default()].map(trimmed);
         parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" · ")
     }
 
     fn check_spelling_of_kind(&mut self, statement: &Statement) {
         self.mark(statement.value.place, Use::Input("", "calculation"));
-        if let Some((nearest, _)) = self.known.labels.fields.slip(&statement.label).filter(|_| self.own_field(&statement.label).is_none()) {
+        if let Some((nearest, _)) =
+            self.known.labels.fields.slip(&statement.label).filter(|_| self.own_field(&statement.label).is_none())
+        {
             self.error(statement.label_place, "misspelt", &[("label", &statement.label), ("nearest", nearest)]);
         }
     }

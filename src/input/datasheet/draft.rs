@@ -49,7 +49,20 @@ pub struct Given<'g> {
 impl<'g> Given<'g> {
     pub(super) fn new(term: &'static Term, cell: Cow<'g, Cell>, unit: Rc<str>, label: Rc<str>) -> Self {
         let (note, senses) = Default::default();
-        Self { term, role: term.role, cell, unit, label, label_place: None, note, is_own: false, is_assumed: false, header: None, subject: None, senses }
+        Self {
+            term,
+            role: term.role,
+            cell,
+            unit,
+            label,
+            label_place: None,
+            note,
+            is_own: false,
+            is_assumed: false,
+            header: None,
+            subject: None,
+            senses,
+        }
     }
 
     pub fn key(&self) -> &'static str {
@@ -96,12 +109,19 @@ impl<'g> Given<'g> {
 
     /// With the name of its row before its label.
     pub fn labelled(self, name: &str) -> Self {
-        if self.label.starts_with(name) { self } else { Self { label: format!("{name} · {}", self.label).into(), ..self } }
+        if self.label.starts_with(name) {
+            self
+        } else {
+            Self { label: format!("{name} · {}", self.label).into(), ..self }
+        }
     }
 
     /// Its label, without the head of its column.
     pub fn own_label(&self) -> &str {
-        self.label.split(" · ").max_by_key(|part| (self.label.starts_with(part) && part.contains(char::is_alphabetic), part.len())).unwrap_or_default()
+        self.label
+            .split(" · ")
+            .max_by_key(|part| (self.label.starts_with(part) && part.contains(char::is_alphabetic), part.len()))
+            .unwrap_or_default()
     }
 
     /// Whether one label has both.
@@ -128,7 +148,9 @@ impl<'g> Given<'g> {
     pub(super) fn typed_number(&self) -> Option<f64> {
         match &self.cell.content {
             Content::Number(number) | Content::Percent(number) | Content::Labelled(number, _) => Some(*number),
-            Content::Text(text) => Some(number::parse(text).filter(|figure| !figure.has_word_before())?.amount.as_decimal()),
+            Content::Text(text) => {
+                Some(number::parse(text).filter(|figure| !figure.has_word_before())?.amount.as_decimal())
+            }
             _ => None,
         }
     }
@@ -275,7 +297,12 @@ impl<'g> Draft<'g> {
     }
 
     /// A value to be compared with how far some rows reach: from the least of one column to the greatest of another.
-    pub fn spanning<'r>(&self, given: Given<'g>, rows: impl Iterator<Item = &'r Row<'r>>, columns: [&'static str; 2]) -> Given<'g> {
+    pub fn spanning<'r>(
+        &self,
+        given: Given<'g>,
+        rows: impl Iterator<Item = &'r Row<'r>>,
+        columns: [&'static str; 2],
+    ) -> Given<'g> {
         Given { subject: Some(Subject::Span(rows.map(|row| row.serial).collect(), columns)), ..given.compared() }
     }
 
@@ -287,23 +314,45 @@ impl<'g> Draft<'g> {
     }
 
     /// The same in a row of a table.
-    pub fn product_in<const N: usize>(&mut self, table: &str, row: &mut Row<'g>, key: &str, factors: [&str; N], constant: f64, how: &str) {
-        let sources: Option<Vec<_>> = factors.iter().map(|factor| row.get(factor).and_then(|given| Some((given.clone(), self.si(given)?)))).collect();
+    pub fn product_in<const N: usize>(
+        &mut self,
+        table: &str,
+        row: &mut Row<'g>,
+        key: &str,
+        factors: [&str; N],
+        constant: f64,
+        how: &str,
+    ) {
+        let sources: Option<Vec<_>> = factors
+            .iter()
+            .map(|factor| row.get(factor).and_then(|given| Some((given.clone(), self.si(given)?))))
+            .collect();
         let Some(sources) = sources else { return };
-        let (extra, times) = (sources[0].0.clone(), sources[1..].iter().map(|(_, value)| value).product::<f64>() * constant);
+        let (extra, times) =
+            (sources[0].0.clone(), sources[1..].iter().map(|(_, value)| value).product::<f64>() * constant);
         row.take(factors[0]);
         let given = match self.number(row, key) {
             Some(value) => extra.compared_with(vec![value / times]),
             None if row.has(key) => extra.set_aside(),
-            None => self.derived((table, key), sources[0].1 * times, how, &sources.iter().map(|(given, _)| given).collect::<Vec<_>>()),
+            None => self.derived(
+                (table, key),
+                sources[0].1 * times,
+                how,
+                &sources.iter().map(|(given, _)| given).collect::<Vec<_>>(),
+            ),
         };
         row.values.insert(0, given);
     }
 
     /// A value that the sheet implies and no cell holds.
     pub fn assumed(&self, place: Place, table: &str, key: &str, text: &str) -> Given<'g> {
-        let content = text.parse().ok().filter(|number: &f64| number.is_finite()).map_or(Content::Text(text.into()), Content::Number);
-        let given = Given::new(self.term(table, key), Cow::Owned(Cell::new(place, content)), Rc::default(), Rc::default());
+        let content = text
+            .parse()
+            .ok()
+            .filter(|number: &f64| number.is_finite())
+            .map_or(Content::Text(text.into()), Content::Number);
+        let given =
+            Given::new(self.term(table, key), Cow::Owned(Cell::new(place, content)), Rc::default(), Rc::default());
         Given { is_assumed: true, is_own: true, ..given }
     }
 
@@ -311,7 +360,8 @@ impl<'g> Draft<'g> {
     pub fn derived(&mut self, (table, key): (&str, &str), value: f64, how: &str, from: &[&Given<'g>]) -> Given<'g> {
         let term = self.term(table, key);
         let mut units = from.iter().filter_map(|source| self.measure(source)).map(|(_, unit)| unit);
-        let unit = units.find(|unit| unit.dimension == term.field.quantity().dimension() && super::shapes::needs_unit(term.field));
+        let unit = units
+            .find(|unit| unit.dimension == term.field.quantity().dimension() && super::shapes::needs_unit(term.field));
         let unit = unit.unwrap_or(Unit::of(term.field.quantity().si_unit()));
         let mut note = format!("= {how}");
         for source in from {
@@ -319,7 +369,11 @@ impl<'g> Draft<'g> {
             self.page.mark(source.place(), Use::Input(term.table, term.field.key));
         }
         let cell = Cell::new(from[0].place(), Content::Number(without_noise(unit.express(value, STANDARD_ATMOSPHERE))));
-        Given { note, is_own: true, ..Given::new(term, Cow::Owned(cell), unit.text.as_ref().into(), from[0].label.clone()) }
+        Given {
+            note,
+            is_own: true,
+            ..Given::new(term, Cow::Owned(cell), unit.text.as_ref().into(), from[0].label.clone())
+        }
     }
 
     /// A value's number and unit, if it is one and they can be read.
@@ -364,7 +418,8 @@ impl<'g> Draft<'g> {
 
     /// Whether a value is nearly the name of one.
     pub fn is_slip_of_entry(&self, given: &Given) -> bool {
-        let names = given.term.field.catalog.iter().flat_map(|catalog| catalog.entries()).flat_map(|entry| &entry.names);
+        let names =
+            given.term.field.catalog.iter().flat_map(|catalog| catalog.entries()).flat_map(|entry| &entry.names);
         { names }.any(|name| strsim::damerau_levenshtein(&fold(name), &fold(&given.text())) <= 2 && name.len() > 6)
     }
 

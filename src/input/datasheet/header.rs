@@ -91,13 +91,21 @@ impl Header<'_> {
 impl<'g> Page<'g> {
     /// Reads some cells of a filled row as a table's header, with the rows under them that belong to it.
     pub(super) fn header(&self, table: &'static TableWords, at: usize, cells: &[&'g Cell]) -> Header<'g> {
-        let single = self.header_of(table, at + 1, cells.iter().map(|cell| self.column(cell, "")).collect(), cells.to_vec());
+        let single =
+            self.header_of(table, at + 1, cells.iter().map(|cell| self.column(cell, "")).collect(), cells.to_vec());
         let lower = self.under(at, &single);
-        if single.first > at + 1 || cells.len() < 2 || lower.is_empty() || self.follows_gap(at + 1) || lower.iter().any(|cell| cell.is_value()) {
+        if single.first > at + 1
+            || cells.len() < 2
+            || lower.is_empty()
+            || self.follows_gap(at + 1)
+            || lower.iter().any(|cell| cell.is_value())
+        {
             return single;
         }
         let upper = |cell: &Cell| single.over(cell).map_or("", |at| &*single.columns[at].label);
-        let is_split = |top: &Cell| lower.iter().any(|cell| (top.place.column..=self.grid.reach(top).column).contains(&cell.place.column));
+        let is_split = |top: &Cell| {
+            lower.iter().any(|cell| (top.place.column..=self.grid.reach(top).column).contains(&cell.place.column))
+        };
         let mut columns: Vec<_> = cells.iter().filter(|top| !is_split(top)).map(|cell| self.column(cell, "")).collect();
         columns.extend(lower.iter().map(|cell| self.column(cell, upper(cell))));
         columns.sort_by_key(|column| column.place.column);
@@ -116,7 +124,13 @@ impl<'g> Page<'g> {
         Column { place, last, label, sense: None, unit: None, side: None, is_repeated: false, upper: upper.into() }
     }
 
-    fn header_of(&self, table: &'static TableWords, first: usize, columns: Vec<Column>, cells: Vec<&'g Cell>) -> Header<'g> {
+    fn header_of(
+        &self,
+        table: &'static TableWords,
+        first: usize,
+        columns: Vec<Column>,
+        cells: Vec<&'g Cell>,
+    ) -> Header<'g> {
         let mut header = Header { table, columns, cells, first };
         // A row of symbols and one of units may follow.
         for _ in 0..2 {
@@ -134,8 +148,11 @@ impl<'g> Page<'g> {
         self.recognise_columns(&mut header);
         self.find_names(&mut header);
         for column in &mut header.columns {
-            let is_unreadable = |sense: &Sense| self.reader.unit(sense.term.field, column.unit()).is_err() || column.unit().is_empty();
-            if let Some(unit) = self.taught_column_unit(column).filter(|_| column.sense.as_ref().is_some_and(is_unreadable)) {
+            let is_unreadable =
+                |sense: &Sense| self.reader.unit(sense.term.field, column.unit()).is_err() || column.unit().is_empty();
+            if let Some(unit) =
+                self.taught_column_unit(column).filter(|_| column.sense.as_ref().is_some_and(is_unreadable))
+            {
                 column.unit = Some((column.place, unit.into()));
             }
         }
@@ -145,19 +162,28 @@ impl<'g> Page<'g> {
     fn is_row_of_units(&self, header: &Header, row: &[&Cell]) -> bool {
         let is_over_figures = |cell: &&&Cell| {
             let senses = header.over(cell).map(|at| self.column_senses(header.table, &header.columns[at].label));
-            let is_numeric = senses.is_some_and(|senses| senses.first().is_some_and(|sense| sense.term.field.quantity().is_numeric()));
+            let is_numeric = senses
+                .is_some_and(|senses| senses.first().is_some_and(|sense| sense.term.field.quantity().is_numeric()));
             is_numeric || self.samples(header.first + 1, cell.place.column).any(|below| below.is_value())
         };
         let marks: Vec<_> = row.iter().filter(is_over_figures).filter(|cell| !cell.is_placeholder()).collect();
         let is_unit = |cell: &Cell| self.is_any_unit(cell.words());
-        let is_symbols = marks.len() > 1 && marks.len() == row.len() && marks.iter().all(|cell| cell.words().chars().count() < 4);
-        !row.iter().any(|cell| cell.is_value() && !is_unit(cell)) && (marks.iter().any(|cell| is_unit(cell)) || is_symbols)
+        let is_symbols =
+            marks.len() > 1 && marks.len() == row.len() && marks.iter().all(|cell| cell.words().chars().count() < 4);
+        !row.iter().any(|cell| cell.is_value() && !is_unit(cell))
+            && (marks.iter().any(|cell| is_unit(cell)) || is_symbols)
     }
 
     /// The first cells of a column from this filled row on.
     pub(super) fn samples(&self, first: usize, column: u32) -> impl Iterator<Item = &'g Cell> + use<'g> {
         let grid = self.grid;
-        (first..first + SAMPLED).filter_map(move |at| grid.cell(at, column)).filter(|cell| !cell.is_placeholder())
+        let is_title = move |at: &usize| grid.rows.get(*at).is_some_and(|row| row.len() == 1 && !row[0].is_value());
+        let is_next = move |at: usize| {
+            grid.rows.get(at).is_some_and(|row| row[0].place.row == grid.rows[at - 1][0].place.row + 1)
+        };
+        let start = (first..first + 3).find(|at| !is_title(at)).unwrap_or(first);
+        let rows = (first..start + SAMPLED).take_while(move |at| *at <= start || (is_next(*at) && !is_title(at)));
+        rows.filter_map(move |at| grid.cell(at, column)).filter(|cell| !cell.is_placeholder())
     }
 
     /// Gives each meaning to the column that has the best claim to it.
@@ -214,7 +240,9 @@ impl<'g> Page<'g> {
         };
         // Our own label keeps its column whatever it holds, unless its unit says that it is something else.
         let own = senses.iter().find(|sense| sense.is_own).cloned();
-        let own_has_unit = own.as_ref().is_some_and(|own| column.unit.is_some() || !own.unit.is_empty() || samples.iter().any(|cell| !cell.own_unit().is_empty()));
+        let own_has_unit = own.as_ref().is_some_and(|own| {
+            column.unit.is_some() || !own.unit.is_empty() || samples.iter().any(|cell| !cell.own_unit().is_empty())
+        });
         senses.retain(fits);
         if let Some(own) = own.filter(|_| !own_has_unit || !senses.iter().any(Sense::is_read)) {
             senses = vec![own];
@@ -226,16 +254,20 @@ impl<'g> Page<'g> {
     pub(super) fn report_columns(&mut self, header: &Header) {
         for column in &header.columns {
             let (place, label) = (column.place, &*column.label);
-            let slip = || self.known.labels.columns(header.table.form).slip(label).filter(|(_, field)| !header.has(field.key));
+            let slip =
+                || self.known.labels.columns(header.table.form).slip(label).filter(|(_, field)| !header.has(field.key));
             match (&column.sense, &column.unit) {
                 (None, _) if column.is_repeated => self.error(place, "twice", &[("label", label)]),
                 (None, _) if let Some((nearest, field)) = slip().filter(|_| self.has_strange_word(label)) => {
                     self.excused.push(field.key);
                     self.error(place, "misspelt", &[("label", label), ("nearest", nearest)]);
                 }
-                (Some(sense), _) if sense.is_doubtful && sense.is_read() => self.doubt_reading(label, place, sense.term, &[]),
+                (Some(sense), _) if sense.is_doubtful && sense.is_read() => {
+                    self.doubt_reading(label, place, sense.term, &[])
+                }
                 (Some(sense), Some((place, unit))) if sense.is_own && sense.unit.len() > 1 || &*sense.unit == "m" => {
-                    let meaning = |unit| self.reader.unit(sense.term.field, unit).ok().map(|unit| (unit.scale, unit.origin));
+                    let meaning =
+                        |unit| self.reader.unit(sense.term.field, unit).ok().map(|unit| (unit.scale, unit.origin));
                     if meaning(&sense.unit) != meaning(unit) {
                         let message = self.reader.say("two_units", &[("first", &sense.unit), ("second", unit)]);
                         self.refuse(*place, &format!("{label}: {message}"));
@@ -261,21 +293,33 @@ impl<'g> Page<'g> {
     /// Takes the rows' names from the first column of texts that has no other use, if no header names one.
     fn find_names(&self, header: &mut Header) {
         let table = header.table;
-        let Some(term) = table.scope.term(table.form.key, &table.unnamed).filter(|_| !header.has(&table.unnamed)) else { return };
+        let Some(term) = table.scope.term(table.form.key, &table.unnamed).filter(|_| !header.has(&table.unnamed))
+        else {
+            return;
+        };
         let start = *header.span().start();
-        let figures = header.columns.iter().find(|column| column.read().is_some_and(|sense| sense.term.field.quantity().is_numeric()));
+        let figures = header
+            .columns
+            .iter()
+            .find(|column| column.read().is_some_and(|sense| sense.term.field.quantity().is_numeric()));
         let columns = start.saturating_sub(1)..figures.map_or(0, |column| column.place.column).min(start + 8);
         let is_names = |column: &u32| {
             let is_free = header.columns.iter().all(|other| other.place.column != *column || other.sense.is_none());
             let first = self.free(header.first).into_iter().find(|cell| cell.place.column == *column);
-            is_free && first.is_some_and(|cell| !self.is_measure(cell) && !self.is_any_unit(cell.words()) && !self.names_field(cell.words()))
+            is_free
+                && first.is_some_and(|cell| {
+                    !self.is_measure(cell) && !self.is_any_unit(cell.words()) && self.own_field(cell.words()).is_none()
+                })
         };
         let Some(column) = { columns }.find(is_names) else { return };
         let sense = Some(Sense { is_own: false, ..Sense::own(term, "") });
         match header.columns.binary_search_by_key(&column, |other| other.place.column) {
             Ok(at) => header.columns[at].sense = sense,
             Err(at) => {
-                let cell = Cell::new(Place { column, ..header.columns[0].place }, crate::input::grid::Content::Text(String::new()));
+                let cell = Cell::new(
+                    Place { column, ..header.columns[0].place },
+                    crate::input::grid::Content::Text(String::new()),
+                );
                 header.columns.insert(at, Column { sense, ..self.column(&cell, "") });
             }
         }

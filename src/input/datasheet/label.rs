@@ -1,7 +1,10 @@
 //! Takes a label apart: `a) Viscosidad a 50 °C (μ), cP` has a number, words, a condition, a symbol and a unit.
 
-use super::lexicon::{Class, Token, tokens};
-use crate::{input::values::number, units::Unit};
+use super::lexicon::{Class, Token, Word, mention, tokens};
+use crate::{
+    input::values::number,
+    units::{Quantity, Unit, UnitError},
+};
 
 /// One way to cut a label into words and a unit.
 pub struct Reading {
@@ -52,13 +55,23 @@ impl Parts {
         let mut readings = Vec::new();
         for (at, inner) in brackets.iter().enumerate().rev() {
             // "(Q, m3/h)" holds a symbol too.
-            let unit = [*inner, inner.rsplit([',', ';']).next().unwrap_or_default().trim()].into_iter().find(|text| is_unit(text));
-            readings.extend(unit.map(|unit| Reading { own: tokens(&outside), aside: aside(Some(at)), unit: unit.into() }));
+            let unit = [*inner, inner.rsplit([',', ';']).next().unwrap_or_default().trim()]
+                .into_iter()
+                .find(|text| is_unit(text));
+            readings.extend(unit.map(|unit| Reading {
+                own: tokens(&outside),
+                aside: aside(Some(at)),
+                unit: unit.into(),
+            }));
         }
         for (at, _) in text.match_indices([' ', ',']).filter(|(at, _)| *at > 0 && text.len() - at < 40) {
             let (stem, tail) = (&text[..at], text[at + 1..].trim());
-            let tail = tail.strip_prefix("por °").or(tail.strip_prefix("per °")).map_or(tail.into(), |scale| format!("1/°{scale}"));
-            if stem.matches('(').count() == stem.matches(')').count() && !tail.starts_with(['(', '[']) && is_unit(&tail) {
+            let tail = tail
+                .strip_prefix("por °")
+                .or(tail.strip_prefix("per °"))
+                .map_or(tail.into(), |scale| format!("1/°{scale}"));
+            if stem.matches('(').count() == stem.matches(')').count() && !tail.starts_with(['(', '[']) && is_unit(&tail)
+            {
                 let (outside, brackets) = unbracket(stem);
                 readings.push(Reading { own: tokens(&outside), aside: tokens(&brackets.join(" ; ")), unit: tail });
             }
@@ -69,14 +82,27 @@ impl Parts {
         } else if text.contains('%') && readings.iter().all(|reading| reading.unit != "%") {
             readings.push(Reading { own: tokens(&outside), aside: aside(None), unit: "%".into() });
         }
+        for reading in &mut readings {
+            reading.aside.extend(tokens(&reading.unit).into_iter().filter(|token| token.word == Word::of("daily")));
+        }
         let is_measure = |reading: &Reading| {
             let is_letter = reading.unit.len() == 1 && reading.unit.chars().all(|c| c.is_ascii_uppercase());
-            let is_word = tokens(&reading.unit).iter().all(|token| !matches!(token.class, Class::Symbol | Class::Strange));
-            !is_letter && !is_word
+            let is_word =
+                tokens(&reading.unit).iter().all(|token| !matches!(token.class, Class::Symbol | Class::Strange));
+            // The symbol "F.S." spells a product of units, and one of nothing.
+            let is_real =
+                |quantity: &Quantity| !matches!(Unit::parse(&reading.unit, *quantity), Err(UnitError::WrongKind));
+            let is_bracketed = brackets.contains(&&*reading.unit) && !mention(&tokens(&reading.unit), "min");
+            !is_letter && (is_bracketed || !is_word) && Quantity::ALL.iter().any(is_real)
         };
         let has_measure = readings.iter().any(is_measure);
         readings.push(Reading { own: tokens(&outside), aside: aside(None), unit: String::new() });
         Self { readings, has_measure, condition }
+    }
+
+    /// Its unit, if it surely has one.
+    pub fn measure(&self) -> Option<&str> {
+        self.readings.first().filter(|_| self.has_measure).map(|reading| &*reading.unit)
     }
 
     /// All of its words.
@@ -116,7 +142,10 @@ fn without_condition(text: &str) -> (String, String) {
         let ends = text[start..].char_indices().take(14).filter(|(_, c)| "CFcf".contains(*c));
         for end in ends.map(|(at, _)| start + at + 1).filter(|end| !text[*end..].starts_with(char::is_alphabetic)) {
             if is_temperature(&text[start..end]) {
-                return (format!("{} {}", text[..start].trim_end_matches(['@', ' ']), &text[end..]), text[start..end].into());
+                return (
+                    format!("{} {}", text[..start].trim_end_matches(['@', ' ']), &text[end..]),
+                    text[start..end].into(),
+                );
             }
         }
     }
@@ -125,9 +154,8 @@ fn without_condition(text: &str) -> (String, String) {
 
 /// Whether a text is a number of degrees.
 pub fn is_temperature(text: &str) -> bool {
-    number::parse(text).is_some_and(|figure| {
-        figure.before.is_empty() && Unit::parse(&figure.unit, crate::units::Quantity::Temperature).is_ok()
-    })
+    number::parse(text)
+        .is_some_and(|figure| figure.before.is_empty() && Unit::parse(&figure.unit, Quantity::Temperature).is_ok())
 }
 
 /// The percentage that a label holds, as typed.

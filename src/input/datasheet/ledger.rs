@@ -38,7 +38,9 @@ impl Ledger {
         let Some((row, at)) = grid.position(place) else { return };
         let known = &mut self.0[row][at];
         let is_dressing = |one: &Use| matches!(one, Use::Title | Use::Label | Use::Unit | Use::Note);
-        if matches!(known, Use::Free | Use::Held) || !(is_dressing(&taken_for) || matches!(known, Use::Input(..)) && taken_for == Use::Other) {
+        if matches!(known, Use::Free | Use::Held)
+            || !(is_dressing(&taken_for) || matches!(known, Use::Input(..)) && taken_for == Use::Other)
+        {
             *known = taken_for;
         }
     }

@@ -22,7 +22,9 @@ const MOST_NAMED: usize = 12;
 
 /// The unused columns under each header: by their labels and places, each row's text.
 #[derive(Default)]
-pub(super) struct SpareColumns(IndexMap<usize, (IndexMap<(Rc<str>, Option<Place>), Vec<(usize, String)>>, Vec<String>, Rc<str>)>);
+pub(super) struct SpareColumns(
+    IndexMap<usize, (IndexMap<(Rc<str>, Option<Place>), Vec<(usize, String)>>, Vec<String>, Rc<str>)>,
+);
 
 impl<'g> Draft<'g> {
     /// What any kind of sheet may say: its tag and service, the project's title block, and the site's atmosphere.
@@ -31,7 +33,8 @@ impl<'g> Draft<'g> {
         let is_unnamed = matches!(name.trim_end_matches(|c: char| c.is_ascii_digit()), "hoja" | "sheet");
         for (from, to, is_wanted) in [("equipment", "tag", is_unnamed), ("duty_title", "description", true)] {
             let Some(given) = self.fields.take(from) else { continue };
-            let is_free = is_wanted && !self.fields.has(to) && self.page.start.is_none_or(|start| start.row < given.place().row);
+            let is_free =
+                is_wanted && !self.fields.has(to) && self.page.start.is_none_or(|start| start.row < given.place().row);
             self.fields.values.push(if is_free { self.recast(given, "", to) } else { given.set_aside() });
         }
         let is_high = self.number(&self.fields, "altitude").is_some_and(|metres| metres > HIGH_SITE);
@@ -42,10 +45,20 @@ impl<'g> Draft<'g> {
             self.spare.push(altitude.set_aside());
         }
         for given in self.fields.values.iter_mut().filter(|given| given.role == Role::Extra) {
-            let Some(key) = given.key().strip_prefix("project_").or(Some(given.key()).filter(|key| *key == "atmospheric_pressure")) else { continue };
-            self.page.sheet.of_project.push((key, given.cell.clone().into_owned(), given.unit.clone(), given.label.clone()));
+            let Some(key) =
+                given.key().strip_prefix("project_").or(Some(given.key()).filter(|key| *key == "atmospheric_pressure"))
+            else {
+                continue;
+            };
+            self.page.sheet.of_project.push((
+                key,
+                given.cell.clone().into_owned(),
+                given.unit.clone(),
+                given.label.clone(),
+            ));
             let is_atmosphere = key == "atmospheric_pressure";
-            let reason = self.page.reader.datum(self.page.form, given.term.field, &given.cell.content, &given.unit).err();
+            let reason =
+                self.page.reader.datum(self.page.form, given.term.field, &given.cell.content, &given.unit).err();
             if let Some(reason) = reason.filter(|_| is_atmosphere) {
                 self.page.doubt(given.place(), "unreadable", &[("label", &given.label), ("reason", &reason)]);
             }
@@ -54,7 +67,11 @@ impl<'g> Draft<'g> {
     }
 
     fn is_empty(&self, field: &Field) -> bool {
-        let is_way = |other: &Field| other.stands_for(field) || field.stands_for(other) || (other.presence == field.presence && matches!(field.presence, Presence::Instead(_)));
+        let is_way = |other: &Field| {
+            other.stands_for(field)
+                || field.stands_for(other)
+                || (other.presence == field.presence && matches!(field.presence, Presence::Instead(_)))
+        };
         !self.page.form.fields().any(|other| is_way(other) && self.fields.has(other.key))
     }
 
@@ -62,14 +79,27 @@ impl<'g> Draft<'g> {
     pub(super) fn report_slips(&mut self) {
         let (page, mut slips) = (&self.page, Vec::new());
         for (at, given) in self.spare.iter().enumerate().filter(|(_, given)| given.role == Role::Unknown) {
-            let is_meant = |(_, field): &(&str, &'static Field)| self.is_empty(field) && page.fit(field, &given.cell, &given.unit) != Fit::No;
-            slips.extend(page.known.labels.fields.slip(&given.label).filter(|slip| is_meant(slip) && page.has_strange_word(&given.label)).map(|slip| (at, slip)));
+            let is_meant = |(_, field): &(&str, &'static Field)| {
+                self.is_empty(field) && page.fit(field, &given.cell, &given.unit) != Fit::No
+            };
+            slips.extend(
+                page.known
+                    .labels
+                    .fields
+                    .slip(&given.label)
+                    .filter(|slip| is_meant(slip) && page.has_strange_word(&given.label))
+                    .map(|slip| (at, slip)),
+            );
         }
         for (at, (nearest, field)) in slips.into_iter().rev() {
             let given = self.spare.remove(at);
             self.page.excused.push(field.key);
             self.page.mark(given.place(), Use::Reserved);
-            self.page.error(given.label_place.unwrap_or(given.place()), "misspelt", &[("label", &given.label), ("nearest", nearest)]);
+            self.page.error(
+                given.label_place.unwrap_or(given.place()),
+                "misspelt",
+                &[("label", &given.label), ("nearest", nearest)],
+            );
             self.page.ask(&given.label, given.place(), self.page.vocabulary.sheet.term("", field.key).into_iter());
         }
     }
@@ -77,15 +107,33 @@ impl<'g> Draft<'g> {
     /// Fills each required field that is still empty from the one spare value that can be it.
     pub(super) fn fill_required(&mut self) {
         for field in self.page.form.own_fields().filter(|field| field.presence == Presence::Required) {
-            if !self.is_empty(field) || field.unless.is_some_and(|key| self.fields.has(key) && self.page.reader.knows_tag(&self.fields.text(key))) || self.page.excused.contains(&field.key) {
+            if !self.is_empty(field)
+                || field
+                    .unless
+                    .is_some_and(|key| self.fields.has(key) && self.page.reader.knows_tag(&self.fields.text(key)))
+                || self.page.excused.contains(&field.key)
+            {
                 continue;
             }
             let mut offers = Vec::new();
-            for (at, given) in self.spare.iter().enumerate().filter(|(_, given)| !given.label.is_empty() && given.subject.is_none()) {
-                let by_words = given.senses.iter().find(|sense| sense.term.table.is_empty() && sense.term.field.stands_for(field));
-                let is_alone = || self.page.form.own_fields().filter(|other| other.quantity().dimension() == field.quantity().dimension()).count() == 1;
+            for (at, given) in
+                self.spare.iter().enumerate().filter(|(_, given)| !given.label.is_empty() && given.subject.is_none())
+            {
+                let by_words =
+                    given.senses.iter().find(|sense| sense.term.table.is_empty() && sense.term.field.stands_for(field));
+                let is_alone = || {
+                    self.page
+                        .form
+                        .own_fields()
+                        .filter(|other| other.quantity().dimension() == field.quantity().dimension())
+                        .count()
+                        == 1
+                };
                 let by_unit = || {
-                    let fits = given.role == Role::Unknown && given.cell.is_figure() && needs_unit(field) && self.page.fit(field, &given.cell, &given.unit) == Fit::Yes;
+                    let fits = given.role == Role::Unknown
+                        && given.cell.is_figure()
+                        && needs_unit(field)
+                        && self.page.fit(field, &given.cell, &given.unit) == Fit::Yes;
                     self.page.vocabulary.sheet.term("", field.key).filter(|_| fits && is_alone())
                 };
                 match by_words {
@@ -112,13 +160,23 @@ impl<'g> Draft<'g> {
             let (Some(kind), typed) = (field.link, self.fields.text(field.key)) else { continue };
             let mut dependents = form.own_fields().filter(|other| other.unless == Some(field.key)).peekable();
             let is_spare = dependents.peek().is_some() && dependents.all(|other| !self.is_empty(other));
-            let tags: Vec<_> = self.page.reader.tags.iter().filter(|(known, _)| *known == kind).map(|(_, tag)| tag.clone()).collect();
+            let tags: Vec<_> =
+                self.page.reader.tags.iter().filter(|(known, _)| *known == kind).map(|(_, tag)| tag.clone()).collect();
             match &tags[..] {
                 _ if self.page.reader.knows_tag(&typed) => {}
                 _ if is_spare => self.fields.set_aside(field.key),
-                [only] if field.presence == Presence::Required && (typed.is_empty() || !self.fields.get(field.key).is_some_and(|given| given.is_own) || fold(&typed) == fold(only)) => {
+                [only]
+                    if field.presence == Presence::Required
+                        && (typed.is_empty()
+                            || !self.fields.get(field.key).is_some_and(|given| given.is_own)
+                            || fold(&typed) == fold(only)) =>
+                {
                     if !typed.is_empty() && fold(&typed) != fold(only) {
-                        self.page.doubt(self.fields.get(field.key).map_or(self.fields.place, Given::place), "only_sheet", &[("found", &typed), ("name", only)]);
+                        self.page.doubt(
+                            self.fields.get(field.key).map_or(self.fields.place, Given::place),
+                            "only_sheet",
+                            &[("found", &typed), ("name", only)],
+                        );
                     }
                     self.fields.set_aside(field.key);
                     self.fields.values.push(self.assumed(self.fields.place, "", field.key, "").retyped(only));
@@ -132,18 +190,38 @@ impl<'g> Draft<'g> {
     pub(super) fn open_terms(&self) -> Vec<&'static Term> {
         let is_open = |term: &&Term| match term.table {
             "" => term.role == Role::Input && self.is_empty(term.field),
-            table => term.role == Role::Input && self.tables.get(table).is_none_or(|rows| !rows.iter().any(|row| row.has(term.field.key))),
+            table => {
+                term.role == Role::Input
+                    && self.tables.get(table).is_none_or(|rows| !rows.iter().any(|row| row.has(term.field.key)))
+            }
         };
         self.page.vocabulary.sheet.terms.iter().filter(is_open).collect()
     }
 
     /// Where a missing field may be: every unknown value whose unit suits it.
     pub(super) fn suggest_for(&self, field: &'static Field) -> String {
-        let ways: Vec<_> = self.page.form.fields().filter(|other| other.stands_for(field) && other.quantity().is_numeric()).collect();
-        let fits = |given: &&Given| given.cell.is_figure() && ways.iter().any(|way| self.page.fit(way, &given.cell, &given.unit) == Fit::Yes);
+        let ways: Vec<_> =
+            self.page.form.fields().filter(|other| other.stands_for(field) && other.quantity().is_numeric()).collect();
+        let fits = |given: &&Given| {
+            given.cell.is_figure() && ways.iter().any(|way| self.page.fit(way, &given.cell, &given.unit) == Fit::Yes)
+        };
         let unknown = self.spare.iter().filter(|given| given.role == Role::Unknown).filter(fits);
-        let names: Vec<_> = unknown.map(|given| self.page.reader.say("cell_labelled", &[("cell", &given.place().to_string()), ("label", &if given.label.is_empty() { given.text() } else { given.label.to_string() })])).collect();
-        if names.is_empty() { String::new() } else { format!(" {}", self.page.reader.say("may_be_at", &[("options", &self.listed(names))])) }
+        let names: Vec<_> = unknown
+            .map(|given| {
+                self.page.reader.say(
+                    "cell_labelled",
+                    &[
+                        ("cell", &given.place().to_string()),
+                        ("label", &if given.label.is_empty() { given.text() } else { given.label.to_string() }),
+                    ],
+                )
+            })
+            .collect();
+        if names.is_empty() {
+            String::new()
+        } else {
+            format!(" {}", self.page.reader.say("may_be_at", &[("options", &self.listed(names))]))
+        }
     }
 
     fn listed(&self, mut names: Vec<String>) -> String {
@@ -157,23 +235,43 @@ impl<'g> Draft<'g> {
 
     /// The sentence that names every input that a value could be; empty if there is none.
     fn candidates(&self, terms: &[&'static Term]) -> String {
-        let names: Vec<_> = terms.iter().map(|term| self.page.reader.say("quoted", &[("name", &self.page.name_of(term))])).collect();
-        if names.is_empty() { String::new() } else { format!(" {}", self.page.reader.say("could_be", &[("options", &self.listed(names))])) }
+        let names: Vec<_> =
+            terms.iter().map(|term| self.page.reader.say("quoted", &[("name", &self.page.name_of(term))])).collect();
+        if names.is_empty() {
+            String::new()
+        } else {
+            format!(" {}", self.page.reader.say("could_be", &[("options", &self.listed(names))]))
+        }
     }
 
     pub(super) fn settle_spare(&mut self, given: Given<'g>, open: &[&'static Term]) {
-        let Some(given) = (if given.role == Role::Result { self.claim(given, Subject::Sheet) } else { Some(given) }) else { return };
+        let Some(given) = (if given.role == Role::Result { self.claim(given, Subject::Sheet) } else { Some(given) })
+        else {
+            return;
+        };
         let (place, said) = (given.place(), given.said());
         let is_figure = given.cell.is_figure();
         let fit = |term: &Term| self.page.fit(term.field, &given.cell, &given.unit);
-        let could_take = |term: &&'static Term| !is_free_text(term.field) && term.field.quantity().is_numeric() == is_figure && fit(term) == Fit::Yes;
+        let could_take = |term: &&'static Term| {
+            !is_free_text(term.field) && term.field.quantity().is_numeric() == is_figure && fit(term) == Fit::Yes
+        };
         let is_date = matches!(given.cell.content, Content::Date(_));
-        let mut terms: Vec<_> = given.senses.iter().map(|sense| sense.term).filter(|term| open.iter().any(|other| std::ptr::eq(*other, *term))).collect();
+        let named = self.page.plain_sense(given.own_label()).filter(|_| given.role == Role::Unknown);
+        let mut terms: Vec<_> = given
+            .senses
+            .iter()
+            .chain(named.iter().filter(|_| given.senses.is_empty()))
+            .map(|sense| sense.term)
+            .filter(|term| open.iter().any(|other| std::ptr::eq(*other, *term)))
+            .collect();
         if given.role == Role::Unknown && terms.is_empty() && self.page.sheet.doubts.len() < 100 {
             terms.extend(open.iter().copied().filter(could_take));
         }
-        let is_in_title_block = self.page.start.is_some_and(|start| place.row <= start.row) && given.unit.is_empty() && given.cell.own_unit().is_empty();
-        let has_known_unit = [&*given.unit, &given.cell.own_unit()].iter().any(|unit| !unit.is_empty() && self.page.is_any_unit(unit));
+        let is_in_title_block = self.page.start.is_some_and(|start| place.row <= start.row)
+            && given.unit.is_empty()
+            && given.cell.own_unit().is_empty();
+        let has_known_unit =
+            [&*given.unit, &given.cell.own_unit()].iter().any(|unit| !unit.is_empty() && self.page.is_any_unit(unit));
         let is_suspect = match given.role {
             Role::Unknown if is_in_title_block && given.senses.is_empty() => false,
             Role::Unknown if given.label.is_empty() => given.cell.is_value() && !is_date || !terms.is_empty(),
@@ -183,8 +281,14 @@ impl<'g> Draft<'g> {
         if is_suspect {
             let key = if given.label.is_empty() { "unread" } else { "unread_label" };
             let candidates = self.candidates(&terms);
-            self.page.doubt_with(place, "unread", |page| page.reader.say(key, &[("found", &said.text), ("label", &said.label)]) + &candidates);
-            self.page.ask(&if given.label.is_empty() { place.to_string() } else { given.label.to_string() }, place, terms.into_iter());
+            self.page.doubt_with(place, "unread", |page| {
+                page.reader.say(key, &[("found", &said.text), ("label", &said.label)]) + &candidates
+            });
+            self.page.ask(
+                &if given.label.is_empty() { place.to_string() } else { given.label.to_string() },
+                place,
+                terms.into_iter(),
+            );
         }
         self.page.mark(place, if is_suspect { Use::Reserved } else { Use::Other });
         if !given.is_assumed && (!is_suspect || !given.label.is_empty()) {
@@ -193,7 +297,13 @@ impl<'g> Draft<'g> {
     }
 
     /// Keeps the unused cells of a row for printing, and reserves each column that could have been read.
-    pub(super) fn add_spare_row(&mut self, spare: &mut SpareColumns, block: usize, name: Option<(Rc<str>, String)>, cells: Vec<Given>) {
+    pub(super) fn add_spare_row(
+        &mut self,
+        spare: &mut SpareColumns,
+        block: usize,
+        name: Option<(Rc<str>, String)>,
+        cells: Vec<Given>,
+    ) {
         if cells.is_empty() {
             return;
         }
@@ -202,10 +312,19 @@ impl<'g> Draft<'g> {
         names.push(name);
         *title = if title.is_empty() { label } else { title.clone() };
         for given in cells.into_iter().filter(|given| !given.is_assumed) {
-            let label = if given.label.contains(&*given.unit) { given.label.clone() } else { format!("{} ({})", given.label, given.unit).into() };
+            let label = if given.label.contains(&*given.unit) {
+                given.label.clone()
+            } else {
+                format!("{} ({})", given.label, given.unit).into()
+            };
             let column = columns.entry((label, given.header)).or_default();
-            let is_running = given.typed_number() == Some(column.len() as f64 + 1.0) && given.cell.own_unit().is_empty();
-            if given.role <= Role::Extra || (given.role == Role::Unknown && (!is_running || !given.label.is_empty() && given.place().column != self.blocks[block].place.column)) {
+            let is_running =
+                given.typed_number() == Some(column.len() as f64 + 1.0) && given.cell.own_unit().is_empty();
+            if given.role <= Role::Extra
+                || (given.role == Role::Unknown
+                    && (!is_running
+                        || !given.label.is_empty() && given.place().column != self.blocks[block].place.column))
+            {
                 self.doubt_column(block, &given);
             }
             self.page.mark(given.place(), Use::Other);
@@ -218,15 +337,22 @@ impl<'g> Draft<'g> {
         if self.page.has_doubted("unread_column", place) {
             return;
         }
-        let is_absent = |term: &&Term| term.role == Role::Input && block.columns.iter().all(|(key, _)| *key != term.field.key);
+        let is_absent =
+            |term: &&Term| term.role == Role::Input && block.columns.iter().all(|(key, _)| *key != term.field.key);
         let could_take = |term: &&Term| match is_free_text(term.field) {
             true => term.field.key == block.table.watched,
-            false => term.field.quantity().is_numeric() == given.cell.is_figure() && self.page.fit(term.field, &given.cell, &given.unit) == Fit::Yes,
+            false => {
+                term.field.quantity().is_numeric() == given.cell.is_figure()
+                    && self.page.fit(term.field, &given.cell, &given.unit) == Fit::Yes
+            }
         };
         let terms: Vec<_> = block.table.scope.terms.iter().filter(is_absent).filter(could_take).collect();
-        if given.cell.is_figure() && self.page.is_measure(&given.cell) || !terms.is_empty() || given.role <= Role::Extra {
+        if given.cell.is_figure() && self.page.is_measure(&given.cell) || !terms.is_empty() || given.role <= Role::Extra
+        {
             let candidates = self.candidates(&terms);
-            self.page.doubt_with(place, "unread_column", |page| page.reader.say("unread_column", &[("label", &given.label)]) + &candidates);
+            self.page.doubt_with(place, "unread_column", |page| {
+                page.reader.say("unread_column", &[("label", &given.label)]) + &candidates
+            });
             self.page.ask(&given.label, place, terms.into_iter());
         }
     }
@@ -237,15 +363,30 @@ impl<'g> Draft<'g> {
         if !table.form.required || page.excused.contains(&key) {
             return;
         }
-        let is_like = |unknown: &super::page::UnknownTable| unknown.lacks.is_some_and(|term| page.siblings(table).any(|other| other.form.key == term.table));
+        let is_like = |unknown: &super::page::UnknownTable| {
+            unknown.lacks.is_some_and(|term| page.siblings(table).any(|other| other.form.key == term.table))
+        };
         let at = page.unknown_tables.iter().position(is_like).or((!page.unknown_tables.is_empty()).then_some(0));
         let label = page.label(key);
         match at.map(|at| page.unknown_tables.remove(at)) {
             Some(unknown) => {
-                let needed: Vec<_> = table.needs.iter().filter_map(|keys| table.scope.term(key, &keys[0])).map(|term| page.label(term.field.key)).collect();
-                page.error(unknown.place, "unknown_for_missing", &[("table", label), ("found", &unknown.header), ("columns", &needed.join("; "))]);
+                let needed: Vec<_> = table
+                    .needs
+                    .iter()
+                    .filter_map(|keys| table.scope.term(key, &keys[0]))
+                    .map(|term| page.label(term.field.key))
+                    .collect();
+                page.error(
+                    unknown.place,
+                    "unknown_for_missing",
+                    &[("table", label), ("found", &unknown.header), ("columns", &needed.join("; "))],
+                );
             }
-            None => page.reader.error(&page.grid.name, page.sheet.fields.place, &page.reader.say("missing_table", &[("label", label)])),
+            None => page.reader.error(
+                &page.grid.name,
+                page.sheet.fields.place,
+                &page.reader.say("missing_table", &[("label", label)]),
+            ),
         }
     }
 
@@ -253,24 +394,44 @@ impl<'g> Draft<'g> {
     pub(super) fn finish(mut self, spare: SpareColumns) -> Datasheet {
         for (block, (mut columns, names, title)) in spare.0 {
             // A column that only counts the rows says nothing.
-            columns.retain(|_, cells| cells.len() < 2 || cells.iter().zip(1..).any(|((_, text), number)| *text != number.to_string()));
-            let mut rows: Vec<Vec<String>> = names.into_iter().map(|name| [vec![name], vec![String::new(); columns.len()]].concat()).collect();
+            columns.retain(|_, cells| {
+                cells.len() < 2 || cells.iter().zip(1..).any(|((_, text), number)| *text != number.to_string())
+            });
+            let mut rows: Vec<Vec<String>> =
+                names.into_iter().map(|name| [vec![name], vec![String::new(); columns.len()]].concat()).collect();
             for (column, cells) in (1..).zip(columns.values_mut()) {
                 cells.drain(..).for_each(|(row, text)| rows[row][column] = text);
             }
-            let mut header: Vec<_> = [title.to_string()].into_iter().chain(columns.keys().map(|(label, _)| label.to_string())).collect();
+            let mut header: Vec<_> =
+                [title.to_string()].into_iter().chain(columns.keys().map(|(label, _)| label.to_string())).collect();
             if rows.iter().all(|row| row[0].is_empty()) {
                 rows.iter_mut().chain([&mut header]).for_each(|row| drop(row.remove(0)));
             }
             let (caption, place) = (self.blocks[block].caption.clone(), self.blocks[block].place);
-            self.page.sheet.spare_tables.extend((!columns.is_empty()).then_some(SpareTable { caption, header, rows, place }));
+            self.page.sheet.spare_tables.extend((!columns.is_empty()).then_some(SpareTable {
+                caption,
+                header,
+                rows,
+                place,
+            }));
         }
         let mut page = self.page;
         for unknown in std::mem::take(&mut page.unknown_tables) {
-            let lack = unknown.lacks.map(|term| page.reader.say("would_need", &[("name", &page.name_of(term))])).unwrap_or_default();
-            page.doubt_with(unknown.place, "unread_table", |page| format!("{} {lack}", page.reader.say("unread_table", &[("found", &unknown.header)])).trim_end().into());
+            let lack = unknown
+                .lacks
+                .map(|term| page.reader.say("would_need", &[("name", &page.name_of(term))]))
+                .unwrap_or_default();
+            page.doubt_with(unknown.place, "unread_table", |page| {
+                format!("{} {lack}", page.reader.say("unread_table", &[("found", &unknown.header)])).trim_end().into()
+            });
         }
-        let left: Vec<_> = page.sheet.ledger.cells(page.grid).filter(|(_, known)| matches!(known, Use::Free | Use::Held)).map(|(cell, _)| cell).collect();
+        let left: Vec<_> = page
+            .sheet
+            .ledger
+            .cells(page.grid)
+            .filter(|(_, known)| matches!(known, Use::Free | Use::Held))
+            .map(|(cell, _)| cell)
+            .collect();
         for cell in left {
             page.mark(cell.place, Use::Reserved);
             page.doubt(cell.place, "unread", &[("found", &cell.shown())]);

@@ -70,14 +70,18 @@ impl Reader {
     pub fn map(&mut self, grid: &Grid, name: &str) -> Option<Vec<Lesson>> {
         let labels = Labels::of(&MAP);
         let key_of = |cell: &Cell| labels.columns(&MAP.tables[0]).get(cell.words()).map(|field| field.key);
-        let is_header = |row: &Vec<Cell>| ["found", "means"].iter().all(|key| row.iter().any(|cell| key_of(cell) == Some(key)));
+        let is_header =
+            |row: &Vec<Cell>| ["found", "means"].iter().all(|key| row.iter().any(|cell| key_of(cell) == Some(key)));
         let first = grid.rows.iter().take(50).position(is_header)?;
-        let columns: Vec<_> = grid.rows[first].iter().filter_map(|cell| Some((key_of(cell)?, cell.place.column))).collect();
+        let columns: Vec<_> =
+            grid.rows[first].iter().filter_map(|cell| Some((key_of(cell)?, cell.place.column))).collect();
         let mut lessons = Vec::new();
         for at in first + 1..grid.rows.len() {
             let cell = |key| grid.cell(at, columns.iter().find(|(known, _)| *known == key)?.1);
-            let [about, found, means, unit] = ["sheet", "found", "means", "unit"].map(|key| cell(key).map(Cell::shown).unwrap_or_default());
-            let (place, value) = (cell("means").unwrap_or(&grid.rows[at][0]).place, cell("value").map(|cell| cell.content.clone()));
+            let [about, found, means, unit] =
+                ["sheet", "found", "means", "unit"].map(|key| cell(key).map(Cell::shown).unwrap_or_default());
+            let (place, value) =
+                (cell("means").unwrap_or(&grid.rows[at][0]).place, cell("value").map(|cell| cell.content.clone()));
             if lessons.len() == MOST_LESSONS {
                 self.error(name, place, &self.say("too_many_rows", &[("most", &MOST_LESSONS.to_string())]));
                 break;
@@ -91,19 +95,31 @@ impl Reader {
                 None if found.is_empty() => Found::Nothing,
                 None => Found::Label(fold(trimmed(&found))),
             };
-            lessons.push(Lesson { about: fold(&about), found, means: fold(&means), unit, value, origin: (name.into(), place, means) });
+            lessons.push(Lesson {
+                about: fold(&about),
+                found,
+                means: fold(&means),
+                unit,
+                value,
+                origin: (name.into(), place, means),
+            });
         }
         Some(lessons)
     }
 
     /// Reports the rows of a map that mean nothing on any sheet that they are about.
     pub fn check_map(&mut self, map: &[Lesson], sheets: &[(&'static Form, &str)]) {
-        for lesson in map.iter().filter(|lesson| !lesson.means.is_empty() && !lesson.ignores() && !lesson.means_key(&MAP, "calculation")) {
-            let mut forms = sheets.iter().filter(|(form, name)| lesson.is_about(form, name)).map(|(form, _)| *form).peekable();
+        for lesson in map
+            .iter()
+            .filter(|lesson| !lesson.means.is_empty() && !lesson.ignores() && !lesson.means_key(&MAP, "calculation"))
+        {
+            let mut forms =
+                sheets.iter().filter(|(form, name)| lesson.is_about(form, name)).map(|(form, _)| *form).peekable();
             let is_known = |form: &'static Form| {
                 let vocabulary = form.vocabulary();
                 let mut scopes = vocabulary.tables.iter().map(|table| &table.scope).chain([&vocabulary.sheet]);
-                scopes.any(|scope| lesson.term(form, scope).is_some()) || vocabulary.tables.iter().any(|table| lesson.means_key(form, table.form.key))
+                scopes.any(|scope| lesson.term(form, scope).is_some())
+                    || vocabulary.tables.iter().any(|table| lesson.means_key(form, table.form.key))
             };
             // A row for every sheet may be for a kind that this workbook lacks.
             if let Some(form) = forms.peek().copied().filter(|_| !forms.any(is_known)) {
@@ -122,7 +138,8 @@ impl Reader {
 fn area(text: &str) -> Option<(Place, Place)> {
     let cell = |text: &str| {
         let text = text.trim().replace('$', "");
-        let (letters, digits) = text.split_at(text.find(|c: char| !c.is_ascii_uppercase()).filter(|at| (1..=2).contains(at))?);
+        let (letters, digits) =
+            text.split_at(text.find(|c: char| !c.is_ascii_uppercase()).filter(|at| (1..=2).contains(at))?);
         let column = letters.bytes().fold(0, |column, letter| 26 * column + u32::from(letter - b'A') + 1) - 1;
         Some(Place { row: digits.parse::<u32>().ok().filter(|_| !digits.starts_with('+'))?.checked_sub(1)?, column })
     };
@@ -132,7 +149,10 @@ fn area(text: &str) -> Option<(Place, Place)> {
 
 impl Lesson {
     pub(super) fn is_about(&self, form: &Form, sheet: &str) -> bool {
-        self.about.is_empty() || self.about == fold(sheet) || self.about == fold(form.key) || form.texts.folded(form.key).contains(&self.about)
+        self.about.is_empty()
+            || self.about == fold(sheet)
+            || self.about == fold(form.key)
+            || form.texts.folded(form.key).contains(&self.about)
     }
 
     /// The kind that it gives to a sheet of this name.
@@ -164,7 +184,8 @@ impl Lesson {
             self.means == fold(&term.path()) || names.contains(&self.means)
         };
         let terms = || scope.terms.iter().filter(|term| term.role != Role::Other);
-        let is_column = |term: &&Term| terms().all(|other| other.table == term.table) && self.means_key(form, term.field.key);
+        let is_column =
+            |term: &&Term| terms().all(|other| other.table == term.table) && self.means_key(form, term.field.key);
         terms().find(is_meant).or_else(|| terms().find(is_column)).or(self.ignores().then(|| scope.other()))
     }
 }
@@ -173,7 +194,9 @@ impl<'g> Page<'g> {
     /// What a row means on this sheet: a field, or the column of a table that has one row.
     fn sheet_term(&self, lesson: &Lesson) -> Option<&'static Term> {
         let is_whole_path = |term: &&Term| !lesson.means_key(self.form, term.field.key);
-        let column = || self.vocabulary.tables.iter().find_map(|table| lesson.term(self.form, &table.scope).filter(is_whole_path));
+        let column = || {
+            self.vocabulary.tables.iter().find_map(|table| lesson.term(self.form, &table.scope).filter(is_whole_path))
+        };
         lesson.term(self.form, &self.vocabulary.sheet).or_else(column)
     }
 
@@ -188,7 +211,8 @@ impl<'g> Page<'g> {
         if self.lessons.is_empty() {
             return Vec::new();
         }
-        let (full, under) = (self.full_label(statement), format!("{} {}", trimmed(&statement.section), trimmed(&statement.label)));
+        let (full, under) =
+            (self.full_label(statement), format!("{} {}", trimmed(&statement.section), trimmed(&statement.label)));
         self.lessons_on([statement.value.place, statement.label_place], &[&under, &full, &statement.label])
     }
 
@@ -202,7 +226,8 @@ impl<'g> Page<'g> {
     }
 
     pub(super) fn taught_label(&self, text: &str) -> Option<Sense> {
-        let term = self.lessons.iter().filter(|lesson| lesson.is_labelled(text)).find_map(|lesson| self.sheet_term(lesson))?;
+        let term =
+            self.lessons.iter().filter(|lesson| lesson.is_labelled(text)).find_map(|lesson| self.sheet_term(lesson))?;
         Some(Sense { is_own: false, ..Sense::own(term, "") })
     }
 
@@ -213,15 +238,21 @@ impl<'g> Page<'g> {
     }
 
     pub(super) fn taught_column_unit(&self, column: &Column) -> Option<&'g str> {
-        self.lessons_on([column.place; 2], &[&column.label]).into_iter().map(|lesson| &*lesson.unit).find(|unit| !unit.is_empty())
+        self.lessons_on([column.place; 2], &[&column.label])
+            .into_iter()
+            .map(|lesson| &*lesson.unit)
+            .find(|unit| !unit.is_empty())
     }
 
     pub(super) fn taught_header(&self, table: &'static TableWords, cell: &Cell) -> bool {
-        self.lessons_on([cell.place; 2], &[cell.words()]).iter().any(|lesson| lesson.term(self.form, &table.scope).is_some())
+        self.lessons_on([cell.place; 2], &[cell.words()])
+            .iter()
+            .any(|lesson| lesson.term(self.form, &table.scope).is_some())
     }
 
     pub(super) fn taught_table(&self, cell: &Cell) -> Option<&'static TableWords> {
-        let named = |lesson: &Lesson| self.vocabulary.tables.iter().find(|table| lesson.means_key(self.form, table.form.key));
+        let named =
+            |lesson: &Lesson| self.vocabulary.tables.iter().find(|table| lesson.means_key(self.form, table.form.key));
         self.lessons_on([cell.place; 2], &[cell.words()]).into_iter().find_map(named)
     }
 
@@ -232,11 +263,19 @@ impl<'g> Page<'g> {
     fn unit_in_label(&self, term: &Term, label: &str) -> String {
         let label = self.text(label);
         let mut units = self.parts(&label).readings.iter().map(|reading| &reading.unit);
-        units.find(|unit| !unit.is_empty() && term.field.quantity().is_numeric() && self.suits(term.field, unit)).cloned().unwrap_or_default()
+        units
+            .find(|unit| !unit.is_empty() && term.field.quantity().is_numeric() && self.suits(term.field, unit))
+            .cloned()
+            .unwrap_or_default()
     }
 
     pub(super) fn pass_over_ignored(&mut self) {
-        let areas: Vec<_> = self.lessons.iter().filter(|lesson| matches!(lesson.found, Found::Cells(..)) && lesson.ignores()).copied().collect();
+        let areas: Vec<_> = self
+            .lessons
+            .iter()
+            .filter(|lesson| matches!(lesson.found, Found::Cells(..)) && lesson.ignores())
+            .copied()
+            .collect();
         let grid = self.grid;
         for cell in grid.rows.iter().flatten().filter(|cell| areas.iter().any(|lesson| lesson.covers(cell.place))) {
             self.mark(cell.place, Use::Ignored);
@@ -248,9 +287,17 @@ impl Draft<'_> {
     /// Adds the values that a map gives, and the cells that it names and that no label led to.
     pub(super) fn add_taught(&mut self) {
         for lesson in self.page.lessons.clone() {
-            let Some(term) = self.page.sheet_term(lesson).filter(|term| term.role <= Role::Extra && term.field.key != "calculation") else { continue };
+            let Some(term) =
+                self.page.sheet_term(lesson).filter(|term| term.role <= Role::Extra && term.field.key != "calculation")
+            else {
+                continue;
+            };
             let has_it = |row: &Row| row.has(term.field.key);
-            let is_given = if term.table.is_empty() { has_it(&self.fields) } else { self.loose.get(term.table).is_some_and(|rows| rows.iter().any(has_it)) };
+            let is_given = if term.table.is_empty() {
+                has_it(&self.fields)
+            } else {
+                self.loose.get(term.table).is_some_and(|rows| rows.iter().any(has_it))
+            };
             let unused = |place| {
                 let (row, at) = self.page.grid.position(place)?;
                 let is_title = self.page.sheet.ledger.at(row, at) == Use::Title;
@@ -263,8 +310,14 @@ impl Draft<'_> {
                 _ => continue,
             };
             let (name, place, _) = &lesson.origin;
-            let note = if is_assumed { self.page.reader.say("from_map", &[("cell", &place.on(name))]) } else { String::new() };
-            let given = Given { note, is_own: true, is_assumed, ..Given::new(term, cell, lesson.unit.as_str().into(), Rc::default()) };
+            let note =
+                if is_assumed { self.page.reader.say("from_map", &[("cell", &place.on(name))]) } else { String::new() };
+            let given = Given {
+                note,
+                is_own: true,
+                is_assumed,
+                ..Given::new(term, cell, lesson.unit.as_str().into(), Rc::default())
+            };
             match term.table {
                 "" => self.fields.values.push(given),
                 table => match self.loose.entry(table).or_default() {

@@ -2,7 +2,11 @@
 
 use std::{collections::HashSet, rc::Rc};
 
-use super::{Datasheet, Doubt, Known, Lesson, Question, Record, Use, ledger::Ledger, vocabulary::{Term, Vocabulary}};
+use super::{
+    Datasheet, Doubt, Known, Lesson, Question, Record, Use,
+    ledger::Ledger,
+    vocabulary::{Term, Vocabulary},
+};
 use crate::input::{Form, Grid, MOST_PROBLEMS, Place, Reader, grid::Cell};
 
 /// Further doubts of a sheet are counted in one.
@@ -36,7 +40,13 @@ pub(super) struct Page<'g> {
 }
 
 impl<'g> Page<'g> {
-    pub fn new(reader: &'g mut Reader, grid: &'g Grid, form: &'static Form, start: Option<Place>, map: &'g [Lesson]) -> Self {
+    pub fn new(
+        reader: &'g mut Reader,
+        grid: &'g Grid,
+        form: &'static Form,
+        start: Option<Place>,
+        map: &'g [Lesson],
+    ) -> Self {
         let known = reader.known.entry(form.key).or_insert_with(|| Known::of(form).into()).clone();
         let first = grid.rows.first().map(|row| row[0].place);
         let fields = Record { place: start.or(first).unwrap_or_default(), ..Record::default() };

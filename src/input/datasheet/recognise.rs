@@ -117,7 +117,8 @@ impl Page<'_> {
     /// The field that a text is our own label of.
     pub(super) fn own_field(&self, text: &str) -> Option<Sense> {
         let find = || {
-            let (field, unit) = self.known.labels.fields.with_unit(text, |field, unit| self.reader.is_unit(field, unit))?;
+            let (field, unit) =
+                self.known.labels.fields.with_unit(text, |field, unit| self.reader.is_unit(field, unit))?;
             // `MAX.velocity` is a reference, though it folds to a label.
             (text.contains(' ') || Reference::of(text).is_none()).then_some(())?;
             Some(Sense::own(self.vocabulary.sheet.term("", field.key)?, unit))
@@ -128,6 +129,8 @@ impl Page<'_> {
     /// What a text plainly names on this sheet, whatever its value; None if nothing.
     pub(super) fn plain_sense(&self, text: &str) -> Option<Sense> {
         self.own_field(text).or_else(|| self.taught_label(text)).or_else(|| {
+            // 3" Céd. 40 is a value.
+            (!trimmed(text).starts_with(char::is_numeric)).then_some(())?;
             let (label, around) = (self.text(text), Surroundings { has_unit: true, ..Surroundings::default() });
             let senses = label.alone.get_or_init(|| self.senses(&self.vocabulary.sheet, &label, around));
             senses.first().filter(|sense| sense.cost < LOOSE).cloned()
@@ -147,7 +150,8 @@ impl Page<'_> {
         }
         let own = self.known.labels.columns(table.form).with_unit(text, |field, unit| self.reader.is_unit(field, unit));
         let own = own.and_then(|(field, unit)| Some(Sense::own(table.scope.term(table.form.key, field.key)?, unit)));
-        let senses: Rc<[Sense]> = own.into_iter().chain(self.senses(&table.scope, &label, Surroundings::default())).collect();
+        let senses: Rc<[Sense]> =
+            own.into_iter().chain(self.senses(&table.scope, &label, Surroundings::default())).collect();
         label.columns.borrow_mut().push((table.form.key, senses.clone()));
         senses
     }
@@ -196,7 +200,8 @@ impl Page<'_> {
     /// A unit that is also a word of its label, as in "Hours a day" or a column headed "kW".
     fn unit_in_words<'t>(&self, field: &Field, text: &'t str) -> &'t str {
         let is_timed = matches!(field.quantity(), Quantity::Hours | Quantity::Days | Quantity::Minutes);
-        let mut words = trimmed(text).split([' ', '/']).filter(|word| word.len() > 1 && (is_timed || *word == trimmed(text)));
+        let mut words =
+            trimmed(text).split([' ', '/']).filter(|word| word.len() > 1 && (is_timed || *word == trimmed(text)));
         let is_least = |word: &str| word.trim_end_matches('.').eq_ignore_ascii_case("min");
         words.find(|word| needs_unit(field) && !is_least(word) && self.suits(field, word)).unwrap_or_default()
     }
@@ -222,7 +227,11 @@ impl Page<'_> {
             return verdict(self.holds(field, cell));
         }
         let own = cell.own_unit();
-        let unit = if own.is_empty() || matches!(cell.content, Content::Labelled(..)) && !unit.is_empty() { unit } else { &own };
+        let unit = if own.is_empty() || matches!(cell.content, Content::Labelled(..)) && !unit.is_empty() {
+            unit
+        } else {
+            &own
+        };
         match self.reader.datum(self.form, field, &cell.content, unit) {
             _ if unit.is_empty() && needs_unit(field) => Fit::Bare,
             Ok(Datum::Number(number, unit)) if !needs_unit(field) && unit.is_linear() => {
@@ -231,16 +240,17 @@ impl Page<'_> {
             Ok(Datum::Number(..)) => Fit::Yes,
             _ if unit.is_empty() => Fit::Bare,
             // A size may go on to its schedule: 3" Céd. 40.
-            _ => verdict(self.suits(field, unit) || (field.quantity() == Quantity::NominalSize && !self.is_any_unit(unit))),
+            _ => verdict(
+                self.suits(field, unit) || (field.quantity() == Quantity::NominalSize && !self.is_any_unit(unit)),
+            ),
         }
     }
 
     /// Whether a cell is the sort of thing that a field holds, whatever its unit.
     pub(super) fn holds(&self, field: &'static Field, cell: &Cell) -> bool {
         let text = cell.words();
-        let is_named = || {
-            field.catalog.is_some_and(|catalog| self.reader.name_in(catalog, &cell.content.text()).is_some())
-        };
+        let is_named =
+            || field.catalog.is_some_and(|catalog| self.reader.name_in(catalog, &cell.content.text()).is_some());
         match field.kind {
             Kind::Choice(options) => self.choice(options, text).is_some(),
             Kind::Value(Quantity::Text) => field.catalog.is_none() || is_named() || self.entry(field, text).is_some(),

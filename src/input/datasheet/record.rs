@@ -3,7 +3,13 @@
 use std::{collections::HashMap, ops::Range, rc::Rc};
 
 use super::{ledger::Ledger, vocabulary::Term};
-use crate::{input::{Datum, Form, Place, Reader, grid::{Cell, Content}}, units::Quantity};
+use crate::{
+    input::{
+        Datum, Form, Place, Reader,
+        grid::{Cell, Content},
+    },
+    units::Quantity,
+};
 
 /// A filled field, or its default.
 pub struct Entry {
@@ -52,7 +58,13 @@ impl Record {
 
 impl Reader {
     /// Fills what the project sheet leaves to its defaults from what a calculation's sheet says. Returns the keys filled.
-    pub fn lend(&self, from: &Datasheet, form: &Form, project: &mut Record, is_wanted: impl Fn(&str) -> bool) -> Vec<&'static str> {
+    pub fn lend(
+        &self,
+        from: &Datasheet,
+        form: &Form,
+        project: &mut Record,
+        is_wanted: impl Fn(&str) -> bool,
+    ) -> Vec<&'static str> {
         let mut filled = Vec::new();
         for (key, cell, unit, label) in from.of_project.iter().filter(|(key, ..)| is_wanted(key)) {
             let is_open = project.entries.get(key).is_none_or(|entry| entry.assumed);
@@ -62,8 +74,13 @@ impl Reader {
                 Datum::Number(number, unit) => (field.range.0..=field.range.1).contains(&(number * unit.scale)),
                 datum => !matches!(datum, Datum::Reference(_)),
             };
-            if let Some(datum) = self.datum(form, field, shown.as_ref().unwrap_or(&cell.content), unit).ok().filter(is_sound) {
-                project.entries.insert(key, Entry { datum, place: cell.place, label: label.clone(), note: String::new(), assumed: false });
+            if let Some(datum) =
+                self.datum(form, field, shown.as_ref().unwrap_or(&cell.content), unit).ok().filter(is_sound)
+            {
+                project.entries.insert(
+                    key,
+                    Entry { datum, place: cell.place, label: label.clone(), note: String::new(), assumed: false },
+                );
                 filled.push(*key);
             }
         }

@@ -25,7 +25,8 @@ impl<'g> Draft<'g> {
         let lines = self.page.lines(&header);
         lines.iter().flatten().for_each(|cell| self.page.mark(cell.place, Use::Held));
         caption.inspect(|cell| self.page.mark(cell.place, Use::Title));
-        let columns = header.columns.iter().filter_map(|column| Some((column.read()?.term.field.key, column.place.column)));
+        let columns =
+            header.columns.iter().filter_map(|column| Some((column.read()?.term.field.key, column.place.column)));
         let text = caption.map(Cell::shown).unwrap_or_default();
         self.blocks.push(Block { table, place, caption: text.clone(), columns: columns.collect() });
         // Too many even if every other one is a subtotal.
@@ -44,20 +45,39 @@ impl<'g> Draft<'g> {
         }
         let is_sided = self.sort_out(&header, rows);
         let label = self.page.label(table.form.key);
-        let has_rows = self.tables.get(table.form.key).and_then(|rows| rows.last()).is_some_and(|row| row.block == Some(self.blocks.len() - 1));
+        let has_rows = self
+            .tables
+            .get(table.form.key)
+            .and_then(|rows| rows.last())
+            .is_some_and(|row| row.block == Some(self.blocks.len() - 1));
         if has_rows && !is_sided && naming == 0 && self.page.siblings(table).count() > 1 {
             self.page.doubt(place, "unnamed_table", &[("label", label)]);
             let keys = self.page.siblings(table).map(|sibling| self.page.label(sibling.form.key).into()).collect();
             self.page.ask_among(&caption.map_or(place.to_string(), Cell::shown), place, keys);
+        } else if has_rows
+            && naming == 0
+            && !table.form.required
+            && self.blocks.iter().rev().skip(1).any(|other| other.place.row == place.row)
+        {
+            // What stands beside a table with no title of its own is often a trial.
+            self.page.doubt(place, "side_table", &[("label", label)]);
         } else if has_rows && !is_sided && is_second && table.caption.is_empty() {
             self.page.doubt(place, "second_table", &[("label", label)]);
         }
     }
 
     /// The cells of one row under their columns. `merged` holds the values that earlier rows stretch down.
-    fn line(&mut self, header: &Header, cells: &[&'g Cell], merged: &mut Vec<(Given<'g>, u32)>, caption: &str) -> Option<Line<'g>> {
+    fn line(
+        &mut self,
+        header: &Header,
+        cells: &[&'g Cell],
+        merged: &mut Vec<(Given<'g>, u32)>,
+        caption: &str,
+    ) -> Option<Line<'g>> {
         let place = cells[0].place;
-        merged.retain(|(given, last)| *last >= place.row && cells.iter().all(|own| own.place.column != given.place().column));
+        merged.retain(|(given, last)| {
+            *last >= place.row && cells.iter().all(|own| own.place.column != given.place().column)
+        });
         if self.page.is_left_out(header, cells) {
             return None;
         }
@@ -85,12 +105,21 @@ impl<'g> Draft<'g> {
             merged.extend((last > place.row).then(|| (given.clone(), last)));
         }
         let fits = self.page.fits(header, cells);
-        Some(Line::Row(Row { place, values, heading: caption.into(), serial: 0, block: Some(self.blocks.len() - 1) }, fits))
+        Some(Line::Row(
+            Row { place, values, heading: caption.into(), serial: 0, block: Some(self.blocks.len() - 1) },
+            fits,
+        ))
     }
 
     fn add_cell(&mut self, header: &Header, cell: &'g Cell, values: &mut Vec<Given<'g>>) {
         let (column, other) = (header.over(cell).map(|at| &header.columns[at]), header.table.scope.other());
-        let is_taken = |column: &&Column| values.iter().any(|given| given.header.is_some() && given.place().row == cell.place.row && given.place().column >= column.place.column);
+        let is_taken = |column: &&Column| {
+            values.iter().any(|given| {
+                given.header.is_some()
+                    && given.place().row == cell.place.row
+                    && given.place().column >= column.place.column
+            })
+        };
         let Some(column) = column.filter(|column| column.place.column == cell.place.column || !is_taken(column)) else {
             // With no header of its own, it may be the unit of the number on its left.
             let left = values.last_mut().filter(|left| left.cell.is_figure() && !cell.is_value());
@@ -102,7 +131,10 @@ impl<'g> Draft<'g> {
                     left.unit = cell.words().into();
                     self.page.mark(cell.place, Use::Unit);
                 }
-                _ => self.spare.push(Given { role: Role::Unknown, ..Given::new(other, Cow::Borrowed(cell), Rc::default(), Rc::default()) }),
+                _ => self.spare.push(Given {
+                    role: Role::Unknown,
+                    ..Given::new(other, Cow::Borrowed(cell), Rc::default(), Rc::default())
+                }),
             }
             return;
         };
@@ -115,11 +147,20 @@ impl<'g> Draft<'g> {
         } else if cell.is_placeholder() && is_blank {
             return self.page.mark(cell.place, Use::Note);
         }
-        let unit = column.sense.as_ref().filter(|_| column.unit.is_none()).map_or_else(|| column.unit().into(), |sense| sense.unit.clone());
+        let unit = column
+            .sense
+            .as_ref()
+            .filter(|_| column.unit.is_none())
+            .map_or_else(|| column.unit().into(), |sense| sense.unit.clone());
         let unit = self.page.levelled(term.field, &unit, &column.label).map_or(unit, Rc::from);
         let header = Some(column.unit.as_ref().map_or(column.place, |(place, _)| *place));
         let role = column.sense.as_ref().map_or(Role::Unknown, |sense| sense.term.role);
-        values.push(Given { role, is_own, header, ..Given::new(term, Cow::Borrowed(cell), unit, column.label.clone()) });
+        values.push(Given {
+            role,
+            is_own,
+            header,
+            ..Given::new(term, Cow::Borrowed(cell), unit, column.label.clone())
+        });
     }
 }
 
@@ -131,9 +172,17 @@ impl<'g> Page<'g> {
         for at in header.first..self.grid.rows.len() {
             let cells = self.cells_under(header, at);
             let Some(first) = cells.first() else { continue };
-            let is_apart = last_row.is_some_and(|last| first.place.row > last + 1) || (last_row.is_none() && self.follows_gap(at)) || !titles.is_empty();
+            let is_apart = last_row.is_some_and(|last| first.place.row > last + 1)
+                || (last_row.is_none() && self.follows_gap(at))
+                || !titles.is_empty();
             last_row = Some(first.place.row);
-            let is_repeated = cells.len() > 1 && cells.len() <= header.cells.len() && cells.iter().all(|cell| header.cells.iter().any(|own| own.place.column == cell.place.column && !own.words().is_empty() && own.words() == cell.words()));
+            let is_repeated = cells.len() > 1
+                && cells.len() <= header.cells.len()
+                && cells.iter().all(|cell| {
+                    header.cells.iter().any(|own| {
+                        own.place.column == cell.place.column && !own.words().is_empty() && own.words() == cell.words()
+                    })
+                });
             if is_repeated && titles.is_empty() {
                 cells.iter().for_each(|cell| self.mark(cell.place, Use::Label));
             } else if is_repeated || self.starts_other_table(header, at, &cells, is_apart) {
@@ -155,22 +204,34 @@ impl<'g> Page<'g> {
         let has_last = self.grid.cell(at, *span.end()).is_some_and(Cell::is_figure);
         // A unit may stand past the last header, and the name of a total before the first.
         let is_unit = |cell: &Cell| has_last && cell.place.column == span.end() + 1 && self.is_any_unit(cell.words());
-        let is_total = |cell: &Cell| cell.place.column + 1 == *span.start() && self.wording(cell.words()) != Wording::Other;
+        let is_total =
+            |cell: &Cell| cell.place.column + 1 == *span.start() && self.wording(cell.words()) != Wording::Other;
         cells.retain(|cell| span.contains(&cell.place.column) || is_unit(cell) || is_total(cell));
         cells
     }
 
     fn starts_other_table(&self, header: &Header, at: usize, cells: &[&Cell], is_apart: bool) -> bool {
-        let overlaps = |found: &Found| found.header.span().start() <= header.span().end() && header.span().start() <= found.header.span().end();
+        let overlaps = |found: &Found| {
+            found.header.span().start() <= header.span().end() && header.span().start() <= found.header.span().end()
+        };
         let has_figures = header.table.form.columns().any(|field| field.quantity() != Quantity::Text);
         let is_name = || {
             let is_over = |next| self.table_at(next, |_| false).is_some_and(|found| found.naming > 0);
-            self.table_named(cells[0]).is_some_and(|named| is_over(at + 1) || (is_apart && cells.len() == 1 && named.form.key != header.table.form.key && self.siblings(header.table).count() < 2))
+            self.table_named(cells[0]).is_some_and(|named| {
+                is_over(at + 1)
+                    || (is_apart
+                        && cells.len() == 1
+                        && named.form.key != header.table.form.key
+                        && self.siblings(header.table).count() < 2)
+            })
         };
         if cells.iter().take(2).any(|cell| cell.words().is_empty()) {
             return false;
         }
-        is_name() || ((has_figures || is_apart) && !self.fits(header, cells) && self.table_at(at, |_| false).is_some_and(|found| overlaps(&found)))
+        is_name()
+            || ((has_figures || is_apart)
+                && !self.fits(header, cells)
+                && self.table_at(at, |_| false).is_some_and(|found| overlaps(&found)))
     }
 
     /// Whether a row is one lone text that could not be a row of this table.
@@ -178,10 +239,17 @@ impl<'g> Page<'g> {
         let [cell] = cells else { return false };
         let (text, column) = (cell.words(), header.over(cell).and_then(|at| header.columns[at].read()));
         let is_value = |field: &'static crate::input::Field| match field.quantity() {
-            Quantity::Text => field.catalog.is_some_and(|catalog| self.reader.name_in(catalog, text).is_some()) || !is_free_text(field) && field.catalog.is_none(),
+            Quantity::Text => {
+                field.catalog.is_some_and(|catalog| self.reader.name_in(catalog, text).is_some())
+                    || !is_free_text(field) && field.catalog.is_none()
+            }
             _ if self.holds(field, cell) && !cell.is_figure() => true,
             // A slip in a list of dates or sizes must be reported, so a short text with a digit is never a title.
-            _ => text.contains(char::is_numeric) && text.split(' ').filter(|word| word.len() > 3).count() < 3 && self.grid.reach(cell) == cell.place,
+            _ => {
+                text.contains(char::is_numeric)
+                    && text.split(' ').filter(|word| word.len() > 3).count() < 3
+                    && self.grid.reach(cell) == cell.place
+            }
         };
         let has_figures = header.table.form.columns().any(|field| field.quantity() != Quantity::Text);
         has_figures && !text.is_empty() && !column.is_some_and(|sense| is_value(sense.term.field))
@@ -195,10 +263,16 @@ impl<'g> Page<'g> {
         }
         let is_choice = |cell: &Cell| {
             let column = header.over(cell).and_then(|at| header.columns[at].read());
-            column.is_some_and(|sense| !is_free_text(sense.term.field) && !sense.term.field.quantity().is_numeric() && self.holds(sense.term.field, cell))
+            column.is_some_and(|sense| {
+                !is_free_text(sense.term.field)
+                    && !sense.term.field.quantity().is_numeric()
+                    && self.holds(sense.term.field, cell)
+            })
         };
         let labels: Vec<_> = cells.iter().take(2).enumerate().filter(|(_, cell)| !self.is_measure(cell)).collect();
-        if let Some((start, label)) = labels.iter().find(|(_, cell)| self.own_field(cell.words()).is_some()).filter(|_| is_apart) {
+        if let Some((start, label)) =
+            labels.iter().find(|(_, cell)| self.own_field(cell.words()).is_some()).filter(|_| is_apart)
+        {
             let own = cells[start + 1..].iter().take_while(|cell| self.own_field(cell.words()).is_none());
             let (count, figures) = (own.clone().count(), own.filter(|cell| cell.is_figure()).count());
             return match (cells.len(), start) {
@@ -210,20 +284,38 @@ impl<'g> Page<'g> {
         if fits || cells.len() < 2 || cells.iter().any(|cell| self.wording(cell.words()) == Wording::Total) {
             return false;
         }
-        let is_label = |cell: &Cell| self.plain_sense(cell.words()).is_some_and(|sense| is_apart || sense.term.role != Role::Other || cell.words().ends_with(':'));
-        let has_rates = header.columns.iter().filter_map(Column::read).any(|sense| sense.term.field.quantity() == Quantity::Fraction);
+        let is_label = |cell: &Cell| {
+            self.plain_sense(cell.words())
+                .is_some_and(|sense| is_apart || sense.term.role != Role::Other || cell.words().ends_with(':'))
+        };
+        let has_rates = header
+            .columns
+            .iter()
+            .filter_map(Column::read)
+            .any(|sense| sense.term.field.quantity() == Quantity::Fraction);
         let is_rate = |cell: &&Cell| {
             let column = header.over(cell).map(|at| &header.columns[at]);
-            (cell.is_percentage() && column.is_none_or(|column| column.sense.is_none() || column.read().is_some())) || super::label::rate_in(cell.words()).is_some()
+            (cell.is_percentage() && column.is_none_or(|column| column.sense.is_none() || column.read().is_some()))
+                || super::label::rate_in(cell.words()).is_some()
         };
         let is_mention = cells.iter().any(|cell| self.wording(cell.words()) != Wording::Other);
-        let goes_on = || (at + 1..at + 3).any(|next| {
-            let cells = self.cells_under(header, next);
-            self.fits(header, &cells) && !cells.iter().any(|cell| cell.is_percentage() && !has_rates) && cells.first().is_some_and(|first| !self.names_field(first.words()))
-        });
-        let is_named = cells.iter().filter(|cell| !self.is_measure(cell)).take(2).any(|cell| is_label(cell) && !is_choice(cell));
+        let goes_on = || {
+            (at + 1..at + 3).any(|next| {
+                let cells = self.cells_under(header, next);
+                self.fits(header, &cells)
+                    && !cells.iter().any(|cell| cell.is_percentage() && !has_rates)
+                    && cells.first().is_some_and(|first| !self.names_field(first.words()))
+            })
+        };
+        let is_named =
+            cells.iter().filter(|cell| !self.is_measure(cell)).take(2).any(|cell| is_label(cell) && !is_choice(cell));
         let is_units = cells.iter().all(|cell| self.is_heading(cell) || self.is_any_unit(cell.words()));
-        let numbers = cells.iter().filter(|cell| header.over(cell).and_then(|at| header.columns[at].read()).is_some_and(|sense| sense.term.field.quantity().is_numeric()));
+        let numbers = cells.iter().filter(|cell| {
+            header
+                .over(cell)
+                .and_then(|at| header.columns[at].read())
+                .is_some_and(|sense| sense.term.field.quantity().is_numeric())
+        });
         let is_like_data = numbers.clone().count() > 1 && numbers.clone().all(|cell| cell.is_figure());
         let is_sum = cells.iter().all(|cell| cell.is_figure());
         (is_named && (!is_mention || is_apart) && !goes_on())
@@ -234,17 +326,24 @@ impl<'g> Page<'g> {
 
     /// Whether a row has the shape of this table's.
     fn fits(&self, header: &Header, cells: &[&Cell]) -> bool {
-        let read = || cells.iter().filter(|cell| !cell.is_placeholder()).filter_map(|cell| {
-            let column = &header.columns[header.over(cell)?];
-            (column.place.column == cell.place.column || cell.is_value()).then_some(())?;
-            Some((column.read()?.term.field, *cell))
-        });
-        let is_text = |key: &str| header.table.scope.term(header.table.form.key, key).is_some_and(|term| is_free_text(term.field));
-        let is_given = |key: &str| is_text(key) || read().any(|(field, cell)| field.key == key && self.holds(field, cell));
+        let read = || {
+            cells.iter().filter(|cell| !cell.is_placeholder()).filter_map(|cell| {
+                let column = &header.columns[header.over(cell)?];
+                (column.place.column == cell.place.column || cell.is_value()).then_some(())?;
+                Some((column.read()?.term.field, *cell))
+            })
+        };
+        let is_text = |key: &str| {
+            header.table.scope.term(header.table.form.key, key).is_some_and(|term| is_free_text(term.field))
+        };
+        let is_given =
+            |key: &str| is_text(key) || read().any(|(field, cell)| field.key == key && self.holds(field, cell));
         let has_text_only = header.table.form.columns().all(|field| field.quantity() == Quantity::Text);
         read().next().is_some()
             && header.table.lack(is_given).is_none()
-            && read().all(|(field, cell)| self.holds(field, cell) || (field.catalog.is_some() && !field.quantity().is_numeric()))
+            && read().all(|(field, cell)| {
+                self.holds(field, cell) || (field.catalog.is_some() && !field.quantity().is_numeric())
+            })
             && (!has_text_only || cells.iter().all(|cell| header.over(cell).is_some()))
     }
 
@@ -255,7 +354,8 @@ impl<'g> Page<'g> {
         let struck = cells.iter().filter(is_read).filter(|cell| cell.look.is_struck).count();
         let is_struck = struck > 0 && struck == cells.iter().filter(is_read).count();
         if is_struck && !is_ignored {
-            let name = cells.iter().filter(|cell| !cell.is_value()).max_by_key(|cell| cell.words().len()).unwrap_or(&cells[0]);
+            let name =
+                cells.iter().filter(|cell| !cell.is_value()).max_by_key(|cell| cell.words().len()).unwrap_or(&cells[0]);
             self.doubt(cells[0].place, "struck_row", &[("found", &name.shown())]);
         }
         for cell in cells.iter().filter(|_| is_ignored || is_struck) {

@@ -38,7 +38,8 @@ impl<'g> Draft<'g> {
             self.settle_table(table, &mut shared);
         }
         for row in std::mem::take(&mut self.idle) {
-            let values = row.values.iter().cloned().map(|given| if given.is_read() { given.set_aside() } else { given });
+            let values =
+                row.values.iter().cloned().map(|given| if given.is_read() { given.set_aside() } else { given });
             self.record(row.with_only(values.collect()), &[], &[], &mut shared);
         }
         for given in std::mem::take(&mut self.spare) {
@@ -87,7 +88,8 @@ impl<'g> Draft<'g> {
         if rows.is_empty() {
             return self.report_missing_table(table);
         }
-        let is_required = |key: &str| columns.iter().any(|field| field.key == key && field.presence == Presence::Required);
+        let is_required =
+            |key: &str| columns.iter().any(|field| field.key == key && field.presence == Presence::Required);
         if is_required(&table.unnamed) && rows.iter().all(|row| !row.has(&table.unnamed)) {
             for (row, number) in rows.iter_mut().zip(1..) {
                 row.values.push(self.assumed(row.place, key, &table.unnamed, &number.to_string()));
@@ -97,7 +99,8 @@ impl<'g> Draft<'g> {
         let mut rows = rows.into_iter().peekable();
         while let Some(first) = rows.next() {
             let block = first.block;
-            let alike: Vec<_> = [first].into_iter().chain(std::iter::from_fn(|| rows.next_if(|row| row.block == block))).collect();
+            let alike: Vec<_> =
+                [first].into_iter().chain(std::iter::from_fn(|| rows.next_if(|row| row.block == block))).collect();
             let lacking = self.report_missing_columns(table, &alike);
             records.extend(alike.into_iter().map(|row| self.record(row, &columns, &lacking, shared)));
         }
@@ -107,12 +110,24 @@ impl<'g> Draft<'g> {
     /// Reports once, and returns, each required column that rows under one header all lack.
     fn report_missing_columns(&mut self, table: &'static TableWords, rows: &[Row]) -> Vec<&'static str> {
         let (form, block) = (table.form, rows[0].block.map(|block| &self.blocks[block]));
-        let has = |key| block.is_some_and(|block| block.columns.iter().any(|(known, _)| *known == key)) || rows.iter().any(|row| row.has(key));
+        let has = |key| {
+            block.is_some_and(|block| block.columns.iter().any(|(known, _)| *known == key))
+                || rows.iter().any(|row| row.has(key))
+        };
         let is_lacking = |field: &&Field| !form.columns().any(|other| other.stands_for(field) && has(other.key));
-        let lacking: Vec<_> = form.columns().filter(|field| field.presence == Presence::Required).filter(is_lacking).map(|field| field.key).collect();
+        let lacking: Vec<_> = form
+            .columns()
+            .filter(|field| field.presence == Presence::Required)
+            .filter(is_lacking)
+            .map(|field| field.key)
+            .collect();
         let place = block.map_or(rows[0].place, |block| block.place);
         for key in lacking.iter().filter(|key| !self.page.excused.contains(key)).collect::<Vec<_>>() {
-            self.page.error(place, "missing_column", &[("label", self.page.label(key)), ("table", self.page.label(form.key))]);
+            self.page.error(
+                place,
+                "missing_column",
+                &[("label", self.page.label(key)), ("table", self.page.label(form.key))],
+            );
             self.page.ask("", place, table.scope.term(form.key, key).into_iter());
         }
         lacking
@@ -120,8 +135,11 @@ impl<'g> Draft<'g> {
 
     fn record(&mut self, row: Row<'g>, fields: &[&'static Field], excused: &[&str], shared: &mut Shared) -> Record {
         let mut record = Record { place: row.place, serial: row.serial, ..Record::default() };
-        let is_hidden = row.block.is_some() && row.values.iter().all(|given| given.cell.look.is_hidden || given.is_assumed);
-        let name = row.values.iter().find(|given| given.role == Role::Input && !given.is_assumed && is_free_text(given.term.field) && !given.cell.is_ordinal());
+        let is_hidden =
+            row.block.is_some() && row.values.iter().all(|given| given.cell.look.is_hidden || given.is_assumed);
+        let name = row.values.iter().find(|given| {
+            given.role == Role::Input && !given.is_assumed && is_free_text(given.term.field) && !given.cell.is_ordinal()
+        });
         let name = name.map(|given| (given.label.clone(), given.text()));
         let (mut filled, mut spare) = (Vec::new(), Vec::new());
         for given in self.without_restated(row.values, fields) {
@@ -165,9 +183,17 @@ impl<'g> Draft<'g> {
             let Presence::Instead(key) = field.presence else { continue };
             let position = |key: &str| values.iter().position(|given| given.role == Role::Input && given.key() == key);
             let Some(second) = position(field.key) else { continue };
-            let earlier = fields.iter().take_while(|other| other.key != field.key).filter(|other| other.presence == field.presence);
-            let Some(first) = position(key).or_else(|| { earlier }.find_map(|other| position(other.key))) else { continue };
-            let follows = matches!(field.quantity(), Quantity::SpecificGravity | Quantity::KinematicViscosity | Quantity::MassFlow);
+            let earlier = fields
+                .iter()
+                .take_while(|other| other.key != field.key)
+                .filter(|other| other.presence == field.presence);
+            let Some(first) = position(key).or_else(|| { earlier }.find_map(|other| position(other.key))) else {
+                continue;
+            };
+            let follows = matches!(
+                field.quantity(),
+                Quantity::SpecificGravity | Quantity::KinematicViscosity | Quantity::MassFlow
+            );
             let labels = [first, second].map(|at| self.page.label(values[at].key()));
             let (arguments, place) = ([("label", labels[0]), ("other", labels[1])], values[second].place());
             values[second].role = if follows { Role::Result } else { Role::Other };
@@ -199,8 +225,10 @@ impl<'g> Draft<'g> {
     /// A value as an entry. The error says whether it stops the build; if not, a reservation speaks of it.
     fn entry_of(&mut self, given: &Given, shared: &mut Shared) -> Result<Entry, bool> {
         let (page, field, place) = (&mut self.page, given.term.field, given.place());
-        let shown = (field.quantity() == Quantity::Text && given.cell.words().is_empty() && page.reader.text(&given.cell.content).is_ok())
-            .then(|| Content::Text(if field.catalog.is_some() { given.cell.content.text() } else { given.text() }));
+        let shown = (field.quantity() == Quantity::Text
+            && given.cell.words().is_empty()
+            && page.reader.text(&given.cell.content).is_ok())
+        .then(|| Content::Text(if field.catalog.is_some() { given.cell.content.text() } else { given.text() }));
         let datum = page.reader.datum(page.form, field, shown.as_ref().unwrap_or(&given.cell.content), &given.unit);
         let datum = datum.or_else(|message| match field.kind {
             Kind::Choice(options) => page.choice(options, given.cell.words()).map(Datum::Choice).ok_or(message),
@@ -219,11 +247,16 @@ impl<'g> Draft<'g> {
         let is_bare = given.cell.is_figure() && given.cell.own_unit().is_empty() && field.quantity().is_numeric();
         let fault = given.header.filter(|_| is_bare).and_then(|header| {
             let example = format!("{} [{}]", page.label(field.key), field.quantity().unit(UnitSystem::Si).text);
-            let lacks_unit = (given.unit.is_empty() && needs_unit(field)).then(|| page.reader.say("no_column_unit", &[("example", &example)]));
-            Some((header, lacks_unit.or_else(|| page.reader.unit(field, &given.unit).err().filter(|_| !given.unit.is_empty()))?))
+            let lacks_unit = (given.unit.is_empty() && needs_unit(field))
+                .then(|| page.reader.say("no_column_unit", &[("example", &example)]));
+            Some((
+                header,
+                lacks_unit.or_else(|| page.reader.unit(field, &given.unit).err().filter(|_| !given.unit.is_empty()))?,
+            ))
         });
         let (at, message) = fault.unwrap_or((place, message));
-        let is_needed = matches!(field.presence, Presence::Required | Presence::Instead(_)) || given.header.is_none() && page.fit(field, &given.cell, &given.unit) == Fit::Yes;
+        let is_needed = matches!(field.presence, Presence::Required | Presence::Instead(_))
+            || given.header.is_none() && page.fit(field, &given.cell, &given.unit) == Fit::Yes;
         let (stops, message) = (given.is_own || is_needed, format!("{}: {message}", page.label(field.key)));
         page.mark(place, Use::Reserved);
         if !stops {
@@ -242,13 +275,21 @@ impl<'g> Draft<'g> {
         let (page, field) = (&mut self.page, given.term.field);
         let read = |unit: &str| page.reader.datum(page.form, field, &given.cell.content, unit).ok();
         // A result in plain "psi" is a gauge pressure, as ours are shown.
-        let gauge = || (field.quantity() == Quantity::PressureLevel).then(|| read(&format!("{} man", given.unit))).flatten();
+        let gauge =
+            || (field.quantity() == Quantity::PressureLevel).then(|| read(&format!("{} man", given.unit))).flatten();
         match read(&given.unit).or_else(gauge).filter(|_| !given.cell.look.is_struck) {
             Some(datum @ (Datum::Number(..) | Datum::Date(_))) => {
                 page.mark(given.place(), Use::Compared(given.term.table, field.key));
                 let (is_in_column, said) = (matches!(subject, Subject::Row(_)), given.said());
                 let subject = given.subject.clone().unwrap_or(subject);
-                page.sheet.claims.push(Claim { term: given.term, subject, datum, is_in_column, rounding: given.cell.rounding(), said });
+                page.sheet.claims.push(Claim {
+                    term: given.term,
+                    subject,
+                    datum,
+                    is_in_column,
+                    rounding: given.cell.rounding(),
+                    said,
+                });
                 None
             }
             _ => Some(given.set_aside()),
@@ -257,18 +298,27 @@ impl<'g> Draft<'g> {
 
     fn report_missing(&mut self, fields: &[&'static Field], filled: &[&str], excused: &[&str], record: &Record) {
         for field in fields.iter().filter(|field| field.presence == Presence::Required) {
-            let is_spoken_of = |key: &str| filled.contains(&key) || excused.contains(&key) || self.page.excused.contains(&key);
+            let is_spoken_of =
+                |key: &str| filled.contains(&key) || excused.contains(&key) || self.page.excused.contains(&key);
             let mut ways = fields.iter().filter(|other| other.stands_for(field));
             if field.unless.is_some_and(is_spoken_of) || ways.any(|other| is_spoken_of(other.key)) {
                 continue;
             }
-            let (page, other) = (&self.page, fields.iter().find(|other| other.presence == Presence::Instead(field.key)));
+            let (page, other) =
+                (&self.page, fields.iter().find(|other| other.presence == Presence::Instead(field.key)));
             let mut message = match other {
-                Some(other) => page.reader.say("missing_or", &[("label", page.label(field.key)), ("other", page.label(other.key))]),
+                Some(other) => {
+                    page.reader.say("missing_or", &[("label", page.label(field.key)), ("other", page.label(other.key))])
+                }
                 None => page.reader.say("missing", &[("label", page.label(field.key))]),
             };
             let place = record.place_of(field.key);
-            if let Some(term) = page.vocabulary.sheet.term("", field.key).filter(|term| record.serial == 0 && std::ptr::eq(term.field, *field)) {
+            if let Some(term) = page
+                .vocabulary
+                .sheet
+                .term("", field.key)
+                .filter(|term| record.serial == 0 && std::ptr::eq(term.field, *field))
+            {
                 message += &self.suggest_for(field);
                 self.page.ask("", place, [term].into_iter());
             }
@@ -283,7 +333,8 @@ impl Reader {
         for field in fields {
             let Presence::Default(text) = field.presence else { continue };
             if !fields.iter().any(|other| other.stands_for(field) && filled.contains(&other.key)) {
-                let entry = self.default(form, field, text).map(|datum| Entry::assumed(datum, record.place_of(field.key)));
+                let entry =
+                    self.default(form, field, text).map(|datum| Entry::assumed(datum, record.place_of(field.key)));
                 record.entries.extend(entry.map(|entry| (field.key, entry)));
             }
         }

@@ -7,7 +7,7 @@ use crate::{
         grid::{Cell, Content},
         values::number,
     },
-    units::Quantity,
+    units::{Quantity, Unit},
 };
 
 /// A field that any unit, and any noun of a count, is a unit for.
@@ -57,9 +57,13 @@ impl Cell {
     /// Whether it is a number such as those that number lines: 7, or 2.1.
     pub(super) fn is_ordinal(&self) -> bool {
         match &self.content {
-            Content::Number(number) => (1.0..1000.0).contains(number) && (number * 100.0 - (number * 100.0).round()).abs() < 1e-9,
+            Content::Number(number) => {
+                (1.0..1000.0).contains(number) && (number * 100.0 - (number * 100.0).round()).abs() < 1e-9
+            }
             Content::Text(text) => {
-                text.len() < 12 && text.starts_with(|c: char| c.is_ascii_digit()) && text.chars().all(|c| c.is_ascii_digit() || ".)-".contains(c))
+                text.len() < 12
+                    && text.starts_with(|c: char| c.is_ascii_digit())
+                    && text.chars().all(|c| c.is_ascii_digit() || ".)-".contains(c))
             }
             _ => false,
         }
@@ -81,14 +85,18 @@ impl Cell {
             if is_power { 15 } else { digits.rsplit_once(['.', ',']).map_or(0, |(_, decimals)| decimals.len() as i32) }
         });
         // A format's decimals are those of the stored fraction, and a percentage is read in hundredths.
-        let scale = if self.look.decimals.is_some() && matches!(self.content, Content::Percent(_)) { 100.0 } else { 1.0 };
+        let scale =
+            if self.look.decimals.is_some() && matches!(self.content, Content::Percent(_)) { 100.0 } else { 1.0 };
         0.5 * 10_f64.powi(-decimals) * scale
     }
 }
 
 impl Page<'_> {
     pub(super) fn is_any_unit(&self, text: &str) -> bool {
-        text != "-" && self.reader.is_unit(&ANY, text)
+        // "C.P" has the shape of a reference too.
+        let is_initials =
+            || text.len() < 6 && text.contains('.') && text.starts_with(char::is_alphabetic) && Unit::is_unit(text);
+        text != "-" && !text.ends_with(':') && (self.reader.is_unit(&ANY, text) || is_initials())
     }
 
     /// Whether a cell is a number, alone or with a unit. `1. Density` starts as one and is not.

@@ -90,7 +90,10 @@ impl<'g> Page<'g> {
             for (at, pair) in row.windows(2).enumerate().filter(|(_, pair)| pair[0].is_ordinal()) {
                 let is_label = |cell: &Cell| !self.is_measure(cell) && !self.is_any_unit(cell.words());
                 let follows_label = at > 0 && is_label(row[at - 1]);
-                let is_number = !follows_label && is_label(pair[1]) && self.grid.touch(pair[0], pair[1]) && (at == 0 || row.len() > at + 2);
+                let is_number = !follows_label
+                    && is_label(pair[1])
+                    && self.grid.touch(pair[0], pair[1])
+                    && (at == 0 || row.len() > at + 2);
                 *counts.entry(pair[0].place.column).or_default() += usize::from(is_number);
             }
         }
@@ -100,7 +103,10 @@ impl<'g> Page<'g> {
     /// Whether a cell is a word such as "Value" or "Design", which heads a column of fields.
     pub(super) fn is_heading(&self, cell: &Cell) -> bool {
         let words = self.words(cell.words());
-        let is_case = |token: &super::lexicon::Token| token.class == Class::Qualifier || ["operating", "case", "heading"].iter().any(|name| mention(&[*token], name));
+        let is_case = |token: &super::lexicon::Token| {
+            token.class == Class::Qualifier
+                || ["operating", "case", "heading"].iter().any(|name| mention(&[*token], name))
+        };
         self.known.labels.is_heading(cell.words()) && !cell.words().is_empty()
             || (words.iter().any(is_case) && words.iter().all(|token| is_case(token) || token.class == Class::Symbol))
     }
@@ -111,45 +117,78 @@ impl<'g> Walk<'_, 'g> {
     fn is_row_of_heads(&self, cells: &[&Cell]) -> bool {
         let page = &*self.page;
         let is_case = |cell: &Cell| page.is_heading(cell) || is_temperature(cell.words());
-        if cells.iter().any(|cell| Some(cell.place) == page.start || (cell.is_value() && !is_temperature(cell.words()) && !page.is_any_unit(cell.words()))) {
+        if cells.iter().any(|cell| {
+            Some(cell.place) == page.start
+                || (cell.is_value() && !is_temperature(cell.words()) && !page.is_any_unit(cell.words()))
+        }) {
             return false;
         }
         let first = page.plain_sense(cells[0].words());
-        let is_label = first.as_ref().is_some_and(|sense| sense.term.role != Role::Other || cells[0].words().ends_with(':'));
+        let is_label =
+            first.as_ref().is_some_and(|sense| sense.term.role != Role::Other || cells[0].words().ends_with(':'));
         let is_dressing = |cell: &&Cell| is_case(cell) || page.is_any_unit(cell.words());
         let is_text_label = first.is_some_and(|sense| is_free_text(sense.term.field));
         let below = page.free(self.at + 1);
-        let is_over_figure = |cell: &&Cell| below.iter().any(|other| other.place.column == cell.place.column && page.is_measure(other));
+        let is_over_figure =
+            |cell: &&Cell| below.iter().any(|other| other.place.column == cell.place.column && page.is_measure(other));
         let over_figures = cells.iter().filter(|cell| is_over_figure(cell)).count();
-        let labels_below = below.iter().filter(|cell| !page.is_measure(cell) && !page.is_any_unit(cell.words()) && cell.words().chars().count() > 5).count();
+        let labels_below = below
+            .iter()
+            .filter(|cell| {
+                !page.is_measure(cell) && !page.is_any_unit(cell.words()) && cell.words().chars().count() > 5
+            })
+            .count();
         let are_temperatures = cells[1..].iter().any(|cell| cell.is_value());
-        let is_dressed = cells.len() > 1 && cells[1..].iter().all(is_dressing) && (!is_label || is_text_label && cells.len() > 2) && (!are_temperatures || over_figures > 1);
-        let are_labels = cells.len() > 1 && cells.iter().all(|cell| page.plain_sense(cell.words()).is_some()) && self.has_values_under(cells, &below);
+        let is_dressed = cells.len() > 1
+            && cells[1..].iter().all(is_dressing)
+            && (!is_label || is_text_label && cells.len() > 2)
+            && (!are_temperatures || over_figures > 1);
+        let are_labels = cells.len() > 1
+            && cells.iter().all(|cell| page.plain_sense(cell.words()).is_some())
+            && self.has_values_under(cells, &below);
         is_dressed
             || are_labels
-            || (cells.len() == 1 && page.is_any_unit(cells[0].words()) && cells[0].place.column > 0 && over_figures == 1)
-            || (over_figures > 1 && labels_below < 2 && !are_temperatures && (labels_below == 0 || !is_label) && !cells.iter().any(|cell| cell.words().ends_with(':') && labels_below > 0))
+            || (cells.len() == 1
+                && page.is_any_unit(cells[0].words())
+                && cells[0].place.column > 0
+                && over_figures == 1)
+            || (over_figures > 1
+                && labels_below < 2
+                && !are_temperatures
+                && (labels_below == 0 || !is_label)
+                && !cells.iter().any(|cell| cell.words().ends_with(':') && labels_below > 0))
     }
 
     /// Whether the next row holds nothing but the values of these labels, or their units.
     fn has_values_under(&self, labels: &[&Cell], below: &[&Cell]) -> bool {
         let is_under = |cell: &&Cell| labels.iter().any(|label| label.place.column == cell.place.column);
         let is_value = |cell: &&Cell| self.page.plain_sense(cell.words()).is_none() && !cell.words().ends_with(':');
-        below.len() > 1 && !self.page.follows_gap(self.at + 1) && below.iter().all(is_under) && below.iter().all(is_value)
-            && !(below.len() == 2 && !self.page.is_measure(below[0]) && self.page.is_measure(below[1]) && self.page.names_field(labels[0].words()))
+        below.len() > 1
+            && !self.page.follows_gap(self.at + 1)
+            && below.iter().all(is_under)
+            && below.iter().all(is_value)
+            && !(below.len() == 2
+                && !self.page.is_measure(below[0])
+                && self.page.is_measure(below[1])
+                && self.page.names_field(labels[0].words()))
     }
 
     fn take_heads(&mut self, cells: &[&'g Cell]) {
         let (page, at) = (&mut *self.page, self.at);
         let below = page.free(at + 1);
-        let are_labels = below.iter().all(|cell| cells.iter().any(|head| head.place.column == cell.place.column)) && cells.iter().any(|cell| page.plain_sense(cell.words()).is_some() && !page.is_heading(cell));
+        let are_labels = below.iter().all(|cell| cells.iter().any(|head| head.place.column == cell.place.column))
+            && cells.iter().any(|cell| page.plain_sense(cell.words()).is_some() && !page.is_heading(cell));
         let is_second_row = self.heads.values().any(|head| head.row + 1 == at);
         self.heads.retain(|_, head| head.row + 1 == at);
         for cell in cells {
             page.mark(cell.place, Use::Label);
             let is_unit = page.is_any_unit(cell.words()) && !page.is_heading(cell);
             for column in cell.place.column..=page.grid.reach(cell).column.min(cell.place.column + 50) {
-                let head = self.heads.entry(column).or_insert(Head { place: cell.place, is_label: are_labels, ..Head::default() });
+                let head = self.heads.entry(column).or_insert(Head {
+                    place: cell.place,
+                    is_label: are_labels,
+                    ..Head::default()
+                });
                 match is_unit {
                     true => head.unit = cell.words().into(),
                     false => head.words = format!("{} {}", head.words, cell.words()).trim().into(),
@@ -157,7 +196,12 @@ impl<'g> Walk<'_, 'g> {
             }
         }
         self.heads.values_mut().for_each(|head| head.row = at);
-        if !is_second_row && !are_labels && !page.is_heading(cells[0]) && !page.is_any_unit(cells[0].words()) && below.first().is_some_and(|first| first.place.column >= cells[0].place.column) {
+        if !is_second_row
+            && !are_labels
+            && !page.is_heading(cells[0])
+            && !page.is_any_unit(cells[0].words())
+            && below.first().is_some_and(|first| first.place.column >= cells[0].place.column)
+        {
             self.sections.insert(cells[0].place.column, cells[0].words().into());
         }
     }
@@ -168,13 +212,19 @@ impl<'g> Walk<'_, 'g> {
         while let [cell, after @ ..] = rest {
             rest = after;
             let page = &*self.page;
-            let label_follows = after.first().is_some_and(|next| !page.is_measure(next) && !page.is_any_unit(next.words()));
-            let has_label_above = self.heads.get(&cell.place.column).is_some_and(|head| head.is_label && head.row + 1 == self.at);
+            let label_follows =
+                after.first().is_some_and(|next| !page.is_measure(next) && !page.is_any_unit(next.words()));
+            let has_label_above =
+                self.heads.get(&cell.place.column).is_some_and(|head| head.is_label && head.row + 1 == self.at);
             if cell.is_filler() || cell.is_placeholder() {
                 self.page.mark(cell.place, Use::Note);
             } else if self.is_line_number(cell, after) {
                 self.page.mark(cell.place, Use::Label);
-            } else if cell.is_percentage() && label_follows && self.leads_to_figure(&after[1..]).is_some() && !has_label_above {
+            } else if cell.is_percentage()
+                && label_follows
+                && self.leads_to_figure(&after[1..]).is_some()
+                && !has_label_above
+            {
                 prefix = Some(*cell);
             } else if page.is_measure(cell) || has_label_above {
                 rest = self.unlabelled(cell, after);
@@ -184,9 +234,13 @@ impl<'g> Walk<'_, 'g> {
                 rest = self.labelled(cell, after, over.clone().unwrap_or_default());
                 if let Some(rate) = prefix.take() {
                     self.page.mark(rate.place, Use::Label);
-                    self.found[count..].iter_mut().for_each(|found| found.label = format!("{} {}", found.label, rate.shown()));
+                    self.found[count..]
+                        .iter_mut()
+                        .for_each(|found| found.label = format!("{} {}", found.label, rate.shown()));
                 }
-                let is_over_next = rest.len() == after.len() && self.found.len() == count && after.first().is_some_and(|next| self.page.grid.touch(cell, next));
+                let is_over_next = rest.len() == after.len()
+                    && self.found.len() == count
+                    && after.first().is_some_and(|next| self.page.grid.touch(cell, next));
                 group = is_over_next.then(|| cell.words().into());
                 if let Some(over) = over {
                     self.group = Some((over, cell.place.column, self.at));
@@ -208,9 +262,14 @@ impl<'g> Walk<'_, 'g> {
 
     /// A value with no label on its left may have one above.
     fn unlabelled<'c>(&mut self, cell: &'g Cell, after: &'c [&'g Cell]) -> &'c [&'g Cell] {
-        let head = self.heads.get(&cell.place.column).filter(|head| head.row + 1 == self.at && !self.page.follows_gap(self.at)).cloned();
+        let head = self
+            .heads
+            .get(&cell.place.column)
+            .filter(|head| head.row + 1 == self.at && !self.page.follows_gap(self.at))
+            .cloned();
         let above = self.at.checked_sub(1).filter(|_| !self.page.follows_gap(self.at)).and_then(|at| {
-            let is_alone = self.page.grid.rows[at].len() == 1 && self.found.last().is_none_or(|last| last.value.place.row != self.page.grid.rows[at][0].place.row);
+            let is_alone = self.page.grid.rows[at].len() == 1
+                && self.found.last().is_none_or(|last| last.value.place.row != self.page.grid.rows[at][0].place.row);
             self.page.grid.cell(at, cell.place.column).filter(|above| is_alone && self.page.names_field(above.words()))
         });
         let unit = after.first().filter(|next| self.page.is_any_unit(next.words()) && self.page.grid.touch(cell, next));
@@ -229,24 +288,56 @@ impl<'g> Walk<'_, 'g> {
 
     fn statement(&mut self, value: Cow<'g, Cell>, label: &str, label_place: Place, group: Rc<str>) -> Statement<'g> {
         let only = self.sections.values().next().filter(|_| self.sections.len() == 1);
-        let section = self.sections.range(..=label_place.column).next_back().map(|(_, title)| title).or(only).cloned().unwrap_or_default();
-        let head = self.heads.get(&value.place.column).filter(|head| head.place.column > label_place.column && !head.is_label).cloned().unwrap_or_default();
+        let section = self
+            .sections
+            .range(..=label_place.column)
+            .next_back()
+            .map(|(_, title)| title)
+            .or(only)
+            .cloned()
+            .unwrap_or_default();
+        let head = self
+            .heads
+            .get(&value.place.column)
+            .filter(|head| head.place.column > label_place.column && !head.is_label)
+            .cloned()
+            .unwrap_or_default();
         self.page.mark(value.place, Use::Held);
         let (label, units, note) = (label.into(), Vec::new(), String::new());
-        Statement { value, label, label_place, group, section, head, units, note, is_among_several: false, is_joined: false }
+        Statement {
+            value,
+            label,
+            label_place,
+            group,
+            section,
+            head,
+            units,
+            note,
+            is_among_several: false,
+            is_joined: false,
+        }
     }
 
     /// The position of the figure that these cells begin with, after any symbol, unit or sign.
     fn leads_to_figure(&self, cells: &[&Cell]) -> Option<usize> {
         let is_symbol = |cell: &Cell| {
             let (text, words) = (cell.words().trim_matches(['(', ')']), self.page.words(cell.words()));
-            let is_word = text.chars().count() > 2 && text.chars().skip(1).all(char::is_lowercase) && words.iter().all(|token| !matches!(token.class, Class::Symbol | Class::Strange));
+            let is_word = text.chars().count() > 2
+                && text.chars().skip(1).all(char::is_lowercase)
+                && words.iter().all(|token| !matches!(token.class, Class::Symbol | Class::Strange));
             let is_short = text.chars().count() < 7 || text.contains('_') && text.len() < 12;
-            is_short && !is_word && !text.ends_with(':') && (text.chars().count() < 3 || self.page.own_field(text).is_none()) && !cell.is_reference()
+            is_short
+                && !is_word
+                && !text.ends_with(':')
+                && (text.chars().count() < 3 || self.page.own_field(text).is_none())
+                && !cell.is_reference()
         };
-        let is_dressing = |cell: &Cell| cell.is_filler() || self.page.is_any_unit(cell.words()) || (!cell.is_value() && is_symbol(cell));
+        let is_dressing = |cell: &Cell| {
+            cell.is_filler() || self.page.is_any_unit(cell.words()) || (!cell.is_value() && is_symbol(cell))
+        };
         let at = cells.iter().take(5).position(|cell| !is_dressing(cell))?;
-        let is_value = cells[at].is_value() && (at == 0 || !self.is_line_number(cells[at], &cells[at + 1..]) || cells.len() == at + 1);
+        let is_value = cells[at].is_value()
+            && (at == 0 || !self.is_line_number(cells[at], &cells[at + 1..]) || cells.len() == at + 1);
         is_value.then_some(at)
     }
 
@@ -258,16 +349,30 @@ impl<'g> Walk<'_, 'g> {
         let field = sense.as_ref().filter(|sense| sense.is_own).map(|sense| sense.term.field);
         let wants_text = sense.as_ref().is_some_and(|sense| !sense.term.field.quantity().is_numeric());
         let figure = self.leads_to_figure(rest).filter(|at| {
-            let is_far_number = !page.grid.touch(label, rest[*at]) && rest.len() > at + 1 && self.is_line_number(rest[*at], &rest[at + 1..]);
-            let is_label = !page.is_measure(rest[*at]) && rest.get(at + 1).is_some_and(|next| page.is_measure(next)) && page.names_field(rest[*at].words());
-            !is_far_number && !is_label && (*at == 0 || !wants_text || field.is_none() && page.is_any_unit(rest.get(at + 1).map_or("", |next| next.words())))
+            let is_far_number = !page.grid.touch(label, rest[*at])
+                && rest.len() > at + 1
+                && self.is_line_number(rest[*at], &rest[at + 1..]);
+            let is_label = !page.is_measure(rest[*at])
+                && rest.get(at + 1).is_some_and(|next| page.is_measure(next))
+                && page.names_field(rest[*at].words());
+            !is_far_number
+                && !is_label
+                && (*at == 0
+                    || !wants_text
+                    || field.is_none() && page.is_any_unit(rest.get(at + 1).map_or("", |next| next.words())))
         });
         if figure.is_none() && self.take_joined(label, sense.is_some(), &group) {
             return self.unit_and_note(self.found.len() - 1, after);
         }
         after[..after.len() - rest.len()].iter().for_each(|cell| self.page.mark(cell.place, Use::Note));
         let page = &*self.page;
-        let is_unit = |cell: &Cell| field.map_or(page.is_any_unit(cell.words()) && !wants_text && cell.words().len() > 1, |field| field.quantity().is_numeric() && page.reader.is_unit(field, cell.words()) && page.reader.suits(field, cell.words()));
+        let is_unit = |cell: &Cell| {
+            field.map_or(page.is_any_unit(cell.words()) && !wants_text && cell.words().len() > 1, |field| {
+                field.quantity().is_numeric()
+                    && page.reader.is_unit(field, cell.words())
+                    && page.reader.suits(field, cell.words())
+            })
+        };
         let (before, value) = match rest {
             _ if let Some(at) = figure => rest.split_at(at),
             [unit, next, ..] if is_unit(unit) && next.is_reference() => rest.split_at(1),
@@ -292,13 +397,33 @@ impl<'g> Walk<'_, 'g> {
     }
 
     /// Takes the first of these cells as a label's value, and any further figures as more of them.
-    fn values<'c>(&mut self, label: &Cell, before: &[&Cell], mut rest: &'c [&'g Cell], group: Rc<str>) -> &'c [&'g Cell] {
+    fn values<'c>(
+        &mut self,
+        label: &Cell,
+        before: &[&Cell],
+        mut rest: &'c [&'g Cell],
+        group: Rc<str>,
+    ) -> &'c [&'g Cell] {
         let first = self.found.len();
         before.iter().for_each(|cell| self.page.mark(cell.place, Use::Unit));
         while let [value, after @ ..] = rest {
             let mut statement = self.statement(Cow::Borrowed(*value), label.words(), label.place, group.clone());
-            let is_label = |page: &Page, next: &Cell| page.own_field(next.words()).is_some() && after.get(1).is_some_and(|cell| cell.is_figure()) && after.get(2).is_none_or(|cell| !page.is_any_unit(cell.words()));
-            let is_unit = |next: &&&Cell| self.page.is_any_unit(next.words()) && !is_label(self.page, next) && (value.is_figure() || value.is_reference() || value.words().len() < 12 && !self.page.plain_sense(label.words()).is_some_and(|sense| is_free_text(sense.term.field)));
+            let is_label = |page: &Page, next: &Cell| {
+                page.own_field(next.words()).is_some()
+                    && after.get(1).is_some_and(|cell| cell.is_figure())
+                    && after.get(2).is_none_or(|cell| !page.is_any_unit(cell.words()))
+            };
+            let is_unit = |next: &&&Cell| {
+                self.page.is_any_unit(next.words())
+                    && !is_label(self.page, next)
+                    && (value.is_figure()
+                        || value.is_reference()
+                        || value.words().len() < 12
+                            && !self
+                                .page
+                                .plain_sense(label.words())
+                                .is_some_and(|sense| is_free_text(sense.term.field)))
+            };
             let unit = after.first().filter(is_unit);
             unit.inspect(|unit| self.page.mark(unit.place, Use::Unit));
             statement.units.extend(unit.map(|unit| unit.words().into()));
@@ -307,7 +432,10 @@ impl<'g> Walk<'_, 'g> {
             let blanks = rest.iter().take_while(|cell| cell.is_placeholder()).count();
             let is_more = |next: &&Cell| {
                 let is_numbered = rest.len() > blanks + 1 && self.is_line_number(next, &rest[blanks + 1..]);
-                self.page.is_measure(next) && !is_numbered && !matches!(next.content, Content::Date(_)) && self.found.len() - first < 40
+                self.page.is_measure(next)
+                    && !is_numbered
+                    && !matches!(next.content, Content::Date(_))
+                    && self.found.len() - first < 40
             };
             if !value.is_figure() || !rest.get(blanks).is_some_and(is_more) {
                 break;
@@ -332,15 +460,24 @@ impl<'g> Walk<'_, 'g> {
     /// Gives the statements from `first` on the text that follows them, unless it begins something else.
     fn unit_and_note<'c>(&mut self, first: usize, mut rest: &'c [&'g Cell]) -> &'c [&'g Cell] {
         // "Sheet | 1 | of | 3"
-        if let [of, count, after @ ..] = rest && matches!(&*of.words().to_lowercase(), "de" | "of" | "/") && count.is_ordinal() {
+        if let [of, count, after @ ..] = rest
+            && matches!(&*of.words().to_lowercase(), "de" | "of" | "/")
+            && count.is_ordinal()
+        {
             self.found[first].note = format!("{} {}", of.words(), count.shown());
             [of, count].iter().for_each(|cell| self.page.mark(cell.place, Use::Note));
             rest = after;
         }
         let [note, after @ ..] = rest else { return rest };
         let (page, text) = (&*self.page, note.words());
-        let is_label = page.own_field(text).is_some() || text.ends_with(':') || self.leads_to_figure(after).is_some() || self.is_in_label_column(note)
-            || (page.plain_sense(text).is_some() && !after.is_empty()) || self.split(note).is_some_and(|(label, _)| page.plain_sense(label).is_some_and(|sense| sense.is_read() && !sense.is_own));
+        let is_label = page.own_field(text).is_some()
+            || text.ends_with(':')
+            || self.leads_to_figure(after).is_some()
+            || self.is_in_label_column(note)
+            || (page.plain_sense(text).is_some() && !after.is_empty())
+            || self.split(note).is_some_and(|(label, _)| {
+                page.plain_sense(label).is_some_and(|sense| sense.is_read() && !sense.is_own)
+            });
         if page.is_measure(note) || note.is_placeholder() || is_label {
             return rest;
         }
@@ -355,51 +492,87 @@ impl<'g> Walk<'_, 'g> {
         let (sense, text) = (page.plain_sense(label.words()), cell.words());
         let field = sense.as_ref().map(|sense| sense.term.field);
         let is_own = sense.as_ref().is_some_and(|sense| sense.is_own);
-        if Some(cell.place) == page.start || field.is_some_and(|field| !is_free_text(field) && page.holds(field, cell) && page.own_field(text).is_none_or(|_| !field.quantity().is_numeric())) {
+        if Some(cell.place) == page.start
+            || field.is_some_and(|field| {
+                !is_free_text(field)
+                    && page.holds(field, cell)
+                    && page.own_field(text).is_none_or(|_| !field.quantity().is_numeric())
+            })
+        {
             return false;
         }
         let next = page.plain_sense(text);
         let is_adjacent = page.grid.touch(label, cell);
         // The `calculation` row shows where the values of its own block stand.
         let is_in_value_column = page.start.is_some_and(|start| {
-            let kind_label = page.grid.position(start).and_then(|(row, at)| page.grid.rows[row].get(at.checked_sub(1)?));
-            start.column == cell.place.column && kind_label.is_some_and(|other| other.place.column == label.place.column)
+            let kind_label =
+                page.grid.position(start).and_then(|(row, at)| page.grid.rows[row].get(at.checked_sub(1)?));
+            start.column == cell.place.column
+                && kind_label.is_some_and(|other| other.place.column == label.place.column)
         });
         let has_figure = self.leads_to_figure(after).is_some();
         let is_wide = |cell: &Cell| page.grid.reach(cell).column > cell.place.column + 1;
-        let is_pair = sense.is_some() || label.words().ends_with(':') || (is_adjacent && !(is_wide(label) && is_wide(cell)));
-        if is_own && field.is_some_and(is_free_text) && (is_adjacent || is_in_value_column && !self.is_in_label_column(cell)) {
-            return text.ends_with(':') && next.is_some() || (has_figure && next.is_some_and(|next| next.is_read()) && label.words().ends_with(':'));
+        let is_pair =
+            sense.is_some() || label.words().ends_with(':') || (is_adjacent && !(is_wide(label) && is_wide(cell)));
+        if is_own
+            && field.is_some_and(is_free_text)
+            && (is_adjacent || is_in_value_column && !self.is_in_label_column(cell))
+        {
+            return text.ends_with(':') && next.is_some()
+                || (has_figure && next.is_some_and(|next| next.is_read()) && label.words().ends_with(':'));
         }
-        let are_titles = sense.as_ref().zip(next.as_ref()).is_some_and(|(one, other)| !one.is_own && !is_adjacent && other.term.role >= Role::Extra);
-        let is_blank_label = next.as_ref().is_some_and(|next| next.is_own) && (!is_own || !is_adjacent && !is_in_value_column);
+        let are_titles = sense
+            .as_ref()
+            .zip(next.as_ref())
+            .is_some_and(|(one, other)| !one.is_own && !is_adjacent && other.term.role >= Role::Extra);
+        let is_blank_label =
+            next.as_ref().is_some_and(|next| next.is_own) && (!is_own || !is_adjacent && !is_in_value_column);
         has_figure && !(is_own && field.is_some_and(is_free_text) && next.is_none())
             || text.ends_with(':')
             || !is_pair
             || are_titles
             || (is_blank_label && (!after.is_empty() || !field.is_some_and(is_free_text)))
-            || (!is_adjacent && (self.is_in_label_column(cell) || next.is_some() && !after.is_empty() && !is_in_value_column))
+            || (!is_adjacent
+                && (self.is_in_label_column(cell) || next.is_some() && !after.is_empty() && !is_in_value_column))
     }
 
     /// Whether a row just above or below has the label of a right-hand block in this cell's column.
     fn is_in_label_column(&self, cell: &Cell) -> bool {
         let grid = self.page.grid;
         [self.at.wrapping_sub(1), self.at + 1].into_iter().any(|row| {
-            let Some(other) = grid.cell(row, cell.place.column).filter(|other| self.page.names_field(other.words())) else { return false };
+            let Some(other) = grid.cell(row, cell.place.column).filter(|other| self.page.names_field(other.words()))
+            else {
+                return false;
+            };
             let left = grid.rows[row].iter().filter(|left| left.place.column + 1 < other.place.column).rev().take(8);
             let is_followed = grid.position(other.place).is_some_and(|(_, at)| at + 1 < grid.rows[row].len());
-            is_followed && { left }.any(|left| self.page.plain_sense(left.words()).is_some()) || (grid.rows[row][0].place == other.place && is_followed)
+            is_followed && { left }.any(|left| self.page.plain_sense(left.words()).is_some())
+                || (grid.rows[row][0].place == other.place && is_followed)
         })
     }
 
     /// `Length: 100 m`, `LENGTH ...... 100` or `Length 100 m` as a label and a value.
     fn split<'t>(&self, cell: &'t Cell) -> Option<(&'t str, &'t str)> {
         let text = Some(cell.words()).filter(|text| text.len() < 200 && !text.contains('\n'))?;
-        let by_leader = || ["...", "---", "…"].iter().find_map(|leader| text.split_once(leader)).map(|(label, value)| (label, value.trim_start_matches(['.', '-', '…'])));
+        let by_leader = || {
+            ["...", "---", "…"]
+                .iter()
+                .find_map(|leader| text.split_once(leader))
+                .map(|(label, value)| (label, value.trim_start_matches(['.', '-', '…'])))
+        };
         let by_figure = || {
             let cuts = text.rmatch_indices(' ').map(|(at, _)| text.split_at(at)).take(6);
-            let is_measure = |value: &str| number::parse(value).is_some_and(|figure| figure.before.is_empty() && (self.page.is_any_unit(&figure.unit) || figure.unit.is_empty()));
-            let is_told = |label: &str, value: &str| self.page.plain_sense(label).is_some_and(|sense| sense.is_read() && sense.term.field.quantity().is_numeric()) || number::parse(value).is_some_and(|figure| figure.unit.len() > 1);
+            let is_measure = |value: &str| {
+                number::parse(value).is_some_and(|figure| {
+                    figure.before.is_empty() && (self.page.is_any_unit(&figure.unit) || figure.unit.is_empty())
+                })
+            };
+            let is_told = |label: &str, value: &str| {
+                self.page
+                    .plain_sense(label)
+                    .is_some_and(|sense| sense.is_read() && sense.term.field.quantity().is_numeric())
+                    || number::parse(value).is_some_and(|figure| figure.unit.len() > 1)
+            };
             cuts.filter(|(label, value)| is_measure(value) && is_told(label, value)).last()
         };
         let (label, value) = text.split_once([':', '=']).or_else(by_leader).or_else(by_figure)?;
@@ -409,8 +582,14 @@ impl<'g> Walk<'_, 'g> {
 
     fn take_joined(&mut self, cell: &Cell, is_label: bool, group: &Rc<str>) -> bool {
         let has_mark = trimmed(cell.words()).contains([':', '=']);
-        let is_alone = self.page.grid.position(cell.place).is_some_and(|(row, at)| self.page.grid.rows[row].get(at + 1).is_none_or(|next| !self.page.grid.touch(cell, next)));
-        let Some((label, value)) = self.split(cell).filter(|_| has_mark || is_alone || !is_label && Some(cell.place) == self.page.start) else { return false };
+        let is_alone = self.page.grid.position(cell.place).is_some_and(|(row, at)| {
+            self.page.grid.rows[row].get(at + 1).is_none_or(|next| !self.page.grid.touch(cell, next))
+        });
+        let Some((label, value)) =
+            self.split(cell).filter(|_| has_mark || is_alone || !is_label && Some(cell.place) == self.page.start)
+        else {
+            return false;
+        };
         let value = Cell { look: cell.look.clone(), ..Cell::new(cell.place, Content::Text(value.into())) };
         let statement = self.statement(Cow::Owned(value), label, cell.place, group.clone());
         self.found.push(Statement { is_joined: true, ..statement });
@@ -427,7 +606,10 @@ impl<'g> Walk<'_, 'g> {
         }
         let row = &page.grid.rows[self.at];
         let names_table = page.vocabulary.tables.iter().any(|table| table.named_by(&page.words(cell.words())) > 0);
-        if is_label && !(names_table && row.len() == 1) && page.own_field(cell.words()).is_none_or(|_| row.len() > 1 || !cell.stands_out()) {
+        if is_label
+            && !(names_table && row.len() == 1)
+            && page.own_field(cell.words()).is_none_or(|_| row.len() > 1 || !cell.stands_out())
+        {
             return page.mark(cell.place, Use::Label);
         }
         page.mark(cell.place, Use::Title);
@@ -436,11 +618,14 @@ impl<'g> Walk<'_, 'g> {
             return page.sheet.other_data.push(Said { label: Rc::default(), text: cell.shown(), place: cell.place });
         }
         if row.iter().all(|other| !other.is_value()) || row[0].place == cell.place {
-            let (first, last) = if row.len() == 1 { (0, u32::MAX) } else { (cell.place.column, page.grid.reach(cell).column) };
+            let (first, last) =
+                if row.len() == 1 { (0, u32::MAX) } else { (cell.place.column, page.grid.reach(cell).column) };
             self.sections.retain(|column, _| !(first..=last).contains(column));
             self.sections.insert(cell.place.column, cell.words().into());
             // A unit holds for its own block alone.
-            self.heads.retain(|_, head| head.row + 1 == self.at || (head.unit.is_empty() && !head.is_label) || row.iter().any(Cell::is_value));
+            self.heads.retain(|_, head| {
+                head.row + 1 == self.at || (head.unit.is_empty() && !head.is_label) || row.iter().any(Cell::is_value)
+            });
         }
     }
 }

@@ -32,8 +32,11 @@ impl Survey {
     pub fn heading(&self, grid: &Grid) -> Option<Heading> {
         let is_label = |text: &str| !text.is_empty() && text.len() < 40 && TEXTS.matches("calculation", text);
         let is_slip = |text| nearest(text, TEXTS.spellings("calculation").iter().map(|label| &**label)).is_some();
-        let heading =
-            |cell: &Cell, typed: &str| Heading { place: Some(cell.place), typed: typed.into(), form: self.0.get(typed) };
+        let heading = |cell: &Cell, typed: &str| Heading {
+            place: Some(cell.place),
+            typed: typed.into(),
+            form: self.0.get(typed),
+        };
         let mut doubtful = None;
         for row in &grid.rows {
             for (at, cell) in row.iter().enumerate() {

@@ -31,7 +31,9 @@ pub(super) struct Found<'g> {
 impl Draft<'_> {
     pub(super) fn find_tables(&mut self) {
         for at in 0..self.page.grid.rows.len() {
-            while let Some(found) = self.page.table_at(at, |table| self.tables.get(table).is_some_and(|rows| !rows.is_empty())) {
+            while let Some(found) =
+                self.page.table_at(at, |table| self.tables.get(table).is_some_and(|rows| !rows.is_empty()))
+            {
                 self.read_table(found);
             }
             self.page.take_unknown_table(at);
@@ -43,10 +45,15 @@ impl<'g> Page<'g> {
     /// The leftmost table whose header starts on this filled row.
     pub(super) fn table_at(&self, at: usize, is_read: impl Fn(&str) -> bool) -> Option<Found<'g>> {
         let runs = self.runs(at);
-        (0..runs.len().min(MOST_RUNS)).filter(|start| !runs[*start].iter().take(2).all(|cell| cell.is_value())).find_map(|start| {
-            let found = self.vocabulary.tables.iter().rev().filter_map(|table| self.table_from(table, at, &runs[start..]));
-            found.max_by_key(|found| (found.naming >= NAMED, found.header.score(), found.naming, !is_read(found.header.table.form.key)))
-        })
+        (0..runs.len().min(MOST_RUNS))
+            .filter(|start| !runs[*start].iter().take(2).all(|cell| cell.is_value()))
+            .find_map(|start| {
+                let found =
+                    self.vocabulary.tables.iter().rev().filter_map(|table| self.table_from(table, at, &runs[start..]));
+                found.max_by_key(|found| {
+                    (found.naming >= NAMED, found.header.score(), found.naming, !is_read(found.header.table.form.key))
+                })
+            })
     }
 
     fn runs(&self, at: usize) -> Vec<Run<'g>> {
@@ -56,7 +63,11 @@ impl<'g> Page<'g> {
             return runs;
         }
         for cell in cells.into_iter().take(MOST_COLUMNS) {
-            let is_captioned = || at.checked_sub(1).and_then(|above| self.grid.cell(above, cell.place.column)).is_some_and(|above| self.table_named(above).is_some());
+            let is_captioned = || {
+                at.checked_sub(1)
+                    .and_then(|above| self.grid.cell(above, cell.place.column))
+                    .is_some_and(|above| self.table_named(above).is_some())
+            };
             let starts_anew = |run: &Run| run.len() > 1 && (run[0].words() == cell.words() || is_captioned());
             match runs.last_mut().filter(|run| self.grid.touch(run[run.len() - 1], cell) && !starts_anew(run)) {
                 Some(run) => run.push(cell),
@@ -68,14 +79,17 @@ impl<'g> Page<'g> {
 
     /// A header of this table that starts with the first of these runs.
     fn table_from(&self, table: &'static TableWords, at: usize, runs: &[Run<'g>]) -> Option<Found<'g>> {
-        let is_column = |cell: &&Cell| !self.column_senses(table, cell.words()).is_empty() || self.taught_header(table, cell);
+        let is_column =
+            |cell: &&Cell| !self.column_senses(table, cell.words()).is_empty() || self.taught_header(table, cell);
         if runs[0].iter().take(2).any(|cell| self.is_measure(cell)) || !runs.iter().flatten().any(is_column) {
             return None;
         }
         let mut cells = runs[0].clone();
         for (position, run) in runs.iter().enumerate().skip(1) {
             let is_table = || self.vocabulary.tables.iter().any(|other| self.is_whole(&self.header(other, at, run)));
-            let is_next = || position < MOST_RUNS && run.len() > 1 && is_table() && self.is_whole(&self.header(table, at, &cells));
+            let is_next = || {
+                position < MOST_RUNS && run.len() > 1 && is_table() && self.is_whole(&self.header(table, at, &cells))
+            };
             if self.is_block_of_fields(table, at, run) || is_next() {
                 break;
             }
@@ -84,10 +98,16 @@ impl<'g> Page<'g> {
         let header = self.header(table, at, &cells);
         let captions = self.captions(at, &header);
         let naming = self.naming(&header, &captions);
-        let is_header = if naming >= NAMED { self.is_named_header(&header, at) } else { self.is_clear_header(&header, at, naming) };
+        let is_header =
+            if naming >= NAMED { self.is_named_header(&header, at) } else { self.is_clear_header(&header, at, naming) };
         // A row of titles may span the columns above their header.
-        let below: Vec<_> = self.free(at + 1).into_iter().filter(|cell| header.span().contains(&cell.place.column)).collect();
-        let is_outdone = || !below.is_empty() && !below.iter().any(|cell| cell.is_value()) && self.header(table, at + 1, &below).score() > header.score();
+        let below: Vec<_> =
+            self.free(at + 1).into_iter().filter(|cell| header.span().contains(&cell.place.column)).collect();
+        let is_outdone = || {
+            !below.is_empty()
+                && !below.iter().any(|cell| cell.is_value())
+                && self.header(table, at + 1, &below).score() > header.score()
+        };
         (is_header && !is_outdone()).then(|| Found { header, caption: captions.first().copied(), naming })
     }
 
@@ -98,9 +118,13 @@ impl<'g> Page<'g> {
     /// Under the table's own name one column is enough, unless the name is only a title over fields.
     fn is_named_header(&self, header: &Header, at: usize) -> bool {
         let (read, first) = (header.count(|sense| sense.is_own && sense.is_read()), header.cells[0]);
-        let has_values = header.cells.iter().skip(1).take(2).any(|cell| self.is_measure(cell) || self.is_any_unit(cell.words()) && cell.place.row == first.place.row);
+        let has_values =
+            header.cells.iter().skip(1).take(2).any(|cell| {
+                self.is_measure(cell) || self.is_any_unit(cell.words()) && cell.place.row == first.place.row
+            });
         let is_field = self.names_field(first.words()) && has_values;
-        let is_title_over_fields = self.has_fields_under(at, first) && header.table.lack(|key| header.has(key)).is_some();
+        let is_title_over_fields =
+            self.has_fields_under(at, first) && header.table.lack(|key| header.has(key)).is_some();
         self.is_whole(header) || (read > 1 || read == 1 && !is_field) && !is_title_over_fields
     }
 
@@ -117,7 +141,10 @@ impl<'g> Page<'g> {
         let rows_of_figures = rows_of_figures.count();
         let is_list = header.table.form.columns().count() == 1 && read == 1;
         let is_enough = match is_list {
-            true => naming > 0 || (rows_of_figures > 1 && header.columns.len() == 1 && !self.names_field(&header.columns[0].label)),
+            true => {
+                naming > 0
+                    || (rows_of_figures > 1 && header.columns.len() == 1 && !self.names_field(&header.columns[0].label))
+            }
             false => self.is_whole(header) && (2 * known >= header.columns.len() || read > 2),
         };
         let is_sheet_input = |label: &str| self.plain_sense(label).is_some_and(|sense| sense.is_read());
@@ -135,7 +162,8 @@ impl<'g> Page<'g> {
 
     /// Whether most of the next cells of a column are labels of the sheet's fields.
     fn has_fields_under(&self, at: usize, cell: &Cell) -> bool {
-        let rows = (at + 1..at + 5).take_while(|row| *row < self.grid.rows.len() && (*row == at + 1 || !self.follows_gap(*row)));
+        let rows = (at + 1..at + 5)
+            .take_while(|row| *row < self.grid.rows.len() && (*row == at + 1 || !self.follows_gap(*row)));
         let below: Vec<_> = rows.filter_map(|row| self.grid.cell(row, cell.place.column)).collect();
         let is_label = |cell: &&&Cell| self.plain_sense(cell.words()).is_some_and(|sense| sense.is_read());
         2 * below.iter().filter(is_label).count() > below.len()
@@ -146,7 +174,9 @@ impl<'g> Page<'g> {
         let is_column = |cell: &Cell| self.column_senses(table, cell.words()).iter().any(|sense| sense.is_own);
         let is_field = |pair: &[&Cell]| {
             let sense = self.plain_sense(pair[0].words());
-            sense.is_some_and(|sense| self.is_measure(pair[1]) || !is_column(pair[0]) && sense.is_own && self.holds(sense.term.field, pair[1]))
+            sense.is_some_and(|sense| {
+                self.is_measure(pair[1]) || !is_column(pair[0]) && sense.is_own && self.holds(sense.term.field, pair[1])
+            })
         };
         run.windows(2).take(2).any(is_field) || (!is_column(run[0]) && self.has_fields_under(at, run[0]))
     }
@@ -156,10 +186,12 @@ impl<'g> Page<'g> {
         let span = header.span();
         let title = |row: usize| {
             let cells = self.free(row);
-            let is_over = |cell: &&Cell| cell.place.column <= *span.end() && self.grid.reach(cell).column >= *span.start();
+            let is_over =
+                |cell: &&Cell| cell.place.column <= *span.end() && self.grid.reach(cell).column >= *span.start();
             let over: Vec<_> = if cells.len() == 1 { cells } else { cells.into_iter().filter(is_over).collect() };
             let first = *over.iter().find(|cell| !cell.is_ordinal())?;
-            let has_value = over.len() > 1 && (self.own_field(first.words()).is_some() || over[1..].iter().any(|cell| cell.is_value()));
+            let has_value = over.len() > 1
+                && (self.own_field(first.words()).is_some() || over[1..].iter().any(|cell| cell.is_value()));
             (!has_value && !self.is_measure(first) && Some(first.place) != self.start).then_some(first)
         };
         (at.saturating_sub(3)..at).rev().map_while(title).collect()
@@ -173,11 +205,17 @@ impl<'g> Page<'g> {
         if taught.or(own).is_some_and(|own| own.form.key == table.form.key) {
             return NAMED;
         }
-        let corner = corner.sense.as_ref().is_none_or(|sense| !sense.is_own || sense.term.role == Role::Other).then_some(&*corner.label);
+        let corner = corner
+            .sense
+            .as_ref()
+            .is_none_or(|sense| !sense.is_own || sense.term.role == Role::Other)
+            .then_some(&*corner.label);
         let texts = corner.into_iter().chain(captions.iter().map(|caption| caption.words()));
         // "Suction and discharge" names neither.
         let is_sibling = self.siblings(table).count() > 1;
-        let names = |text: &str| table.named_by(&self.words(text)) > 0 && (!is_sibling || self.sibling_named(table, text).is_some());
+        let names = |text: &str| {
+            table.named_by(&self.words(text)) > 0 && (!is_sibling || self.sibling_named(table, text).is_some())
+        };
         texts.zip((1..5).rev()).find(|(text, _)| names(text)).map_or(0, |(_, nearness)| nearness)
     }
 
@@ -191,18 +229,25 @@ impl<'g> Page<'g> {
     fn take_unknown_table(&mut self, at: usize) {
         let cells = self.free(at);
         let is_plain = |cell: &&&Cell| !self.is_heading(cell) && !self.is_any_unit(cell.words());
-        if cells.len() < 2 || cells.iter().any(|cell| cell.is_value() || cell.words().ends_with(':')) || !cells.iter().any(|cell| is_plain(&cell)) {
+        if cells.len() < 2
+            || cells.iter().any(|cell| cell.is_value() || cell.words().ends_with(':'))
+            || !cells.iter().any(|cell| is_plain(&cell))
+        {
             return;
         }
-        let span = cells[0].place.column..=self.grid.reach(cells[cells.len() - 1]).column;
+        // Its rows may have their names under an empty corner.
+        let span = cells[0].place.column.saturating_sub(2)..=self.grid.reach(cells[cells.len() - 1]).column;
         let row = |row: usize| {
             let found: Vec<_> = self.free(row).into_iter().filter(|cell| span.contains(&cell.place.column)).collect();
-            let is_known = |cell: &&Cell| self.plain_sense(cell.words()).is_some_and(|sense| sense.term.role != Role::Result);
+            let is_known =
+                |cell: &&Cell| self.plain_sense(cell.words()).is_some_and(|sense| sense.term.role != Role::Result);
             let is_labelled = found.iter().filter(|cell| !cell.is_value()).take(2).any(is_known) && row < at + 50;
             let is_data = found.len() > 1 && found.iter().any(|cell| cell.is_value()) && !self.follows_gap(row);
             (is_data, is_labelled, found)
         };
-        if self.start.is_some_and(|start| start.row >= cells[0].place.row) || self.own_field(cells[0].words()).is_some_and(|_| cells.len() < 3) {
+        if self.start.is_some_and(|start| start.row >= cells[0].place.row)
+            || self.own_field(cells[0].words()).is_some_and(|_| cells.len() < 3)
+        {
             return;
         }
         let mut rows = Vec::new();
@@ -225,7 +270,7 @@ impl<'g> Page<'g> {
         let line = |row: &Vec<&Cell>| {
             let mut texts = vec![String::new(); cells.len()];
             for cell in row {
-                let text = &mut texts[cells.partition_point(|head| head.place.column <= cell.place.column) - 1];
+                let text = &mut texts[cells.partition_point(|head| head.place.column <= cell.place.column).max(1) - 1];
                 *text = format!("{text} {}", cell.shown()).trim().into();
             }
             texts
@@ -233,17 +278,31 @@ impl<'g> Page<'g> {
         let (place, header) = (cells[0].place, cells.iter().map(|cell| cell.shown()).collect::<Vec<_>>());
         let found = header.join(" | ");
         let caption = nearest.as_ref().and_then(|header| self.captions(at, header).first().map(|cell| cell.shown()));
-        self.sheet.spare_tables.push(SpareTable { caption: caption.unwrap_or_default(), header, rows: rows.iter().map(line).collect(), place });
+        self.sheet.spare_tables.push(SpareTable {
+            caption: caption.unwrap_or_default(),
+            header,
+            rows: rows.iter().map(line).collect(),
+            place,
+        });
         cells.iter().chain(rows.iter().flatten()).for_each(|cell| self.mark(cell.place, Use::Reserved));
         for (position, cell) in cells.iter().enumerate() {
-            let known = nearest.as_ref().and_then(|header| header.columns.iter().find(|column| column.place == cell.place)?.sense.as_ref());
+            let known = nearest
+                .as_ref()
+                .and_then(|header| header.columns.iter().find(|column| column.place == cell.place)?.sense.as_ref());
             if known.is_none() && position < 30 {
-                let tables = nearest.iter().map(|header| header.table).chain(&self.vocabulary.tables).collect::<Vec<_>>().into_iter();
+                let tables = nearest
+                    .iter()
+                    .map(|header| header.table)
+                    .chain(&self.vocabulary.tables)
+                    .collect::<Vec<_>>()
+                    .into_iter();
                 let terms = tables.flat_map(|table| &table.scope.terms).filter(|term| term.role <= Role::Extra);
                 self.ask(&cell.shown(), cell.place, terms);
             }
         }
-        let lacks = nearest.and_then(|header| header.table.scope.term(header.table.form.key, &header.table.lack(|key| header.has(key))?[0]));
+        let lacks = nearest.and_then(|header| {
+            header.table.scope.term(header.table.form.key, &header.table.lack(|key| header.has(key))?[0])
+        });
         self.unknown_tables.push(UnknownTable { place, header: found, lacks });
     }
 }

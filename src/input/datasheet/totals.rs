@@ -48,7 +48,9 @@ impl Page<'_> {
         let words: Vec<_> = reading.own.iter().filter(|token| token.class != Class::Symbol).collect();
         let is_total = |token: &&super::lexicon::Token| ["total", "subtotal"].map(Word::of).contains(&token.word);
         match (words.first().is_some_and(is_total), words.last().is_some_and(is_total)) {
-            (true, _) if words.iter().all(|token| is_total(token) || token.word == Word::of("currency")) => Wording::Total,
+            (true, _) if words.iter().all(|token| is_total(token) || token.word == Word::of("currency")) => {
+                Wording::Total
+            }
             (true, _) => Wording::First,
             (_, true) => Wording::Last,
             _ => Wording::Other,
@@ -91,7 +93,18 @@ impl<'g> Draft<'g> {
         let (columns, first) = (header.columns.len(), self.serial + 1);
         let (sums, always) = (vec![vec![[0.0; 2]]; columns], vec![true; columns]);
         let (target, chapters) = (header.table, Vec::new());
-        let mut sorter = Sorter { draft: self, header, target, is_sided: false, first, sums, part: 0, chapters, heading: None, always };
+        let mut sorter = Sorter {
+            draft: self,
+            header,
+            target,
+            is_sided: false,
+            first,
+            sums,
+            part: 0,
+            chapters,
+            heading: None,
+            always,
+        };
         let mut lines = lines.into_iter().peekable();
         while let Some(line) = lines.next() {
             match line {
@@ -125,7 +138,8 @@ impl<'g> Sorter<'_, '_, 'g> {
             let code = text.split(' ').take(2).find(|word| depth(word) > 0).unwrap_or_default();
             self.open(text.clone(), depth(code).max(1) + usize::from(cell.look.indent), None);
         } else {
-            let is_set_off = self.draft.page.grid.position(cell.place).is_some_and(|(row, _)| self.draft.page.follows_gap(row));
+            let is_set_off =
+                self.draft.page.grid.position(cell.place).is_some_and(|(row, _)| self.draft.page.follows_gap(row));
             if !cell.stands_out() && !is_set_off && self.draft.page.grid.reach(cell) == cell.place {
                 self.draft.page.doubt(cell.place, "empty_row", &[("found", &text)]);
             }
@@ -146,17 +160,27 @@ impl<'g> Sorter<'_, '_, 'g> {
         let texts = || row.values.iter().filter(|given| given.place().row == row.place.row && !given.cell.is_value());
         let wording = texts().map(|given| self.draft.page.wording(given.cell.words())).max().filter(|_| has_numbers);
         let (wording, is_named) = (wording.unwrap_or(Wording::Other), texts().next().is_some());
-        let figures: Vec<_> = row.values.iter().filter(|given| given.term.field.quantity().is_numeric() && given.cell.is_figure()).collect();
+        let figures: Vec<_> = row
+            .values
+            .iter()
+            .filter(|given| given.term.field.quantity().is_numeric() && given.cell.is_figure())
+            .collect();
         let is_input = |given: &&Given| given.is_read() && (!is_free_text(given.term.field) || !has_numbers);
         if wording == Wording::Other && !row.values.iter().any(|given| is_input(&given)) {
-            let is_sum = !figures.is_empty() && (!is_named || self.adds_up(&figures, 0.0) && self.count() - self.part > 1);
+            let is_sum =
+                !figures.is_empty() && (!is_named || self.adds_up(&figures, 0.0) && self.count() - self.part > 1);
             return if is_sum { self.total(row) } else { self.without_inputs(row, next) };
         }
         let is_full = |(at, column): (usize, &super::header::Column)| {
-            !self.always[at] || column.read().is_none() || row.values.iter().any(|given| self.header.over(&given.cell) == Some(at))
+            !self.always[at]
+                || column.read().is_none()
+                || row.values.iter().any(|given| self.header.over(&given.cell) == Some(at))
         };
         let is_complete = fits && (self.count() == 0 || self.header.columns.iter().enumerate().all(is_full));
-        let found = texts().max_by_key(|given| self.draft.page.wording(given.cell.words())).map(Given::text).unwrap_or_default();
+        let found = texts()
+            .max_by_key(|given| self.draft.page.wording(given.cell.words()))
+            .map(Given::text)
+            .unwrap_or_default();
         let may_add = figures.iter().any(|given| is_additive(given.term.field)) && self.count() > 0;
         let is_exact = (wording != Wording::Other || may_add && self.count() > 1) && self.adds_up(&figures, 0.0);
         let (is_total, doubt) = match wording {
@@ -164,17 +188,27 @@ impl<'g> Sorter<'_, '_, 'g> {
             Wording::Total => (true, None),
             Wording::First | Wording::Last if !fits => (true, None),
             Wording::First | Wording::Last if is_exact && !is_complete => (true, None),
-            Wording::First | Wording::Last if !is_complete && self.adds_up(&figures, ROUGHLY) => (true, Some("taken_for_total")),
+            Wording::First | Wording::Last if !is_complete && self.adds_up(&figures, ROUGHLY) => {
+                (true, Some("taken_for_total"))
+            }
             Wording::First if is_exact && self.count() > 1 => (true, None),
             Wording::Last if is_exact && self.count() > 1 && self.names_column(&found) => (true, None),
-            Wording::First if figures.len() < 2 || !is_complete || self.adds_up(&figures, ROUGHLY) => (false, Some("perhaps_total")),
+            Wording::First if figures.len() < 2 || !is_complete || self.adds_up(&figures, ROUGHLY) => {
+                (false, Some("perhaps_total"))
+            }
             Wording::Last if is_exact || !is_complete || self.names_column(&found) => (false, Some("perhaps_total")),
-            Wording::Other if is_exact && !is_named && !is_complete => (true, Some("taken_for_total").filter(|_| fits)),
-            Wording::Other if is_exact && (!is_complete || !matches!(next, Some(Line::Row(_, true)))) => (false, Some("perhaps_total")),
+            Wording::Other if is_exact && !is_named && !is_complete => (
+                true,
+                Some("taken_for_total").filter(|_| fits && figures.iter().any(|given| given.role == Role::Input)),
+            ),
+            Wording::Other if is_exact && (!is_complete || !matches!(next, Some(Line::Row(_, true)))) => {
+                (false, Some("perhaps_total"))
+            }
             _ => (false, None),
         };
         if let Some(key) = doubt {
-            let found = if found.is_empty() { figures.first().map(|given| given.text()).unwrap_or_default() } else { found };
+            let found =
+                if found.is_empty() { figures.first().map(|given| given.text()).unwrap_or_default() } else { found };
             self.draft.page.doubt(row.place, key, &[("found", &found)]);
         }
         if is_total { self.total(row) } else { self.data(row) }
@@ -183,7 +217,11 @@ impl<'g> Sorter<'_, '_, 'g> {
     /// Whether a text such as "Longitud total" has the name of a column.
     fn names_column(&self, text: &str) -> bool {
         let words = self.draft.page.words(text);
-        let columns = self.header.columns.iter().filter(|column| column.read().is_some_and(|sense| sense.term.field.quantity().is_numeric()));
+        let columns = self
+            .header
+            .columns
+            .iter()
+            .filter(|column| column.read().is_some_and(|sense| sense.term.field.quantity().is_numeric()));
         words.len() == 2 && columns.flat_map(|column| self.draft.page.words(&column.label)).any(|word| word == words[0])
     }
 
@@ -223,12 +261,15 @@ impl<'g> Sorter<'_, '_, 'g> {
 
     /// Sets a total's figures to be compared with the sums of these runs.
     fn compare(&mut self, row: Row<'g>, runs: &[Range<usize>]) {
-        let name = row.values.iter().filter(|given| !given.cell.is_value()).map(Given::text).collect::<Vec<_>>().join(" ");
+        let name =
+            row.values.iter().filter(|given| !given.cell.is_value()).map(Given::text).collect::<Vec<_>>().join(" ");
         let serials = |run: &Range<usize>| self.first + run.start as u32..self.first + run.end as u32;
         let serials: Vec<_> = runs.iter().map(serials).chain(std::iter::once(1..self.draft.serial + 1)).collect();
         for given in row.values.into_iter().filter(|given| given.place().row == row.place.row) {
             let label = format!("{name} · {}", given.label).trim_start_matches([' ', '·']).into();
-            let is_summed = given.term.field.quantity().is_numeric() && given.term.field.quantity() != Quantity::Fraction && !is_single(&given);
+            let is_summed = given.term.field.quantity().is_numeric()
+                && given.term.field.quantity() != Quantity::Fraction
+                && !is_single(&given);
             let given = match given.role {
                 _ if !given.cell.is_value() || is_free_text(given.term.field) && given.is_read() => {
                     self.draft.page.mark(given.place(), Use::Label);
@@ -248,10 +289,16 @@ impl<'g> Sorter<'_, '_, 'g> {
     /// A row with names and perhaps an amount: a heading, a lump sum, or one that lacks its figures.
     fn without_inputs(&mut self, row: Row<'g>, next: Option<&Line>) {
         let (table, code_of) = (self.header.table, |row: &Row| ["code", "id"].map(|key| row.text(key)).concat());
-        let Some(name) = row.values.iter().filter(|given| !given.cell.is_value()).max_by_key(|given| given.cell.words().len()) else {
+        let Some(name) =
+            row.values.iter().filter(|given| !given.cell.is_value()).max_by_key(|given| given.cell.words().len())
+        else {
             // Lines that were numbered and left blank.
             let is_blank = row.values.iter().all(|given| given.cell.is_ordinal());
-            return if is_blank { row.values.iter().for_each(|given| self.draft.take_as_label(given)) } else { self.draft.idle.push(row) };
+            return if is_blank {
+                row.values.iter().for_each(|given| self.draft.take_as_label(given))
+            } else {
+                self.draft.idle.push(row)
+            };
         };
         let (code, text) = (code_of(&row), name.text());
         let is_over_next = match next {
@@ -260,7 +307,11 @@ impl<'g> Sorter<'_, '_, 'g> {
         };
         if row.values.iter().all(|given| !given.is_read()) {
             self.draft.idle.push(row);
-        } else if !table.caption.is_empty() && (is_over_next || name.cell.stands_out()) && !row.has("unit") && !row.has("predecessors") {
+        } else if !table.caption.is_empty()
+            && (is_over_next || name.cell.stands_out())
+            && !row.has("unit")
+            && !row.has("predecessors")
+        {
             self.open(text, depth(&code).max(1) + usize::from(name.cell.look.indent), Some(row));
         } else {
             self.data(row);
@@ -270,7 +321,9 @@ impl<'g> Sorter<'_, '_, 'g> {
     fn open(&mut self, name: String, level: usize, row: Option<Row<'g>>) {
         let has_figures = |chapter: &Chapter| chapter.row.as_ref().is_some_and(|row| row.values.iter().any(is_amount));
         // Of two headings in a row that look alike, the first stands over the second.
-        if self.chapters.last().is_some_and(|last| last.level == level && last.start == self.count() && !has_figures(last) && last.row.is_none()) {
+        if self.chapters.last().is_some_and(|last| {
+            last.level == level && last.start == self.count() && !has_figures(last) && last.row.is_none()
+        }) {
             let outer = self.chapters.pop();
             self.close(0);
             self.chapters.extend(outer.map(|outer| Chapter { level: 0, ..outer }));
@@ -282,7 +335,8 @@ impl<'g> Sorter<'_, '_, 'g> {
     }
 
     fn name_heading(&mut self) {
-        let names: Vec<_> = self.chapters.iter().map(|chapter| &*chapter.name).filter(|name| !name.is_empty()).collect();
+        let names: Vec<_> =
+            self.chapters.iter().map(|chapter| &*chapter.name).filter(|name| !name.is_empty()).collect();
         self.heading = (!names.is_empty()).then(|| names.join(" – ").into());
     }
 
@@ -322,9 +376,14 @@ impl<'g> Sorter<'_, '_, 'g> {
         row.heading = self.heading.clone().unwrap_or(row.heading);
         if self.draft.page.siblings(header.table).count() > 1 {
             // "Suction" may be a row's whole name, or stand in a column of its own.
-            let is_side = |given: &&Given| !given.is_read() || given.key() == header.table.unnamed && !given.cell.words().contains(' ');
+            let is_side = |given: &&Given| {
+                !given.is_read() || given.key() == header.table.unnamed && !given.cell.words().contains(' ')
+            };
             let texts: Vec<_> = row.values.iter().filter(is_side).map(|given| given.cell.words().to_string()).collect();
-            let is_own = self.draft.page.table_named(&Cell::new(row.place, crate::input::grid::Content::Text(self.draft.blocks[self.draft.blocks.len() - 1].caption.clone())));
+            let is_own = self.draft.page.table_named(&Cell::new(
+                row.place,
+                crate::input::grid::Content::Text(self.draft.blocks[self.draft.blocks.len() - 1].caption.clone()),
+            ));
             texts.iter().filter(|_| is_own.is_none()).any(|text| self.switch(text));
         }
         self.fill_caption(&mut row);
@@ -334,8 +393,11 @@ impl<'g> Sorter<'_, '_, 'g> {
     /// Gives a row the group or the phase that it stands under.
     fn fill_caption(&mut self, row: &mut Row<'g>) {
         let table = self.header.table;
-        let Some(term) = table.scope.term(table.form.key, &table.caption).filter(|_| !row.has(&table.caption)) else { return };
-        let above = self.draft.tables.get(table.form.key).and_then(|rows| rows.last()).filter(|above| above.block == row.block);
+        let Some(term) = table.scope.term(table.form.key, &table.caption).filter(|_| !row.has(&table.caption)) else {
+            return;
+        };
+        let above =
+            self.draft.tables.get(table.form.key).and_then(|rows| rows.last()).filter(|above| above.block == row.block);
         let name = match (&self.heading, above.filter(|_| self.header.has(&table.caption))) {
             (Some(heading), _) => heading.to_string(),
             _ if term.field.presence != Presence::Required => return,
@@ -348,20 +410,35 @@ impl<'g> Sorter<'_, '_, 'g> {
 
     /// Adds a row to its table, or to each table that has a column of its own here.
     fn deliver(&mut self, row: Row<'g>) {
-        let side_of = |given: &Given| self.header.columns[self.header.over(&given.cell)?].side.map(|side| side.form.key);
+        let side_of =
+            |given: &Given| self.header.columns[self.header.over(&given.cell)?].side.map(|side| side.form.key);
         let mut sides: Vec<_> = row.values.iter().filter(|given| given.is_read()).filter_map(side_of).collect();
         sides.sort_unstable();
         sides.dedup();
         let rows: Vec<_> = match sides.is_empty() {
             true => vec![(self.target.form.key, row)],
             false => {
-                let part = |side| row.with_only(row.values.iter().filter(|given| side_of(given).is_none_or(|own| own == side)).cloned().collect());
+                let part = |side| {
+                    row.with_only(
+                        row.values
+                            .iter()
+                            .filter(|given| side_of(given).is_none_or(|own| own == side))
+                            .cloned()
+                            .collect(),
+                    )
+                };
                 sides.into_iter().map(|side| (side, part(side))).collect()
             }
         };
         for (key, mut row) in rows {
             self.is_sided |= key != self.header.table.form.key;
-            let scope = self.draft.page.vocabulary.table(key).map(|words| &words.scope).filter(|_| key != self.header.table.form.key);
+            let scope = self
+                .draft
+                .page
+                .vocabulary
+                .table(key)
+                .map(|words| &words.scope)
+                .filter(|_| key != self.header.table.form.key);
             for given in row.values.iter_mut().filter(|given| given.role < Role::Other) {
                 given.term = scope.and_then(|scope| scope.term(key, given.key())).unwrap_or(given.term);
             }
@@ -372,15 +449,22 @@ impl<'g> Sorter<'_, '_, 'g> {
     /// Reserves a first row that adds up all the others.
     fn doubt_first_row(&mut self) {
         let rows = self.draft.tables.get(self.header.table.form.key).map_or(&[][..], Vec::as_slice);
-        let Some(row) = rows.iter().rev().take(self.count()).find(|row| row.serial == self.first).filter(|_| self.count() > 2) else { return };
+        let Some(row) =
+            rows.iter().rev().take(self.count()).find(|row| row.serial == self.first).filter(|_| self.count() > 2)
+        else {
+            return;
+        };
         let is_sum = |given: &Given| {
             let rest = self.sums_of(given, std::slice::from_ref(&(1..self.count())));
-            self.value(given).is_some_and(|value| value != 0.0 && rest.iter().any(|sum| (value - sum).abs() <= 1e-3 * sum.abs()))
+            self.value(given)
+                .is_some_and(|value| value != 0.0 && rest.iter().any(|sum| (value - sum).abs() <= 1e-3 * sum.abs()))
         };
-        let added: Vec<_> = row.values.iter().filter(|given| given.is_read() && is_additive(given.term.field)).collect();
+        let added: Vec<_> =
+            row.values.iter().filter(|given| given.is_read() && is_additive(given.term.field)).collect();
         let is_outline = rows.iter().any(|other| other.values.iter().any(|given| given.cell.look.indent > 0));
         if !added.is_empty() && added.iter().all(|given| is_sum(given)) && !is_outline {
-            let (place, found) = (row.place, row.values.iter().find(|given| !given.cell.is_value()).unwrap_or(added[0]).text());
+            let (place, found) =
+                (row.place, row.values.iter().find(|given| !given.cell.is_value()).unwrap_or(added[0]).text());
             self.draft.page.doubt(place, "perhaps_total", &[("found", &found)]);
         }
     }

@@ -67,8 +67,13 @@ impl Form {
     pub fn meanings(&'static self, language: Language) -> Vec<String> {
         let tables = &self.vocabulary().tables;
         let terms = self.vocabulary().sheet.terms.iter().chain(tables.iter().flat_map(|table| &table.scope.terms));
-        let names = terms.filter(|term| term.role != Role::Other && !term.field.key.starts_with("project_") && term.field.key != "calculation").map(|term| term.name(self, language));
-        let names: indexmap::IndexSet<_> = names.chain(tables.iter().map(|table| self.label(language, table.form.key).into())).collect();
+        let names = terms
+            .filter(|term| {
+                term.role != Role::Other && !term.field.key.starts_with("project_") && term.field.key != "calculation"
+            })
+            .map(|term| term.name(self, language));
+        let names: indexmap::IndexSet<_> =
+            names.chain(tables.iter().map(|table| self.label(language, table.form.key).into())).collect();
         names.into_iter().collect()
     }
 
@@ -226,7 +231,16 @@ impl Term {
     }
 
     fn new(table: &'static str, field: &'static Field, role: Role, patterns: Vec<Pattern>) -> Self {
-        Self { table, field, role, label: Vec::new(), or: Vec::new(), or_times: String::new(), is_estimated: false, patterns }
+        Self {
+            table,
+            field,
+            role,
+            label: Vec::new(),
+            or: Vec::new(),
+            or_times: String::new(),
+            is_estimated: false,
+            patterns,
+        }
     }
 }
 
@@ -242,7 +256,8 @@ impl Scope {
     pub fn matches<'s>(&'s self, wording: Wording) -> impl Iterator<Item = (&'s Term, Grade)> {
         self.terms.iter().filter_map(move |term| {
             let grades = term.patterns.iter().filter_map(|pattern| pattern.grade(wording, &self.neutral));
-            let rank = |grade: &Grade| (grade.cost / QUALIFIED, usize::MAX - grade.words, grade.is_doubtful, grade.cost);
+            let rank =
+                |grade: &Grade| (grade.cost / QUALIFIED, usize::MAX - grade.words, grade.is_doubtful, grade.cost);
             Some((term, grades.min_by_key(rank)?))
         })
     }
@@ -285,7 +300,13 @@ impl Scope {
         let is_labelled = role == Role::Result && declared.label.is_empty();
         patterns.extend(is_labelled.then(|| Pattern::of_labels(form, key)).into_iter().flatten());
         let term = Term::new(table, Box::leak(Box::new(field.optional().signed())), role, patterns);
-        self.terms.push(Term { label: declared.label.clone(), or: declared.or.clone(), or_times: declared.or_times.clone(), is_estimated: declared.estimated, ..term });
+        self.terms.push(Term {
+            label: declared.label.clone(),
+            or: declared.or.clone(),
+            or_times: declared.or_times.clone(),
+            is_estimated: declared.estimated,
+            ..term
+        });
     }
 }
 
@@ -372,7 +393,8 @@ pub struct Vocabulary {
 impl Vocabulary {
     fn of(form: &'static Form) -> Self {
         let parse = |text: &&str| toml::from_str(text).expect("vocabularies are tested to load");
-        let all: Vec<Source> = [include_str!("common.words.toml")].iter().chain(form.dialect.sources).map(parse).collect();
+        let all: Vec<Source> =
+            [include_str!("common.words.toml")].iter().chain(form.dialect.sources).map(parse).collect();
         let tables: Vec<_> = form.tables.iter().map(|table| TableWords::of(form, table, &all)).collect();
         let mut sheet = Scope::of(form, "", &form.fields().collect::<Vec<_>>(), &all.iter().collect::<Vec<_>>(), &all);
         for table in &tables {
@@ -420,7 +442,8 @@ impl Vocabulary {
         let mut strays: Vec<_> = source.inputs.keys().filter(|key| !is_field(key)).cloned().collect();
         for (table, part) in source.tables.iter().flat_map(|(keys, part)| keys.split(' ').map(move |key| (key, part))) {
             let keys = part.inputs.keys().map(|key| &**key).chain(part.needs.iter().flat_map(|keys| keys.split(' ')));
-            let is_column = |key: &&str| vocabulary.table(table).is_some_and(|words| words.scope.term(table, key).is_some());
+            let is_column =
+                |key: &&str| vocabulary.table(table).is_some_and(|words| words.scope.term(table, key).is_some());
             strays.extend(keys.filter(|key| !is_column(key)).map(|key| format!("{table}.{key}")));
         }
         strays

@@ -2,7 +2,10 @@
 
 use crate::{
     calculations::{KINDS, PROJECT},
-    input::{Field, Presence, Reader, WORDS, labels::Labels},
+    input::{
+        Field, Presence, Reader, WORDS,
+        datasheet::{labels::Labels, vocabulary::Vocabulary},
+    },
     language::Language,
     units::UnitSystem,
 };
@@ -42,5 +45,19 @@ fn no_word_of_the_reader_folds_to_nothing() {
     let lists = include_str!("../words.toml").lines().filter_map(|line| line.split_once(" = "));
     for (list, _) in lists {
         assert!(WORDS.folded(list).iter().all(|word| !word.is_empty()), "{list}");
+    }
+}
+
+#[test]
+fn every_vocabulary_loads_and_names_only_what_its_form_has() {
+    for form in KINDS.iter().map(|kind| &kind.form).chain([&PROJECT]) {
+        assert_eq!(Vocabulary::strays(form), [""; 0], "{}", form.key);
+        // A key with no label would be printed as it is.
+        let unlabelled: Vec<_> = form
+            .meanings(Language::Spanish)
+            .into_iter()
+            .filter(|name| name.contains('_') || name.starts_with(char::is_lowercase))
+            .collect();
+        assert_eq!(unlabelled, [""; 0], "{}", form.key);
     }
 }

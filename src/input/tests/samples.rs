@@ -1,6 +1,6 @@
 //! Every sample, typed and saved in other ways, gives its own results.
 
-use std::{fs, path::Path, sync::LazyLock};
+use std::{fs, path::Path};
 
 use proptest::{prelude::*, sample::subsequence};
 
@@ -18,7 +18,7 @@ struct Sample {
     results: Outcome,
 }
 
-static SAMPLES: LazyLock<Vec<Sample>> = LazyLock::new(|| {
+fn read_samples() -> Vec<Sample> {
     let folder = fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("samples")).unwrap();
     let mut files: Vec<_> = folder.map(|file| file.unwrap().path()).collect();
     files.retain(|file| file.extension().is_some_and(|extension| extension == "xlsx"));
@@ -28,7 +28,12 @@ static SAMPLES: LazyLock<Vec<Sample>> = LazyLock::new(|| {
         Sample { name: file.display().to_string(), sheets: datasheets(&bytes), results: outcome(&bytes) }
     };
     files.iter().map(sample).collect()
-});
+}
+
+fn samples() -> &'static [Sample] {
+    thread_local!(static SAMPLES: &'static [Sample] = read_samples().leak());
+    SAMPLES.with(|samples| *samples)
+}
 
 #[track_caller]
 fn assert_same(sample: &Sample, liberties: &[Liberty], format: usize, seed: u64) {
@@ -41,7 +46,7 @@ fn assert_same(sample: &Sample, liberties: &[Liberty], format: usize, seed: u64)
 
 #[test]
 fn every_sample_gives_its_results_in_every_format() {
-    for sample in &*SAMPLES {
+    for sample in samples() {
         for format in 0..FORMATS.len() {
             assert_same(sample, &[Liberty::UnitsInFormats, Liberty::From1904, Liberty::MergedDown], format, 0);
         }
@@ -50,7 +55,7 @@ fn every_sample_gives_its_results_in_every_format() {
 
 #[test]
 fn every_sample_gives_its_results_with_each_liberty() {
-    for (position, sample) in SAMPLES.iter().enumerate() {
+    for (position, sample) in samples().iter().enumerate() {
         // The five ways to write a number exclude one another, and fall in different turns.
         for turn in 0..5 {
             let liberties: Vec<_> = LIBERTIES.into_iter().skip(turn).step_by(5).collect();
@@ -61,7 +66,7 @@ fn every_sample_gives_its_results_with_each_liberty() {
 
 #[test]
 fn no_sample_holds_an_implausible_value() {
-    for sample in &*SAMPLES {
+    for sample in samples() {
         let overrides = crate::calculations::Overrides::default();
         let file = Path::new(&sample.name);
         let (document, notes) = crate::calculations::calculate(
@@ -82,11 +87,11 @@ proptest! {
 
     #[test]
     fn a_sample_moved_respelt_and_in_other_units_gives_its_results(
-        sample in 0..SAMPLES.len(),
+        sample in 0..samples().len(),
         liberties in subsequence(&LIBERTIES[..], 2..LIBERTIES.len()),
         format in 0..FORMATS.len(),
         seed in 0..1_000_000_u64,
     ) {
-        assert_same(&SAMPLES[sample], &liberties, format, seed);
+        assert_same(&samples()[sample], &liberties, format, seed);
     }
 }

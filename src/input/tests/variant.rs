@@ -64,7 +64,9 @@ pub fn datasheets(bytes: &[u8]) -> Vec<(&'static Form, Datasheet)> {
     let mut reader = Reader::new(Language::English);
     let read = |grid| {
         let heading = survey.heading(grid)?;
-        Some((heading.form?, reader.datasheet(grid, heading.form?, heading.place)))
+        let sheet = reader.datasheet(grid, heading.form?, heading.place, &[]);
+        reader.tags.push((heading.form?.key, sheet.tag().into()));
+        Some((heading.form?, sheet))
     };
     let sheets = read_grids(bytes, &|_| true).unwrap().iter().filter_map(read).collect();
     assert_eq!(reader.errors, []);

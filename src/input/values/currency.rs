@@ -101,7 +101,7 @@ impl Currency {
             return Ok(());
         }
         let Some(own) = self.name() else {
-            self.met.replace(Some(text.into()));
+            self.met.replace(Some(text.strip_suffix('.').filter(|code| code.len() == 3).unwrap_or(text).into()));
             return Ok(());
         };
         // "Pesos mexicanos (MXN)" is whatever all of its words allow.

@@ -78,7 +78,7 @@ fn noun_of(field: &Field) -> Option<&'static str> {
 /// `% anual` or `h/día` without the period, in a field that is counted over that very period.
 fn without_period<'t>(field: &Field, unit: &'t str) -> &'t str {
     let period = match field.quantity() {
-        Quantity::Hours if field.key.contains("daily") => "a_day",
+        Quantity::Hours | Quantity::Mass if field.key.contains("daily") => "a_day",
         Quantity::Hours if field.key.contains("operating") => "a_year",
         Quantity::Fraction if field.key.ends_with("_rate") || field.key.contains("escalation") => "a_year",
         _ => return unit,
