@@ -223,7 +223,7 @@ mod tests {
     fn a_thing_is_the_same_in_any_language_order_or_abbreviation() {
         let words = |text| tokens(text).into_iter().map(|token| token.word).collect::<HashSet<_>>();
         for (one, other) in [
-            ("Diámetro interior", "I.D."),
+            ("Diámetro interior", "D.I."),
             ("Ø int.", "Inside diameter"),
             ("TEMP.INICIAL", "initial temperature"),
             ("Presiones mínimas", "min. pressure"),

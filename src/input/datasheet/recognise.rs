@@ -158,6 +158,15 @@ impl Page<'_> {
 
     /// Every meaning that a label has in a scope, the likeliest first.
     pub(super) fn senses(&self, scope: &'static Scope, label: &Label, around: Surroundings) -> Vec<Sense> {
+        // `TV-1.wall_thickness` is another sheet's result, and `TEMP.INICIAL` a label.
+        let is_tagged =
+            |(tag, key): (&str, &str)| key.contains(['_', '[']) || tag.contains(|c: char| c.is_numeric() || c == '-');
+        if !label.text.contains(' ')
+            && label.text.split_once('.').is_some_and(is_tagged)
+            && Reference::of(&label.text).is_some()
+        {
+            return Vec::new();
+        }
         let (parts, mut senses) = (self.parts(label), Vec::new());
         for reading in &parts.readings {
             let (own, aside) = ([&reading.own[..], around.added].concat(), [&reading.aside[..], around.aside].concat());

@@ -285,8 +285,11 @@ impl<'g> Page<'g> {
             return false;
         }
         let is_label = |cell: &Cell| {
-            self.plain_sense(cell.words())
-                .is_some_and(|sense| is_apart || sense.term.role != Role::Other || cell.words().ends_with(':'))
+            self.plain_sense(cell.words()).is_some_and(|sense| {
+                is_apart
+                    || (sense.term.role != Role::Other && (sense.words > 1 || sense.term.role == Role::Result))
+                    || cell.words().ends_with(':')
+            })
         };
         let has_rates = header
             .columns

@@ -474,7 +474,8 @@ impl<'g> Walk<'_, 'g> {
             || text.ends_with(':')
             || self.leads_to_figure(after).is_some()
             || self.is_in_label_column(note)
-            || (page.plain_sense(text).is_some() && !after.is_empty())
+            || (!after.is_empty()
+                && (page.plain_sense(text).is_some() || page.known.labels.fields.slip(text).is_some()))
             || self.split(note).is_some_and(|(label, _)| {
                 page.plain_sense(label).is_some_and(|sense| sense.is_read() && !sense.is_own)
             });

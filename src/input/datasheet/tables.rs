@@ -56,6 +56,12 @@ impl<'g> Page<'g> {
             })
     }
 
+    /// Whether the cell on the left of this one is our own label of a field.
+    fn is_value_of_field(&self, cell: &Cell) -> bool {
+        let left = self.grid.position(cell.place).and_then(|(row, at)| self.grid.rows[row].get(at.checked_sub(1)?));
+        left.is_some_and(|left| self.own_field(left.words()).is_some())
+    }
+
     fn runs(&self, at: usize) -> Vec<Run<'g>> {
         let mut runs: Vec<Run> = Vec::new();
         let cells = self.free(at);
@@ -82,6 +88,17 @@ impl<'g> Page<'g> {
         let is_column =
             |cell: &&Cell| !self.column_senses(table, cell.words()).is_empty() || self.taught_header(table, cell);
         if runs[0].iter().take(2).any(|cell| self.is_measure(cell)) || !runs.iter().flatten().any(is_column) {
+            return None;
+        }
+        let first = runs[0][0];
+        let is_name = runs.len() == 1
+            && runs[0].len() == 1
+            && self.table_named(first).is_some()
+            && !self.column_senses(table, first.words()).iter().any(|sense| sense.is_own);
+        if is_name
+            || (self.is_value_of_field(first)
+                && !self.column_senses(table, first.words()).iter().any(|sense| sense.is_own))
+        {
             return None;
         }
         let mut cells = runs[0].clone();
@@ -188,10 +205,13 @@ impl<'g> Page<'g> {
             let cells = self.free(row);
             let is_over =
                 |cell: &&Cell| cell.place.column <= *span.end() && self.grid.reach(cell).column >= *span.start();
-            let over: Vec<_> = if cells.len() == 1 { cells } else { cells.into_iter().filter(is_over).collect() };
-            let first = *over.iter().find(|cell| !cell.is_ordinal())?;
-            let has_value = over.len() > 1
-                && (self.own_field(first.words()).is_some() || over[1..].iter().any(|cell| cell.is_value()));
+            let at = cells.iter().position(|cell| (cells.len() == 1 || is_over(cell)) && !cell.is_ordinal())?;
+            let (first, next) = (
+                cells[at],
+                cells.get(at + 1).filter(|next| is_over(next) || self.grid.touch(cells[at], next) || next.is_value()),
+            );
+            let is_field = next.is_some_and(|next| next.is_value() || self.own_field(first.words()).is_some());
+            let has_value = is_field || self.is_value_of_field(first);
             (!has_value && !self.is_measure(first) && Some(first.place) != self.start).then_some(first)
         };
         (at.saturating_sub(3)..at).rev().map_while(title).collect()

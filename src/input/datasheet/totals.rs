@@ -185,6 +185,14 @@ impl<'g> Sorter<'_, '_, 'g> {
         let is_exact = (wording != Wording::Other || may_add && self.count() > 1) && self.adds_up(&figures, 0.0);
         let (is_total, doubt) = match wording {
             Wording::Total if self.count() == 0 && is_complete => (true, Some("taken_for_total")),
+            Wording::Total
+                if is_complete
+                    && figures.len() > 1
+                    && found.contains(char::is_numeric)
+                    && !self.adds_up(&figures, ROUGHLY) =>
+            {
+                (false, Some("perhaps_total"))
+            }
             Wording::Total => (true, None),
             Wording::First | Wording::Last if !fits => (true, None),
             Wording::First | Wording::Last if is_exact && !is_complete => (true, None),
@@ -305,9 +313,11 @@ impl<'g> Sorter<'_, '_, 'g> {
             Some(Line::Row(next, _)) if depth(&code) > 0 => depth(&code_of(next)) != depth(&code),
             _ => true,
         };
+        let has_two_names = row.has_own(&table.caption) && row.has_own(&table.unnamed);
         if row.values.iter().all(|given| !given.is_read()) {
             self.draft.idle.push(row);
         } else if !table.caption.is_empty()
+            && !has_two_names
             && (is_over_next || name.cell.stands_out())
             && !row.has("unit")
             && !row.has("predecessors")

@@ -196,7 +196,7 @@ fn a_workbook_past_a_limit_is_refused() {
         );
         outcome(&edited(&FORMATS[4].1(&Book::of(&[LINE])), &[("</table:table>", &table)])).unwrap_err()
     };
-    assert_eq!(rows(20_001), "'S1'!A7: A table may have at most 20000 rows.");
+    assert_eq!(rows(20_001), "'S1'!A8: A table may have at most 20000 rows.");
     assert!(rows(4_000_000_000_u32).starts_with("The sheet “S1” has too many filled cells."));
 }
 

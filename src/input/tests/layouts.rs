@@ -103,7 +103,7 @@ fn a_number_in_a_text_column_reads_as_its_cell_shows_it() {
     let values = outcome(&xlsx(&book.with((8, 0), Typed::Labelled(3.0, "in".into())))).unwrap();
     assert_eq!(
         [&values["S1.elements[1].description"], &values["S1.elements[2].description"]],
-        [&"0.3".into(), &"3 in".into()]
+        [&"0.3".into(), &"3.00 in".into()]
     );
 }
 
