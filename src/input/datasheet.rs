@@ -44,8 +44,8 @@ impl Reader {
         let errors_before = self.errors.len();
         let mut draft = Draft::new(Page::new(self, grid, form, start, map));
         draft.page.pass_over_ignored();
-        draft.find_tables();
         draft.find_tables_across();
+        draft.find_tables();
         let statements = draft.page.statements();
         draft.assign(statements);
         draft.add_taught();

@@ -122,6 +122,7 @@ fn sort_out<'g>(draft: &mut Draft<'g>, mut line: Footer<'g>, direct: Option<f64>
         Some("tax" | "tax_rate") => "tax",
         Some(key @ ("direct_cost" | "subtotal" | "total")) => key,
         _ if is_direct => "direct_cost",
+        _ if !line.row.has("rate") && amount.is_some() => "subtotal",
         _ => return Some(line),
     };
     if let Some(rate) = line.row.take("rate").map(|rate| rate.labelled(&line.name)) {
@@ -169,8 +170,9 @@ fn with_bases<'g>(draft: &mut Draft<'g>, markups: Vec<Footer<'g>>, direct: Optio
         row.values.extend(amount.map(|amount| amount.labelled(&name)));
         rows.push(draft.numbered(row));
     }
-    // A subtotal may stand after any markup.
-    sums.pop();
+    // A subtotal may stand after any markup, or add up the markups alone.
+    let markups = sums.pop().zip(direct).map(|(price, direct)| price - direct);
+    sums.extend(markups);
     for at in 0..draft.spare.len() {
         let given = &draft.spare[at];
         let is_partial = |amount| sums.iter().any(|sum| (sum - amount as f64).abs() < 0.05 + draft.rounding(given));

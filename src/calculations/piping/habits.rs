@@ -2,7 +2,7 @@
 
 use crate::{
     catalog::BORES,
-    input::{Draft, Given, Row},
+    input::{Draft, Given, Role, Row},
 };
 
 const INCH: f64 = 0.0254;
@@ -18,7 +18,7 @@ fn split_size(text: &str) -> Option<(&str, &str)> {
     let units = ["\"", "”", "″", "''", "pulgadas", "pulg.", "pulg", "plg", "inch", "in.", "in", "mm"];
     let is_unit = |unit: &&str| text.get(end..end + unit.len()).is_some_and(|found| found.eq_ignore_ascii_case(unit));
     let (size, rest) = text.split_at(end + units.into_iter().find(is_unit).map_or(0, str::len));
-    Some((size.trim_end_matches([' ', '-', ',']), rest.trim_matches([' ', '-', ',', '(', ')'])))
+    Some((size.trim_end_matches([' ', '-', ',']), rest.trim_matches([' ', '-', ',', '(', ')', '/'])))
         .filter(|(_, rest)| !rest.is_empty())
 }
 
@@ -83,7 +83,8 @@ pub fn arrange_pipe(draft: &mut Draft) {
 
 /// Rearranges a table of elements, and joins to it the lengths and sizes that were given as fields.
 pub fn arrange_elements(draft: &mut Draft, table: &'static str) {
-    let (typed, mut loose) = (draft.take_table(table), draft.take_loose(table));
+    let (mut typed, mut loose) = (draft.take_table(table), draft.take_loose(table));
+    typed.extend(counted_fittings(draft, table));
     let has_schedule = draft.fields.has("schedule") || loose.has("schedule");
     arrange_size(draft, table, &mut loose, has_schedule);
     let follows = k_follows_from_length(draft, &typed);
@@ -109,6 +110,23 @@ pub fn arrange_elements(draft: &mut Draft, table: &'static str) {
     }
     rows.iter_mut().for_each(|row| size_from_words(draft, table, row));
     draft.tables.insert(table, rows);
+}
+
+/// Fittings that are counted as fields: "Gate valves │ 2".
+fn counted_fittings<'g>(draft: &mut Draft<'g>, table: &str) -> Vec<Row<'g>> {
+    let mut rows = Vec::new();
+    for given in std::mem::take(&mut draft.spare) {
+        let name = draft.assumed(given.place(), table, "fitting", "").retyped(given.own_label());
+        let count = draft.recast(given.clone(), table, "quantity");
+        let is_count = given.role == Role::Unknown
+            && draft.si(&count).is_some_and(|count| count.fract() == 0.0 && (0.0..1000.0).contains(&count));
+        if is_count && draft.entry(&name).is_some() && draft.stands_under(&given, table) {
+            rows.push(Row::of(vec![count, draft.recast(name, table, "description")]));
+        } else {
+            draft.spare.push(given);
+        }
+    }
+    rows
 }
 
 fn name(row: &Row) -> String {
@@ -264,22 +282,40 @@ fn add_loose<'g>(draft: &mut Draft<'g>, table: &str, loose: &mut Row<'g>, rows: 
     added
 }
 
+/// The one size that some words name, in inches or as a DN, and the two words after it.
+fn size_in(text: &str) -> Option<(String, String)> {
+    let is_digit = |c: char| c.is_numeric() || " ./-".contains(c);
+    let (size, after) = match text.split_once(['"', '”']) {
+        Some((before, after)) => {
+            (format!("{}\"", before[before.trim_end_matches(is_digit).len()..].trim_matches([' ', '.', '-'])), after)
+        }
+        None => {
+            let digits = text.split_once("DN")?.1.trim_start();
+            let after = digits.trim_start_matches(char::is_numeric);
+            (format!("DN {}", &digits[..digits.len() - after.len()]), after)
+        }
+    };
+    let words: Vec<_> = after.split([' ', ',', '(', ')']).filter(|word| !word.is_empty()).take(2).collect();
+    (!after.contains(['"', '”']) && !after.contains("DN")).then(|| (size, words.join(" ")))
+}
+
 /// A size in a row's name or heading serves where nothing else gives one, and is reserved where it is not the sheet's.
 fn size_from_words<'g>(draft: &mut Draft<'g>, table: &str, row: &mut Row<'g>) {
-    if row.has("inside_diameter") || row.has("nominal_size") {
+    // A line with criteria and no size is to be sized, and its rows with it.
+    let is_to_size =
+        table == "elements" && ["service", "max_velocity", "max_gradient"].iter().any(|key| draft.fields.has(key));
+    let has_size = |row: &Row| row.has("inside_diameter") || row.has("nominal_size");
+    if has_size(row) || (is_to_size && !has_size(&draft.fields)) {
         return;
     }
-    let inches = |text: &str| {
-        let (before, after) = text.split_once(['"', '”'])?;
-        let size = &before[before.trim_end_matches(|c: char| c.is_numeric() || " ./-".contains(c)).len()..];
-        let size =
-            draft.assumed(row.place, table, "nominal_size", &format!("{}\"", size.trim_matches([' ', '.', '-'])));
-        Some((draft.si(&size).filter(|_| !after.contains(['"', '”']))?, size))
-    };
-    let Some((metres, size)) = inches(&name(row)).or_else(|| inches(&row.heading)) else { return };
+    let Some((size, schedule)) = size_in(&name(row)).or_else(|| size_in(&row.heading)) else { return };
+    let size = draft.assumed(row.place, table, "nominal_size", &size);
+    let Some(metres) = draft.si(&size) else { return };
+    let schedule = Some(draft.assumed(row.place, table, "schedule", &schedule))
+        .filter(|schedule| !row.has("schedule") && draft.entry(schedule).is_some());
     match ["nominal_size", "inside_diameter"].iter().find_map(|key| draft.number(&draft.fields, key)) {
-        None if table != "elements" && !draft.fields.has("nominal_size") && !draft.fields.has("inside_diameter") => {
-            row.values.push(size)
+        None if !draft.fields.has("nominal_size") && !draft.fields.has("inside_diameter") => {
+            row.values.extend([size].into_iter().chain(schedule))
         }
         Some(own) if !(0.8..1.2).contains(&(own / metres)) && metres > 0.019 => {
             draft.doubt(row.place, "other_size", &size.text())

@@ -9,11 +9,27 @@ pub fn arrange(draft: &mut Draft) {
     piping::arrange_pipe(draft);
     ["suction", "discharge"].into_iter().for_each(|side| piping::arrange_elements(draft, side));
     piping::borrow_flow(draft, &["suction", "discharge"]);
+    routes_by_name(draft);
     margin_from_design_flow(draft);
     let datum = draft.fields.take("pump_elevation");
     source_level(draft, datum.as_ref());
     destination(draft, datum.as_ref());
     draft.fields.values.extend(datum.map(Given::set_aside));
+}
+
+/// A column that names the routes says which each discharge row is for, whatever its header.
+fn routes_by_name(draft: &mut Draft) {
+    let names: Vec<_> = draft.tables.get("routes").into_iter().flatten().map(|route| route.text("name")).collect();
+    let mut rows = draft.take_table("discharge");
+    let is_route = |given: &&Given| !given.is_read() && names.len() > 1 && names.contains(&given.text());
+    let column = rows.iter().flat_map(|row| &row.values).find(is_route).map(Given::header);
+    for row in &mut rows {
+        let at = row.values.iter().position(|given| given.key() == "route" || column == Some(given.header()));
+        let Some(given) = at.map(|at| row.values.remove(at)) else { continue };
+        let is_common = !names.contains(&given.text()) && draft.mentions(&given.text(), "common");
+        row.values.push(if is_common { given.set_aside() } else { draft.recast(given, "discharge", "route") });
+    }
+    draft.tables.insert("discharge", rows);
 }
 
 /// With a normal and a design flow, the margin is their ratio.

@@ -7,6 +7,7 @@ use crate::input::{Draft, Given, Row};
 
 pub fn arrange(draft: &mut Draft) {
     let mut tasks = draft.take_table("tasks");
+    days_from_calendar(draft);
     let has_ids = tasks.iter().any(|task| task.has("id"));
     let is_coded = tasks.iter().all(|task| task.has("code"));
     // Without ids, links name the codes if the sheet has no other numbers, as they do the rows in MS Project.
@@ -27,6 +28,34 @@ pub fn arrange(draft: &mut Draft) {
     doubt_links(draft, &tasks);
     let tasks = without_summaries(draft, tasks);
     draft.tables.insert("tasks", tasks);
+}
+
+/// "6 Day Workweek" and "lunes a sábado" give the days of a week.
+fn days_from_calendar(draft: &mut Draft) {
+    let Some(calendar) = draft.fields.take("calendar") else { return };
+    let text = crate::language::fold(&calendar.text());
+    let digits: Vec<_> = text.matches(char::is_numeric).collect();
+    let ends = [
+        ("viernes", "5"),
+        ("friday", "5"),
+        ("estandar", "5"),
+        ("standard", "5"),
+        ("sabado", "6"),
+        ("saturday", "6"),
+        ("domingo", "7"),
+        ("sunday", "7"),
+    ];
+    let in_words = ends.iter().find(|(end, _)| text.ends_with(end)).map(|(_, days)| *days);
+    let days = Some(&digits)
+        .filter(|digits| digits.len() == 1 && draft.mentions(&calendar.text(), "daily"))
+        .map(|digits| digits[0])
+        .or(in_words);
+    let given = match days {
+        _ if draft.fields.has("days_per_week") => calendar.set_aside(),
+        Some(days) => draft.recast(calendar.retyped(days), "", "days_per_week"),
+        None => calendar,
+    };
+    draft.fields.values.push(given);
 }
 
 fn weeks_to_days<'g>(draft: &mut Draft<'g>, task: &mut Row<'g>) {
@@ -103,7 +132,16 @@ fn depths(draft: &Draft, tasks: &[Row]) -> Vec<usize> {
     };
     let levels = tasks.iter().map(|task| draft.number(task, "level").map_or(0, |level| level as usize)).collect();
     let indents = tasks.iter().map(|task| task.get("name").map_or(0, |name| name.cell.look.indent.into())).collect();
-    [levels, by_code("code"), indents, by_code("id")]
+    // Primavera puts a summary's name where a task has its id.
+    let named = tasks
+        .iter()
+        .map(|task| {
+            usize::from(
+                task.has("name") || !task.text("id").contains(char::is_lowercase) && !task.text("id").contains(' '),
+            )
+        })
+        .collect();
+    [levels, by_code("code"), named, indents, by_code("id")]
         .into_iter()
         .find(|depths: &Vec<usize>| depths.iter().any(|depth| *depth != depths[0]))
         .unwrap_or(vec![0; tasks.len()])
@@ -152,7 +190,8 @@ fn without_summaries<'g>(draft: &mut Draft<'g>, mut tasks: Vec<Row<'g>>) -> Vec<
     let is_whole =
         |at: usize| at == 0 && depths[1..].iter().all(|depth| *depth > depths[0]) && (1..depths.len()).any(is_summary);
     for at in (0..tasks.len()).filter(|at| is_summary(*at)) {
-        let (inner, name, inherited) = (leaves(at), tasks[at].get("name").cloned(), links[at].clone());
+        let (inner, name, inherited) =
+            (leaves(at), tasks[at].get("name").or(tasks[at].get("id")).cloned(), links[at].clone());
         for &leaf in &inner {
             links[leaf].extend(inherited.iter().cloned());
             let phase = name

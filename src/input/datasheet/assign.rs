@@ -118,7 +118,7 @@ impl<'g> Draft<'g> {
     fn bid(&mut self, statement: Statement<'g>, counts: &HashMap<&str, usize>) -> Option<Bid<'g>> {
         let mut senses = self.page.senses_of(&statement, counts);
         let label = self.page.full_label(&statement);
-        let Statement { value, label_place, mut note, units, head, .. } = statement;
+        let Statement { value, label_place, mut note, units, head, section, .. } = statement;
         let is_tied = |other: &Sense| other.is_read() && other.rank() == senses[0].rank();
         let best =
             senses.first().filter(|best| !best.is_read() || best.is_own || !senses[1..].iter().any(is_tied)).cloned();
@@ -162,6 +162,7 @@ impl<'g> Draft<'g> {
             note,
             is_own,
             senses,
+            section: format!("{} {section}", head.words).into(),
             label_place: Some(label_place),
             ..Given::new(term, value, unit, label.into())
         };
@@ -308,8 +309,15 @@ impl Page<'_> {
                 && token.class != Class::Symbol
         };
         let head: Vec<_> = head.iter().filter(is_case).copied().collect();
-        let section =
-            Some(self.words(&statement.section)).filter(|words| words.len() <= LONGEST_SECTION).unwrap_or_default();
+        let section = Some(
+            self.parts(&self.text(&statement.section))
+                .readings
+                .first()
+                .map(|reading| [&reading.own[..], &reading.aside].concat())
+                .unwrap_or_default(),
+        )
+        .filter(|words| words.len() <= LONGEST_SECTION)
+        .unwrap_or_default();
         // With one value, a head that means nothing known is only the name of the column.
         let (added, more) = if statement.is_among_several { (&head[..], &[][..]) } else { (&[][..], &head[..]) };
         let aside = [&self.words(&statement.group), more].concat();
@@ -327,12 +335,20 @@ impl Page<'_> {
         let beside = statement.units.iter().find(|unit| self.suits(field, unit));
         let beside = beside
             .or(statement.units.first().filter(|unit| !is_symbol(unit) || needs_unit(field) && sense.unit.is_empty()));
-        let over = &*statement.head.unit;
+        let section = self.text(&statement.section);
+        let in_section = self
+            .parts(&section)
+            .readings
+            .iter()
+            .map(|reading| &*reading.unit)
+            .find(|unit| !unit.is_empty() && needs_unit(field) && self.suits(field, unit));
+        let over = Some(&*statement.head.unit).filter(|unit| !unit.is_empty()).or(in_section).unwrap_or_default();
+        let over_as_typed = over;
         // A column of gauge pressures holds differences too.
         let over = [over, over.strip_suffix(['g', 'G', 'a', 'A']).unwrap_or(over)]
             .into_iter()
             .find(|unit| !unit.is_empty() && self.reader.unit(field, unit).is_ok());
-        let over = over.or(Some(&*statement.head.unit).filter(|_| needs_unit(field)));
+        let over = over.or(Some(over_as_typed).filter(|_| needs_unit(field)));
         let taught = self.taught_unit(statement);
         let own = beside
             .map(String::as_str)

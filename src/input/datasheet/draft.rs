@@ -33,6 +33,8 @@ pub struct Given<'g> {
     /// The engineer's own.
     pub label: Rc<str>,
     pub(super) label_place: Option<Place>,
+    /// The heads and the title over it, if it is not in a table.
+    pub(super) section: Rc<str>,
     pub(super) note: String,
     /// Whether its label is ours or a map's, so that a value that cannot be read is an error.
     pub(super) is_own: bool,
@@ -56,6 +58,7 @@ impl<'g> Given<'g> {
             unit,
             label,
             label_place: None,
+            section: Rc::default(),
             note,
             is_own: false,
             is_assumed: false,
@@ -426,6 +429,13 @@ impl<'g> Draft<'g> {
     /// The entry of its field's catalogue that a value names, by our name or in the trade's words.
     pub fn entry(&self, given: &Given) -> Option<&'static str> {
         self.exact_entry(given).or_else(|| self.page.entry(given.term.field, &given.text()))
+    }
+
+    /// Whether the headings over a value name this table, or it has no other like it.
+    pub fn stands_under(&self, given: &Given, table: &str) -> bool {
+        let Some(words) = self.page.vocabulary.table(table) else { return false };
+        let named = || self.page.sibling_named(words, &format!("{} {}", given.label, given.section));
+        self.page.siblings(words).count() == 1 || named().is_some_and(|named| named.form.key == table)
     }
 
     /// Whether a text has the concept of this name in the lexicon.

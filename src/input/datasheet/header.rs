@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::{
     Role,
+    lexicon::mention,
     page::Page,
     recognise::{Fit, Sense, Surroundings},
     vocabulary::{LOOSE, TableWords},
@@ -93,24 +94,55 @@ impl<'g> Page<'g> {
     pub(super) fn header(&self, table: &'static TableWords, at: usize, cells: &[&'g Cell]) -> Header<'g> {
         let single =
             self.header_of(table, at + 1, cells.iter().map(|cell| self.column(cell, "")).collect(), cells.to_vec());
-        let lower = self.under(at, &single);
-        if single.first > at + 1
-            || cells.len() < 2
+        let (span, mut lower) = (single.span(), self.free(at + 1));
+        // The last title may stand over several columns without being merged.
+        let mut end = *span.end();
+        lower.retain(|cell| {
+            end += u32::from(
+                cell.place.column == end + 1
+                    && self.grid.cell(at + 1, end).is_some()
+                    && self.grid.cell(at, end + 1).is_none(),
+            );
+            (*span.start()..=end).contains(&cell.place.column)
+        });
+        if cells.len() < 2
             || lower.is_empty()
             || self.follows_gap(at + 1)
-            || lower.iter().any(|cell| cell.is_value())
+            || lower.iter().any(|cell| cell.is_value() && !self.is_any_unit(cell.words()))
         {
             return single;
         }
-        let upper = |cell: &Cell| single.over(cell).map_or("", |at| &*single.columns[at].label);
-        let is_split = |top: &Cell| {
-            lower.iter().any(|cell| (top.place.column..=self.grid.reach(top).column).contains(&cell.place.column))
-        };
-        let mut columns: Vec<_> = cells.iter().filter(|top| !is_split(top)).map(|cell| self.column(cell, "")).collect();
-        columns.extend(lower.iter().map(|cell| self.column(cell, upper(cell))));
-        columns.sort_by_key(|column| column.place.column);
+        let mut columns = Vec::new();
+        for (position, top) in cells.iter().enumerate() {
+            let next = cells.get(position + 1).map_or(u32::MAX, |next| next.place.column);
+            let parts: Vec<_> =
+                lower.iter().filter(|cell| (top.place.column..next).contains(&cell.place.column)).collect();
+            match parts[..] {
+                [] => columns.push(self.column(top, "")),
+                [unit] if self.is_any_unit(unit.words()) || unit.is_placeholder() => {
+                    let unit = Some((unit.place, unbracketed(unit.words()).into())).filter(|_| !unit.is_placeholder());
+                    columns.push(Column { unit, ..self.column(top, "") });
+                }
+                _ => columns.extend(parts.iter().map(|cell| self.column(cell, &top.shown()))),
+            }
+        }
         let double = self.header_of(table, at + 2, columns, [cells, &lower].concat());
-        if double.score() > single.score() { double } else { single }
+        // A row with no figures and no name, over one with figures, is no row of data.
+        let is_dressing = single.first > at + 1
+            || lower[0].place.column > *span.start()
+                && lower.len() > 1
+                && self.free(at + 2).iter().any(|cell| cell.is_value());
+        let is_better = double.score() > single.score()
+            || (double.score() == single.score() && is_dressing && double.columns.len() > single.columns.len());
+        if is_better
+            || (is_dressing
+                && single.first == at + 1
+                && table.form.columns().any(|field| field.quantity().is_numeric()))
+        {
+            double
+        } else {
+            single
+        }
     }
 
     /// The free cells of the next filled row that lie under a header.
@@ -230,6 +262,19 @@ impl<'g> Page<'g> {
         }
         if side.is_some() && senses.is_empty() {
             senses.extend(self.column_senses(table, "quantity").iter().take(1).cloned());
+        }
+        // "No." numbers the rows where it comes first and counts up, and otherwise says how many there are of each.
+        let is_running = samples.iter().zip(&samples[samples.len().min(1)..]).all(|(one, next)| {
+            one.is_ordinal()
+                && next.is_ordinal()
+                && one.shown().parse::<f64>().ok() < next.shown().parse::<f64>().ok().or(Some(f64::MAX))
+        });
+        if is_running
+            && column.place == header.columns[0].place
+            && mention(&self.words(&whole), "number")
+            && self.words(&whole).len() == 1
+        {
+            senses.retain(|sense| !sense.term.field.quantity().is_numeric());
         }
         let fits = |sense: &Sense| {
             let (field, unit) = (sense.term.field, column.unit.as_ref().map_or(&*sense.unit, |(_, unit)| unit));

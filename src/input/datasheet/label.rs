@@ -76,6 +76,16 @@ impl Parts {
                 readings.push(Reading { own: tokens(&outside), aside: tokens(&brackets.join(" ; ")), unit: tail });
             }
         }
+        let words: Vec<_> = outside.split_whitespace().collect();
+        for at in (1..words.len().saturating_sub(1))
+            .filter(|at| matches!(words[*at], "m" | "ft" | "mm" | "psi" | "bar" | "kW" | "hp"))
+        {
+            readings.push(Reading {
+                own: tokens(&[&words[..at], &words[at + 1..]].concat().join(" ")),
+                aside: aside(None),
+                unit: words[at].into(),
+            });
+        }
         // In "VAT 16 %" the sign belongs to the 16.
         if rate_in(&text).is_some() {
             readings.retain(|reading| reading.unit != "%");

@@ -11,7 +11,7 @@ use super::{
     vocabulary::{LOOSE, QUALIFIED, TableWords, Term},
 };
 use crate::{
-    input::{Field, Place, Presence, TEXTS, grid::Content},
+    input::{Field, Kind, Place, Presence, TEXTS, grid::Content},
     language::fold,
 };
 
@@ -30,7 +30,13 @@ impl<'g> Draft<'g> {
     /// What any kind of sheet may say: its tag and service, the project's title block, and the site's atmosphere.
     pub(super) fn take_common(&mut self) {
         let name = fold(&self.page.grid.name);
-        let is_unnamed = matches!(name.trim_end_matches(|c: char| c.is_ascii_digit()), "hoja" | "sheet");
+        // A sheet that is named with a code has its tag already.
+        let is_in_words = self.page.grid.name.contains(char::is_lowercase) && !name.contains(char::is_numeric);
+        let is_code = self.fields.get("equipment").is_some_and(|given| {
+            given.text().contains(char::is_numeric) && given.text().len() < 30 && !given.cell.is_ordinal()
+        });
+        let is_unnamed =
+            is_code && (is_in_words || matches!(name.trim_end_matches(|c: char| c.is_ascii_digit()), "hoja" | "sheet"));
         for (from, to, is_wanted) in [("equipment", "tag", is_unnamed), ("duty_title", "description", true)] {
             let Some(given) = self.fields.take(from) else { continue };
             let is_free =
@@ -150,7 +156,40 @@ impl<'g> Draft<'g> {
             }
             self.fields.values.push(Given { term, role: Role::Input, unit, ..given });
         }
+        self.choose_by_value();
         self.link_to_only_sheet();
+    }
+
+    /// An empty choice is filled by the one spare text that names an option of it, such as "Torispherical".
+    fn choose_by_value(&mut self) {
+        for field in self.page.form.own_fields().filter(|field| !self.fields.has(field.key)).collect::<Vec<_>>() {
+            let (Kind::Choice(options), Some(term)) = (field.kind, self.page.vocabulary.sheet.term("", field.key))
+            else {
+                continue;
+            };
+            let is_option = |given: &Given| {
+                given.role >= Role::Other
+                    && !given.label.is_empty()
+                    && self.page.words(given.cell.words()).len() < 3
+                    && self.page.choice(options, given.cell.words()).is_some_and(|option| {
+                        self.page.form.texts.spellings(option).iter().any(|label| {
+                            self.page.words(label).iter().all(|word| self.page.words(given.cell.words()).contains(word))
+                        })
+                    })
+            };
+            let mut named = (0..self.spare.len()).filter(|at| is_option(&self.spare[*at]));
+            let Some(at) = named.next().filter(|_| named.next().is_none() && self.page.form.key != "project") else {
+                continue;
+            };
+            let is_default = matches!(field.presence, Presence::Default(option) if self.page.choice(options, self.spare[at].cell.words()) == Some(option));
+            if is_default {
+                self.spare[at].role = Role::Other;
+                continue;
+            }
+            let given = self.spare.remove(at);
+            self.page.doubt_reading(&given.label, given.place(), term, &[]);
+            self.fields.values.push(Given { term, role: Role::Input, ..given });
+        }
     }
 
     /// A name that is no sheet's tag is only a description, where the sheet has the data itself.

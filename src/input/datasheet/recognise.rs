@@ -7,7 +7,7 @@ use std::{
 };
 
 use super::{
-    label::{Parts, Reading, trimmed},
+    label::{Parts, Reading, rate_in, trimmed},
     labels::{LONGEST_LABEL, Labels},
     lexicon::{Class, Token, mention},
     page::Page,
@@ -130,7 +130,9 @@ impl Page<'_> {
     pub(super) fn plain_sense(&self, text: &str) -> Option<Sense> {
         self.own_field(text).or_else(|| self.taught_label(text)).or_else(|| {
             // 3" Céd. 40 is a value.
-            (!trimmed(text).starts_with(char::is_numeric)).then_some(())?;
+            (!trimmed(text).starts_with(char::is_numeric)
+                || rate_in(text).is_some_and(|rate| text.starts_with(rate) && text.len() > rate.len()))
+            .then_some(())?;
             let (label, around) = (self.text(text), Surroundings { has_unit: true, ..Surroundings::default() });
             let senses = label.alone.get_or_init(|| self.senses(&self.vocabulary.sheet, &label, around));
             senses.first().filter(|sense| sense.cost < LOOSE).cloned()

@@ -24,7 +24,6 @@ impl<'g> Draft<'g> {
         header.cells.iter().for_each(|cell| self.page.mark(cell.place, Use::Label));
         let lines = self.page.lines(&header);
         lines.iter().flatten().for_each(|cell| self.page.mark(cell.place, Use::Held));
-        caption.inspect(|cell| self.page.mark(cell.place, Use::Title));
         let columns =
             header.columns.iter().filter_map(|column| Some((column.read()?.term.field.key, column.place.column)));
         let text = caption.map(Cell::shown).unwrap_or_default();
@@ -189,7 +188,9 @@ impl<'g> Page<'g> {
                 break;
             } else if self.is_title(header, &cells) {
                 titles.push(cells);
-            } else if self.is_row_of_fields(header, at, &cells, is_apart) {
+            } else if self.is_row_of_fields(header, at, &cells, is_apart)
+                || (!titles.is_empty() && self.is_other_block(header, &lines, &titles, &cells))
+            {
                 break;
             } else {
                 lines.append(&mut titles);
@@ -197,6 +198,22 @@ impl<'g> Page<'g> {
             }
         }
         lines
+    }
+
+    /// Whether a row under a title set apart lacks a figure that the table's first row has, and so is no more of it.
+    fn is_other_block(&self, header: &Header, lines: &[Vec<&Cell>], titles: &[Vec<&Cell>], cells: &[&Cell]) -> bool {
+        let (Some(last), title) = (lines.last(), titles[0][0]) else { return false };
+        let is_set_off = title.place.row > last[0].place.row + 1;
+        let has = |row: &[&Cell], column: &Column| row.iter().any(|cell| cell.place.column == column.place.column);
+        let is_lacking = |column: &Column| {
+            column.read().is_some()
+                && !has(cells, column)
+                && lines.iter().take(5).all(|line| line.len() < 2 || has(line, column))
+        };
+        is_set_off
+            && header.table.caption.is_empty()
+            && self.sibling_named(header.table, title.words()).is_none()
+            && header.columns.iter().any(is_lacking)
     }
 
     fn cells_under(&self, header: &Header, at: usize) -> Vec<&'g Cell> {
@@ -281,6 +298,17 @@ impl<'g> Page<'g> {
                 _ => !fits && figures < 2 && !is_choice(label) && count > 0,
             };
         }
+        let is_field = |cell: &Cell| {
+            self.plain_sense(cell.words())
+                .is_some_and(|sense| sense.is_read() && sense.words > 1 && sense.term.field.quantity().is_numeric())
+        };
+        if is_apart
+            && cells.iter().filter(|cell| cell.is_figure()).count() == 1
+            && cells.len() < 4
+            && is_field(cells[0])
+        {
+            return true;
+        }
         if fits || cells.len() < 2 || cells.iter().any(|cell| self.wording(cell.words()) == Wording::Total) {
             return false;
         }
@@ -312,7 +340,9 @@ impl<'g> Page<'g> {
         };
         let is_named =
             cells.iter().filter(|cell| !self.is_measure(cell)).take(2).any(|cell| is_label(cell) && !is_choice(cell));
-        let is_units = cells.iter().all(|cell| self.is_heading(cell) || self.is_any_unit(cell.words()));
+        let is_units = cells.iter().all(|cell| self.is_heading(cell) || self.is_any_unit(cell.words()))
+            || (cells.iter().all(|cell| !cell.is_value())
+                && cells.iter().filter(|cell| self.is_heading(cell)).count() > 1);
         let numbers = cells.iter().filter(|cell| {
             header
                 .over(cell)
@@ -342,7 +372,18 @@ impl<'g> Page<'g> {
         let is_given =
             |key: &str| is_text(key) || read().any(|(field, cell)| field.key == key && self.holds(field, cell));
         let has_text_only = header.table.form.columns().all(|field| field.quantity() == Quantity::Text);
+        // A unit beside a figure, under a column of figures, is a field's.
+        let is_stray_unit = |pair: &[&Cell]| {
+            let is_numeric = |at: usize| {
+                header.columns[at].sense.as_ref().is_some_and(|sense| sense.term.field.quantity().is_numeric())
+            };
+            let is_own_column = header
+                .over(pair[1])
+                .is_some_and(|at| header.columns[at].place.column == pair[1].place.column && is_numeric(at));
+            is_own_column && !pair[1].words().is_empty() && pair[0].is_figure() && self.is_any_unit(pair[1].words())
+        };
         read().next().is_some()
+            && !cells.windows(2).any(is_stray_unit)
             && header.table.lack(is_given).is_none()
             && read().all(|(field, cell)| {
                 self.holds(field, cell) || (field.catalog.is_some() && !field.quantity().is_numeric())

@@ -49,6 +49,8 @@ pub(super) struct Head {
     row: usize,
     /// Whether it is a label whose value comes under it.
     is_label: bool,
+    /// Whether a title has come since, so that it only tells several values apart.
+    is_stale: bool,
 }
 
 /// A walk down the sheet.
@@ -115,48 +117,60 @@ impl<'g> Page<'g> {
 impl<'g> Walk<'_, 'g> {
     /// Whether a row stands over the values of the next ones.
     fn is_row_of_heads(&self, cells: &[&Cell]) -> bool {
-        let page = &*self.page;
-        let is_case = |cell: &Cell| page.is_heading(cell) || is_temperature(cell.words());
-        if cells.iter().any(|cell| {
-            Some(cell.place) == page.start
-                || (cell.is_value() && !is_temperature(cell.words()) && !page.is_any_unit(cell.words()))
-        }) {
+        let (page, below) = (&*self.page, self.page.free(self.at + 1));
+        let is_unit = |cell: &Cell| page.is_any_unit(cell.words());
+        let is_data = |cell: &&Cell| cell.is_value() && !is_temperature(cell.words()) && !is_unit(cell);
+        if cells.iter().any(|cell| Some(cell.place) == page.start || is_data(cell)) {
             return false;
         }
-        let first = page.plain_sense(cells[0].words());
-        let is_label =
-            first.as_ref().is_some_and(|sense| sense.term.role != Role::Other || cells[0].words().ends_with(':'));
-        let is_dressing = |cell: &&Cell| is_case(cell) || page.is_any_unit(cell.words());
-        let is_text_label = first.is_some_and(|sense| is_free_text(sense.term.field));
-        let below = page.free(self.at + 1);
         let is_over_figure =
-            |cell: &&Cell| below.iter().any(|other| other.place.column == cell.place.column && page.is_measure(other));
-        let over_figures = cells.iter().filter(|cell| is_over_figure(cell)).count();
+            |cell: &&&Cell| below.iter().any(|other| other.place.column == cell.place.column && page.is_measure(other));
+        let over_figures = cells.iter().filter(is_over_figure).count();
+        if cells.iter().any(|cell| cell.is_value() && !is_unit(cell)) {
+            return over_figures > 1
+                && cells[1..].iter().all(|cell| is_temperature(cell.words()) || page.is_heading(cell));
+        }
+        let is_label =
+            |cell: &Cell| (page.names_field(cell.words()) && !cell.stands_out()) || cell.words().ends_with(':');
+        let is_text_label =
+            page.plain_sense(cells[0].words()).is_some_and(|sense| sense.is_read() && is_free_text(sense.term.field));
+        let headings = cells.iter().filter(|cell| page.is_heading(cell)).count();
+        let units: Vec<_> = cells.iter().filter(|cell| is_unit(cell) && !page.is_heading(cell)).collect();
+        // "Flow │ gpm" over "Density │ 620" is an empty field.
+        let heads_units = !units.is_empty()
+            && units.iter().any(is_over_figure)
+            && cells.iter().all(|cell| is_unit(cell) || !is_label(cell) && page.own_field(cell.words()).is_none())
+            && cells[cells.len() - 1].place.column > 0
+            && below.windows(2).all(|pair| !page.is_measure(pair[0]) || !is_unit(pair[1]));
+        let is_dressed = cells.len() > 1 && cells[1..].iter().all(|cell| page.is_heading(cell) || is_unit(cell));
         let labels_below = below
             .iter()
-            .filter(|cell| {
-                !page.is_measure(cell) && !page.is_any_unit(cell.words()) && cell.words().chars().count() > 5
-            })
+            .filter(|cell| !page.is_measure(cell) && !is_unit(cell) && cell.words().chars().count() > 5)
             .count();
-        let are_temperatures = cells[1..].iter().any(|cell| cell.is_value());
-        let is_dressed = cells.len() > 1
-            && cells[1..].iter().all(is_dressing)
-            && (!is_label || is_text_label && cells.len() > 2)
-            && (!are_temperatures || over_figures > 1);
-        let are_labels = cells.len() > 1
-            && cells.iter().all(|cell| page.plain_sense(cell.words()).is_some())
-            && self.has_values_under(cells, &below);
-        is_dressed
-            || are_labels
-            || (cells.len() == 1
-                && page.is_any_unit(cells[0].words())
-                && cells[0].place.column > 0
-                && over_figures == 1)
-            || (over_figures > 1
-                && labels_below < 2
-                && !are_temperatures
-                && (labels_below == 0 || !is_label)
-                && !cells.iter().any(|cell| cell.words().ends_with(':') && labels_below > 0))
+        let has_colons = cells.iter().any(|cell| cell.words().ends_with(':'));
+        (headings > 1 && !has_colons && (cells.len() > 2 || !is_text_label))
+            || (is_dressed && headings > 0 && !is_label(cells[0]) && !is_text_label)
+            || heads_units
+            || (cells.len() > 1
+                && cells.iter().all(|cell| page.plain_sense(cell.words()).is_some())
+                && self.has_values_under(cells, &below))
+            || (over_figures > 1 && labels_below == 0)
+            || (labels_below == 1 && !has_colons && !is_label(cells[0]) && over_figures > 1)
+            || self.names_cases(cells)
+    }
+
+    /// Whether the cells after a row's first name tables, as "Suction" and "Discharge" do.
+    fn names_cases(&self, cells: &[&Cell]) -> bool {
+        let is_side = |cell: &&&Cell| {
+            self.page.vocabulary.tables.iter().any(|table| self.page.sibling_named(table, cell.words()).is_some())
+        };
+        cells.iter().filter(is_side).count() > 1
+            && cells.windows(2).any(|pair| {
+                is_side(&&pair[0])
+                    && is_side(&&pair[1])
+                    && self.page.grid.reach(pair[0]) == pair[0].place
+                    && self.page.grid.touch(pair[0], pair[1])
+            })
     }
 
     /// Whether the next row holds nothing but the values of these labels, or their units.
@@ -174,16 +188,44 @@ impl<'g> Walk<'_, 'g> {
     }
 
     fn take_heads(&mut self, cells: &[&'g Cell]) {
-        let (page, at) = (&mut *self.page, self.at);
+        let (page, at) = (&*self.page, self.at);
         let below = page.free(at + 1);
-        let are_labels = below.iter().all(|cell| cells.iter().any(|head| head.place.column == cell.place.column))
-            && cells.iter().any(|cell| page.plain_sense(cell.words()).is_some() && !page.is_heading(cell));
+        let is_under = |cell: &&Cell| cells.iter().any(|head| head.place.column == cell.place.column);
+        let are_labels = below.iter().all(is_under)
+            && cells.iter().filter(|cell| page.plain_sense(cell.words()).is_some() && !page.is_heading(cell)).count()
+                * 2
+                > cells.len()
+            && !below.first().is_some_and(|first| page.names_field(first.words()));
+        // What stands over labels is the title of their block.
+        let is_over_label = |cell: &Cell| {
+            let covered = cell.place.column..=page.grid.reach(cell).column;
+            let is_label = |other: &&Cell| {
+                !other.is_value() && !page.is_any_unit(other.words()) && other.words().chars().count() > 5
+            };
+            cell.place == cells[0].place
+                && !below.iter().any(|other| other.place.column < cell.place.column && is_label(other))
+                || below.windows(2).any(|pair| {
+                    covered.contains(&pair[0].place.column)
+                        && is_label(&pair[0])
+                        && page.plain_sense(pair[0].words()).is_some_and(|sense| sense.term.role != Role::Other)
+                })
+        };
         let is_second_row = self.heads.values().any(|head| head.row + 1 == at);
+        let titles: Vec<_> = cells
+            .iter()
+            .filter(|cell| {
+                !are_labels
+                    && !is_second_row
+                    && !page.is_any_unit(cell.words())
+                    && !page.is_heading(cell)
+                    && is_over_label(cell)
+            })
+            .collect();
         self.heads.retain(|_, head| head.row + 1 == at);
         for cell in cells {
-            page.mark(cell.place, Use::Label);
-            let is_unit = page.is_any_unit(cell.words()) && !page.is_heading(cell);
-            for column in cell.place.column..=page.grid.reach(cell).column.min(cell.place.column + 50) {
+            self.page.mark(cell.place, Use::Label);
+            let is_unit = self.page.is_any_unit(cell.words()) && !self.page.is_heading(cell);
+            for column in cell.place.column..=self.page.grid.reach(cell).column.min(cell.place.column + 50) {
                 let head = self.heads.entry(column).or_insert(Head {
                     place: cell.place,
                     is_label: are_labels,
@@ -196,13 +238,8 @@ impl<'g> Walk<'_, 'g> {
             }
         }
         self.heads.values_mut().for_each(|head| head.row = at);
-        if !is_second_row
-            && !are_labels
-            && !page.is_heading(cells[0])
-            && !page.is_any_unit(cells[0].words())
-            && below.first().is_some_and(|first| first.place.column >= cells[0].place.column)
-        {
-            self.sections.insert(cells[0].place.column, cells[0].words().into());
+        if !titles.is_empty() {
+            self.sections = titles.into_iter().map(|title| (title.place.column, title.words().into())).collect();
         }
     }
 
@@ -226,6 +263,8 @@ impl<'g> Walk<'_, 'g> {
                 && !has_label_above
             {
                 prefix = Some(*cell);
+            } else if self.is_symbol(cell) && self.precedes_label(cell, after) {
+                self.page.mark(cell.place, Use::Unit);
             } else if page.is_measure(cell) || has_label_above {
                 rest = self.unlabelled(cell, after);
             } else {
@@ -318,27 +357,41 @@ impl<'g> Walk<'_, 'g> {
         }
     }
 
+    /// Whether a cell may be a symbol, such as `Q =`, or the letter of a line, such as `a)`.
+    fn is_symbol(&self, cell: &Cell) -> bool {
+        let text = cell.words().trim_matches(['(', ')', '=', ' ']);
+        let (words, letters) = (self.page.words(text), text.chars().count());
+        let is_word = letters > 2
+            && text.chars().skip(1).all(char::is_lowercase)
+            && words.iter().all(|token| !matches!(token.class, Class::Symbol | Class::Strange));
+        let is_short = letters < 7 || text.contains('_') && letters < 12;
+        let is_label = letters > 2 && self.page.own_field(text).is_some();
+        is_short && !is_word && !is_label && !text.ends_with(':') && !cell.is_reference() && !cell.is_value()
+    }
+
+    /// Whether a short cell stands just before a longer label that has a figure.
+    fn precedes_label(&self, cell: &Cell, after: &[&Cell]) -> bool {
+        let [label, rest @ ..] = after else { return false };
+        let is_text_label = self
+            .page
+            .plain_sense(cell.words())
+            .is_some_and(|sense| sense.term.role != Role::Other && is_free_text(sense.term.field));
+        let is_enumerator = cell.words().ends_with(')') && !rest.is_empty();
+        let is_said = self.leads_to_figure(rest).is_some()
+            && self.page.words(cell.words()).iter().all(|token| token.class != Class::Qualifier);
+        !is_text_label
+            && !label.is_value()
+            && label.words().chars().count() > 6
+            && !self.page.is_any_unit(label.words())
+            && (is_enumerator || is_said && cell.words().chars().count() < 5)
+    }
+
     /// The position of the figure that these cells begin with, after any symbol, unit or sign.
     fn leads_to_figure(&self, cells: &[&Cell]) -> Option<usize> {
-        let is_symbol = |cell: &Cell| {
-            let (text, words) = (cell.words().trim_matches(['(', ')']), self.page.words(cell.words()));
-            let is_word = text.chars().count() > 2
-                && text.chars().skip(1).all(char::is_lowercase)
-                && words.iter().all(|token| !matches!(token.class, Class::Symbol | Class::Strange));
-            let is_short = text.chars().count() < 7 || text.contains('_') && text.len() < 12;
-            is_short
-                && !is_word
-                && !text.ends_with(':')
-                && (text.chars().count() < 3 || self.page.own_field(text).is_none())
-                && !cell.is_reference()
-        };
-        let is_dressing = |cell: &Cell| {
-            cell.is_filler() || self.page.is_any_unit(cell.words()) || (!cell.is_value() && is_symbol(cell))
-        };
+        let is_dressing = |cell: &Cell| cell.is_filler() || self.page.is_any_unit(cell.words()) || self.is_symbol(cell);
         let at = cells.iter().take(5).position(|cell| !is_dressing(cell))?;
-        let is_value = cells[at].is_value()
-            && (at == 0 || !self.is_line_number(cells[at], &cells[at + 1..]) || cells.len() == at + 1);
-        is_value.then_some(at)
+        let is_numbering = cells.len() > at + 1 && self.is_line_number(cells[at], &cells[at + 1..]);
+        (cells[at].is_value() && !is_numbering).then_some(at)
     }
 
     /// Reads what follows a label, and returns the cells that are left.
@@ -349,17 +402,19 @@ impl<'g> Walk<'_, 'g> {
         let field = sense.as_ref().filter(|sense| sense.is_own).map(|sense| sense.term.field);
         let wants_text = sense.as_ref().is_some_and(|sense| !sense.term.field.quantity().is_numeric());
         let figure = self.leads_to_figure(rest).filter(|at| {
-            let is_far_number = !page.grid.touch(label, rest[*at])
-                && rest.len() > at + 1
-                && self.is_line_number(rest[*at], &rest[at + 1..]);
             let is_label = !page.is_measure(rest[*at])
                 && rest.get(at + 1).is_some_and(|next| page.is_measure(next))
                 && page.names_field(rest[*at].words());
-            !is_far_number
-                && !is_label
+            let has_unit = || {
+                rest.iter().take(at + 2).any(|cell| {
+                    cell.is_filler() || cell.words().len() > 1 && page.is_any_unit(cell.words()) || cell.words() == "m"
+                })
+            };
+            !is_label
                 && (*at == 0
                     || !wants_text
-                    || field.is_none() && page.is_any_unit(rest.get(at + 1).map_or("", |next| next.words())))
+                    || rest[..*at].iter().all(|cell| cell.is_placeholder())
+                    || field.is_none() && has_unit())
         });
         if figure.is_none() && self.take_joined(label, sense.is_some(), &group) {
             return self.unit_and_note(self.found.len() - 1, after);
@@ -448,6 +503,9 @@ impl<'g> Walk<'_, 'g> {
         let is_only_last = self.found[first..].iter().filter(|statement| !statement.units.is_empty()).count() == 1;
         for statement in &mut self.found[first..] {
             statement.is_among_several = count > 1;
+            if count == 1 && statement.head.is_stale {
+                statement.head = Head::default();
+            }
             if is_only_last && statement.units.is_empty() && statement.head.unit.is_empty() {
                 statement.units.clone_from(&last);
             }
@@ -513,8 +571,10 @@ impl<'g> Walk<'_, 'g> {
         });
         let has_figure = self.leads_to_figure(after).is_some();
         let is_wide = |cell: &Cell| page.grid.reach(cell).column > cell.place.column + 1;
-        let is_pair =
-            sense.is_some() || label.words().ends_with(':') || (is_adjacent && !(is_wide(label) && is_wide(cell)));
+        let is_pair = sense.is_some()
+            || label.words().ends_with(':')
+            || (is_adjacent && !(is_wide(label) && is_wide(cell)))
+            || self.is_among_values(cell);
         if is_own
             && field.is_some_and(is_free_text)
             && (is_adjacent || is_in_value_column && !self.is_in_label_column(cell))
@@ -535,6 +595,14 @@ impl<'g> Walk<'_, 'g> {
             || (is_blank_label && (!after.is_empty() || !field.is_some_and(is_free_text)))
             || (!is_adjacent
                 && (self.is_in_label_column(cell) || next.is_some() && !after.is_empty() && !is_in_value_column))
+    }
+
+    /// Whether a row just above or below has a figure in this cell's column.
+    fn is_among_values(&self, cell: &Cell) -> bool {
+        let has_figure =
+            |row| self.page.grid.cell(row, cell.place.column).is_some_and(|other| self.page.is_measure(other));
+        !cell.look.is_bold
+            && (has_figure(self.at.wrapping_sub(1)) || has_figure(self.at + 1) && !self.page.follows_gap(self.at))
     }
 
     /// Whether a row just above or below has the label of a right-hand block in this cell's column.
@@ -607,9 +675,12 @@ impl<'g> Walk<'_, 'g> {
         }
         let row = &page.grid.rows[self.at];
         let names_table = page.vocabulary.tables.iter().any(|table| table.named_by(&page.words(cell.words())) > 0);
+        let has_only_titles = row.iter().all(|other| !other.is_value() && !page.is_any_unit(other.words()));
+        let is_own = page.own_field(cell.words()).is_some();
         if is_label
-            && !(names_table && row.len() == 1)
-            && page.own_field(cell.words()).is_none_or(|_| row.len() > 1 || !cell.stands_out())
+            && !(has_only_titles
+                && !cell.words().ends_with(':')
+                && (!is_own || names_table || cell.look.is_bold && row.len() == 1))
         {
             return page.mark(cell.place, Use::Label);
         }
@@ -623,6 +694,7 @@ impl<'g> Walk<'_, 'g> {
                 if row.len() == 1 { (0, u32::MAX) } else { (cell.place.column, page.grid.reach(cell).column) };
             self.sections.retain(|column, _| !(first..=last).contains(column));
             self.sections.insert(cell.place.column, cell.words().into());
+            self.heads.values_mut().filter(|head| head.row + 1 != self.at).for_each(|head| head.is_stale = true);
             // A unit holds for its own block alone.
             self.heads.retain(|_, head| {
                 head.row + 1 == self.at || (head.unit.is_empty() && !head.is_label) || row.iter().any(Cell::is_value)

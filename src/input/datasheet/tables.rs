@@ -4,11 +4,12 @@ use super::{
     Draft, Role, SpareTable, Use,
     header::Header,
     label::trimmed,
+    lexicon::mention,
     page::{Page, UnknownTable},
     recognise::Sense,
     vocabulary::TableWords,
 };
-use crate::input::grid::Cell;
+use crate::{input::grid::Cell, units::Quantity};
 
 /// More than any sheet has side by side.
 const MOST_RUNS: usize = 12;
@@ -36,8 +37,8 @@ impl Draft<'_> {
             {
                 self.read_table(found);
             }
-            self.page.take_unknown_table(at);
         }
+        (0..self.page.grid.rows.len()).for_each(|at| self.page.take_unknown_table(at));
     }
 }
 
@@ -103,7 +104,17 @@ impl<'g> Page<'g> {
         }
         let mut cells = runs[0].clone();
         for (position, run) in runs.iter().enumerate().skip(1) {
-            let is_table = || self.vocabulary.tables.iter().any(|other| self.is_whole(&self.header(other, at, run)));
+            let is_table = || {
+                self.vocabulary.tables.iter().map(|other| self.header(other, at, run)).any(|header| {
+                    let is_named = header.columns.iter().any(|column| {
+                        !column.label.is_empty()
+                            && column.read().is_some_and(|sense| sense.term.field.quantity() == Quantity::Text)
+                    });
+                    self.is_whole(&header)
+                        && (is_named
+                            || !self.captions(at, &header).is_empty() && header.table.form.key != table.form.key)
+                })
+            };
             let is_next = || {
                 position < MOST_RUNS && run.len() > 1 && is_table() && self.is_whole(&self.header(table, at, &cells))
             };
@@ -160,6 +171,7 @@ impl<'g> Page<'g> {
         let is_enough = match is_list {
             true => {
                 naming > 0
+                    || known > 1
                     || (rows_of_figures > 1 && header.columns.len() == 1 && !self.names_field(&header.columns[0].label))
             }
             false => self.is_whole(header) && (2 * known >= header.columns.len() || read > 2),
@@ -208,9 +220,17 @@ impl<'g> Page<'g> {
             let at = cells.iter().position(|cell| (cells.len() == 1 || is_over(cell)) && !cell.is_ordinal())?;
             let (first, next) = (
                 cells[at],
-                cells.get(at + 1).filter(|next| is_over(next) || self.grid.touch(cells[at], next) || next.is_value()),
+                cells.get(at + 1).filter(|next| {
+                    is_over(next)
+                        || self.grid.touch(cells[at], next)
+                        || next.is_value()
+                        || self.is_any_unit(next.words())
+                }),
             );
-            let is_field = next.is_some_and(|next| next.is_value() || self.own_field(first.words()).is_some());
+            let is_field = next.is_some_and(|_| {
+                cells[at + 1..].iter().take(3).any(|cell| self.is_measure(cell))
+                    || self.own_field(first.words()).is_some()
+            });
             let has_value = is_field || self.is_value_of_field(first);
             (!has_value && !self.is_measure(first) && Some(first.place) != self.start).then_some(first)
         };
@@ -252,6 +272,9 @@ impl<'g> Page<'g> {
         if cells.len() < 2
             || cells.iter().any(|cell| cell.is_value() || cell.words().ends_with(':'))
             || !cells.iter().any(|cell| is_plain(&cell))
+            || cells.iter().filter(|cell| self.is_heading(cell)).count() > 1
+                && cells.len() < 6
+                && cells.iter().any(|cell| mention(&self.words(cell.words()), "unit"))
         {
             return;
         }
@@ -297,14 +320,28 @@ impl<'g> Page<'g> {
         };
         let (place, header) = (cells[0].place, cells.iter().map(|cell| cell.shown()).collect::<Vec<_>>());
         let found = header.join(" | ");
-        let caption = nearest.as_ref().and_then(|header| self.captions(at, header).first().map(|cell| cell.shown()));
+        let caption = at
+            .checked_sub(1)
+            .map(|above| self.free(above))
+            .filter(|above| above.len() == 1)
+            .map(|above| above[0].shown());
+        let caption_sense = caption.as_ref().and_then(|caption| self.plain_sense(caption));
         self.sheet.spare_tables.push(SpareTable {
-            caption: caption.unwrap_or_default(),
+            caption: caption.clone().unwrap_or_default(),
             header,
             rows: rows.iter().map(line).collect(),
             place,
         });
-        cells.iter().chain(rows.iter().flatten()).for_each(|cell| self.mark(cell.place, Use::Reserved));
+        // A list of revisions, or one whose caption says that it is of no use here, needs no answer.
+        let is_idle = !rows.iter().flatten().any(|cell| cell.is_figure() && cell.place.column != place.column)
+            || caption_sense.is_some_and(|sense| sense.term.role == Role::Other);
+        cells
+            .iter()
+            .chain(rows.iter().flatten())
+            .for_each(|cell| self.mark(cell.place, if is_idle { Use::Other } else { Use::Reserved }));
+        if is_idle {
+            return;
+        }
         for (position, cell) in cells.iter().enumerate() {
             let known = nearest
                 .as_ref()

@@ -171,6 +171,9 @@ impl<'g> Sorter<'_, '_, 'g> {
                 !figures.is_empty() && (!is_named || self.adds_up(&figures, 0.0) && self.count() - self.part > 1);
             return if is_sum { self.total(row) } else { self.without_inputs(row, next) };
         }
+        if wording == Wording::Other && self.is_priced_chapter(&row, next) {
+            return self.without_inputs(row, None);
+        }
         let is_full = |(at, column): (usize, &super::header::Column)| {
             !self.always[at]
                 || column.read().is_none()
@@ -220,6 +223,22 @@ impl<'g> Sorter<'_, '_, 'g> {
             self.draft.page.doubt(row.place, key, &[("found", &found)]);
         }
         if is_total { self.total(row) } else { self.data(row) }
+    }
+
+    /// Whether a row is a chapter priced as one of itself, as estimating programs export it.
+    fn is_priced_chapter(&self, row: &Row, next: Option<&Line>) -> bool {
+        let Some(Line::Row(next, _)) =
+            next.filter(|_| !self.header.table.caption.is_empty() && self.header.has("unit"))
+        else {
+            return false;
+        };
+        if row.has("unit") || !row.get("quantity").is_none_or(is_single) {
+            return false;
+        }
+        let is_called = row.values.iter().any(|given| {
+            !given.is_read() && self.draft.page.words(given.cell.words()) == self.draft.page.words("chapter")
+        });
+        is_called || (row.has("code") && depth(&next.text("code")) > depth(&row.text("code")))
     }
 
     /// Whether a text such as "Longitud total" has the name of a column.
@@ -288,6 +307,10 @@ impl<'g> Sorter<'_, '_, 'g> {
                     given.compared_with(sums)
                 }
                 Role::Result if is_summed => Given { subject: Some(Subject::Sum(serials.clone())), ..given },
+                _ if is_single(&given) => {
+                    self.draft.take_as_label(&given);
+                    continue;
+                }
                 _ => given.set_aside(),
             };
             self.draft.spare.push(Given { label, ..given });
@@ -297,8 +320,11 @@ impl<'g> Sorter<'_, '_, 'g> {
     /// A row with names and perhaps an amount: a heading, a lump sum, or one that lacks its figures.
     fn without_inputs(&mut self, row: Row<'g>, next: Option<&Line>) {
         let (table, code_of) = (self.header.table, |row: &Row| ["code", "id"].map(|key| row.text(key)).concat());
-        let Some(name) =
-            row.values.iter().filter(|given| !given.cell.is_value()).max_by_key(|given| given.cell.words().len())
+        let Some(name) = row
+            .values
+            .iter()
+            .filter(|given| !given.cell.is_value())
+            .max_by_key(|given| (given.key() == table.unnamed, given.cell.words().len()))
         else {
             // Lines that were numbered and left blank.
             let is_blank = row.values.iter().all(|given| given.cell.is_ordinal());

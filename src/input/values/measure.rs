@@ -68,7 +68,7 @@ fn noun_of(field: &Field) -> Option<&'static str> {
         Quantity::Years => Some("years"),
         Quantity::Count | Quantity::Number if has(&["_per_week"]) => Some("days_a_week"),
         Quantity::Count | Quantity::Number if has(&["_per_year"]) => Some("times_a_year"),
-        Quantity::Count | Quantity::Number if has(&["days"]) => Some("days"),
+        Quantity::Count | Quantity::Number if has(&["days", "float"]) => Some("days"),
         Quantity::Count | Quantity::Number if has(&["year", "horizon", "life", "every"]) => Some("years"),
         Quantity::Count | Quantity::Number => Some("things"),
         _ => None,
