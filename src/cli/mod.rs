@@ -134,7 +134,7 @@ fn new(
     units: UnitSystem,
 ) -> Result<(), Error> {
     let bytes = match forms::SAMPLES.iter().find(|(name, _)| Some(*name) == sample) {
-        Some((_, source)) => forms::sample(source),
+        Some((_, sample)) => sample.bytes(),
         None if kinds.is_empty() => {
             forms::blank(&KINDS.iter().map(|kind| &kind.form).collect::<Vec<_>>(), language, units)
         }

@@ -82,7 +82,7 @@ pub fn blank(forms: &[&'static Form], language: Language, units: UnitSystem) -> 
 }
 
 /// The workbook of a sample's source.
-pub fn sample(source: &str) -> Result<Vec<u8>, XlsxError> {
+fn filled(source: &str) -> Result<Vec<u8>, XlsxError> {
     let source: Table = source.parse().map_err(|error| XlsxError::ParameterError(format!("{error}")))?;
     let sheets: Vec<&Table> =
         source.get("sheet").and_then(Value::as_array).into_iter().flatten().filter_map(Value::as_table).collect();

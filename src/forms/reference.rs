@@ -6,7 +6,7 @@ use std::{fs, path::Path};
 use indexmap::{IndexMap, IndexSet};
 use toml::Value;
 
-use super::{SAMPLES, help, options, page::capitalised, presence, sample};
+use super::{SAMPLES, help, options, page::capitalised, presence};
 use crate::{
     calculations::{KINDS, Overrides, PROJECT, Teaching, calculate},
     document::{Block, Chapter, Document},
@@ -27,7 +27,7 @@ fn documents() -> Vec<Document> {
         workbook_of(&example["sheets"].as_array().unwrap().iter().filter_map(Value::as_str).collect::<Vec<_>>())
     });
     let overrides = Overrides { language: Some(English), units: Some(UnitSystem::Si) };
-    let workbooks = SAMPLES.iter().map(|(_, source)| sample(source).unwrap()).chain(examples);
+    let workbooks = SAMPLES.iter().map(|(_, sample)| sample.bytes().unwrap()).chain(examples);
     workbooks
         .map(|bytes| calculate(Path::new("in.xlsx"), &bytes, String::new(), overrides, &Teaching::default()))
         .map(|calculated| calculated.ok().unwrap().0)

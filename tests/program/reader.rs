@@ -62,7 +62,8 @@ fn each_wrong_workbook_gets_its_messages_in_both_languages() {
         let Some(name) = file.to_str().unwrap().strip_suffix(".txt") else { continue };
         let source = fs::read_to_string(format!("{ROOT}/tests/wrong/{name}.txt")).unwrap();
         let messages = ["en", "es"].map(|language| {
-            let (status, _, messages) = check("in.xlsx", &source, &["--lang", language]);
+            // With `--json`, reservations join the errors and warnings.
+            let (status, _, messages) = check("in.xlsx", &source, &["--lang", language, "--json"]);
             format!("--lang {language}: exit {status}\n{messages}")
         });
         assert_current(&format!("tests/wrong/{name}.out"), messages.join("\n").as_bytes());

@@ -53,6 +53,7 @@ impl<'g> Draft<'g> {
             let term = strip.sense.as_ref().map_or(table.scope.other(), |sense| sense.term);
             let unit: Rc<str> = strip
                 .unit
+                .filter(|unit| !unit.is_placeholder() && !self.page.is_heading(unit))
                 .map(Cell::words)
                 .or(strip.sense.as_ref().map(|sense| &*sense.unit))
                 .unwrap_or_default()
@@ -83,7 +84,7 @@ impl<'g> Page<'g> {
     fn strips(&self, table: &'static TableWords, at: usize) -> Vec<Strip<'g>> {
         let mut strips: Vec<Strip> = Vec::new();
         for row in (at..self.grid.rows.len()).take_while(|row| *row == at || !self.follows_gap(*row)).take(200) {
-            let Some(mut strip) = self.strip(table, row, strips.is_empty()) else { break };
+            let Some(mut strip) = self.strip(table, row, strips.first()) else { break };
             if strip.key().is_some() && strips.iter().any(|other| other.key() == strip.key()) {
                 strip.sense = None;
             }
@@ -95,14 +96,15 @@ impl<'g> Page<'g> {
         strips
     }
 
-    fn strip(&self, table: &'static TableWords, row: usize, is_first: bool) -> Option<Strip<'g>> {
+    fn strip(&self, table: &'static TableWords, row: usize, first: Option<&Strip>) -> Option<Strip<'g>> {
+ let (is_first, left) = (first.is_none(), first.map_or(0, |first| first.cells[0].place.column));
         let all = self.free(row);
         let (first, rest) =
             all.split_first().filter(|(first, _)| self.start.is_none_or(|start| start.row != first.place.row))?;
         let has_label =
             !self.is_measure(first) && !(is_first && self.grid.rows.get(row + 1)?[0].place.column < first.place.column);
         let (label, rest) = if has_label { (Some(*first), rest) } else { (None, &all[..]) };
-        let is_unit = |cell: &&Cell| has_label && (self.is_any_unit(cell.words()) || is_first && self.is_heading(cell));
+        let is_unit = |cell: &&Cell| has_label && (self.is_any_unit(cell.words()) || cell.is_placeholder() && rest.len() > 2 && cell.place.column < left || is_first && self.is_heading(cell));
         let (unit, cells) = match rest {
             [unit, cells @ ..]
                 if is_unit(unit)
@@ -113,7 +115,7 @@ impl<'g> Page<'g> {
             [cells @ .., before, unit] if is_unit(unit) && before.is_value() => (Some(*unit), &rest[..=cells.len()]),
             _ => (None, rest),
         };
-        let typed = unit.map_or("", |unit| unit.words());
+        let typed = unit.filter(|unit| !unit.is_placeholder() && !self.is_heading(unit)).map_or("", |unit| unit.words());
         let fits = |sense: &&Sense| {
             let unit = if typed.is_empty() { &sense.unit } else { typed };
             sense.cost < LOOSE && cells.iter().any(|cell| self.fit(sense.term.field, cell, unit) != Fit::No)

@@ -15,7 +15,7 @@ use super::{
     vocabulary::{LOOSE, QUALIFIED, Term},
 };
 use crate::{
-    input::{Field, Place},
+    input::{Field, Place, WORDS},
     units::{Origin, Quantity},
 };
 
@@ -305,7 +305,7 @@ impl Page<'_> {
         let head = self.words(&statement.head.words);
         let is_case = |token: &&super::lexicon::Token| {
             !mention(&[**token], "heading")
-                && !self.known.labels.is_heading(&statement.head.words)
+                && !WORDS.matches("headings", &statement.head.words)
                 && token.class != Class::Symbol
         };
         let head: Vec<_> = head.iter().filter(is_case).copied().collect();
@@ -364,7 +364,7 @@ impl Page<'_> {
     /// A value's label with the words that set it apart from others like it.
     pub(super) fn full_label(&self, statement: &Statement) -> String {
         let head = Some(&*statement.head.words)
-            .filter(|head| statement.is_among_several && !self.known.labels.is_heading(head));
+            .filter(|head| statement.is_among_several && !WORDS.matches("headings", head));
         let parts = [&*statement.group, &statement.label, head.unwrap_or_default()].map(trimmed);
         parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" · ")
     }

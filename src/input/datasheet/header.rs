@@ -7,6 +7,7 @@ use super::{
     lexicon::mention,
     page::Page,
     recognise::{Fit, Sense, Surroundings},
+    shapes::needs_unit,
     vocabulary::{LOOSE, TableWords},
 };
 use crate::input::{Place, grid::Cell, values::measure::unbracketed};
@@ -180,6 +181,11 @@ impl<'g> Page<'g> {
         self.recognise_columns(&mut header);
         self.find_names(&mut header);
         for column in &mut header.columns {
+            // "Amps" under "Rating" is a name and a unit at once.
+            let own = column.label.strip_prefix(&*column.upper).unwrap_or_default().trim();
+            if column.unit().is_empty() && column.read().is_some_and(|sense| needs_unit(sense.term.field) && self.reader.unit(sense.term.field, own).is_ok()) && !own.is_empty() {
+                column.unit = Some((column.place, own.into()));
+            }
             let is_unreadable =
                 |sense: &Sense| self.reader.unit(sense.term.field, column.unit()).is_err() || column.unit().is_empty();
             if let Some(unit) =

@@ -22,6 +22,9 @@ impl<'g> Draft<'g> {
     pub(super) fn read_table(&mut self, Found { header, caption, naming }: Found<'g>) {
         let (table, place) = (header.table, header.cells[0].place);
         header.cells.iter().for_each(|cell| self.page.mark(cell.place, Use::Label));
+        // "Suction (DN 100)" would pass for a label.
+        let is_sized = |caption: &&Cell| naming > 0 && caption.words().contains('(') && caption.words().contains(char::is_numeric);
+        caption.filter(is_sized).inspect(|caption| self.page.mark(caption.place, Use::Title));
         let lines = self.page.lines(&header);
         lines.iter().flatten().for_each(|cell| self.page.mark(cell.place, Use::Held));
         let columns =
@@ -54,7 +57,7 @@ impl<'g> Draft<'g> {
             let keys = self.page.siblings(table).map(|sibling| self.page.label(sibling.form.key).into()).collect();
             self.page.ask_among(&caption.map_or(place.to_string(), Cell::shown), place, keys);
         } else if has_rows
-            && naming == 0
+            && (naming == 0 || caption.is_none_or(|caption| caption.place.column < place.column))
             && !table.form.required
             && self.blocks.iter().rev().skip(1).any(|other| other.place.row == place.row)
         {

@@ -13,6 +13,9 @@ use crate::{
 /// A field that any unit, and any noun of a count, is a unit for.
 static ANY: Field = Field::new("", "", Quantity::Count);
 
+/// One that takes `% anual`.
+static RATE: Field = Field::new("yearly_rate", "", Quantity::Fraction);
+
 impl Cell {
     /// Whether it only leads the eye from a label to its value.
     pub(super) fn is_filler(&self) -> bool {
@@ -95,8 +98,8 @@ impl Page<'_> {
     pub(super) fn is_any_unit(&self, text: &str) -> bool {
         // "C.P" has the shape of a reference too.
         let is_initials =
-            || text.len() < 6 && text.contains('.') && text.starts_with(char::is_alphabetic) && Unit::is_unit(text);
-        text != "-" && !text.ends_with(':') && (self.reader.is_unit(&ANY, text) || is_initials())
+            || text.len() < 10 && text.contains('.') && text.starts_with(char::is_alphabetic) && Unit::is_unit(text);
+        text != "-" && !text.ends_with(':') && (self.reader.is_unit(&ANY, text) || is_initials() || text.starts_with('%') && self.reader.is_unit(&RATE, text))
     }
 
     /// Whether a cell is a number, alone or with a unit. `1. Density` starts as one and is not.

@@ -487,12 +487,12 @@ impl<'g> Walk<'_, 'g> {
             let blanks = rest.iter().take_while(|cell| cell.is_placeholder()).count();
             let is_more = |next: &&Cell| {
                 let is_numbered = rest.len() > blanks + 1 && self.is_line_number(next, &rest[blanks + 1..]);
-                self.page.is_measure(next)
+                (self.page.is_measure(next) || self.is_other_case(value, next))
                     && !is_numbered
                     && !matches!(next.content, Content::Date(_))
                     && self.found.len() - first < 40
             };
-            if !value.is_figure() || !rest.get(blanks).is_some_and(is_more) {
+            if !rest.get(blanks).filter(|next| value.is_figure() || self.is_other_case(value, next)).is_some_and(is_more) {
                 break;
             }
             rest[..blanks].iter().for_each(|cell| self.page.mark(cell.place, Use::Note));
@@ -500,9 +500,10 @@ impl<'g> Walk<'_, 'g> {
         }
         // A unit before the values, or after all of them, serves each.
         let (count, last) = (self.found.len() - first, self.found[self.found.len() - 1].units.clone());
-        let is_only_last = self.found[first..].iter().filter(|statement| !statement.units.is_empty()).count() == 1;
+        let has_blank = before.iter().chain(rest.first()).any(|cell| cell.is_placeholder() && self.names_case(cell.place.column));
+ let is_only_last = self.found[first..].iter().filter(|statement| !statement.units.is_empty()).count() == 1;
         for statement in &mut self.found[first..] {
-            statement.is_among_several = count > 1;
+            statement.is_among_several = count > 1 || has_blank;
             if count == 1 && statement.head.is_stale {
                 statement.head = Head::default();
             }
@@ -513,6 +514,16 @@ impl<'g> Walk<'_, 'g> {
             statement.units.extend(units.map(String::from));
         }
         self.unit_and_note(first, rest)
+    }
+
+    /// Whether two cells stand under the names of two like tables, as under "Suction" and "Discharge".
+    fn is_other_case(&self, one: &Cell, other: &Cell) -> bool {
+        [one, other].iter().all(|cell| self.names_case(cell.place.column))
+    }
+
+    fn names_case(&self, column: u32) -> bool {
+        let names = |head: &Head| self.page.vocabulary.tables.iter().any(|table| self.page.sibling_named(table, &head.words).is_some());
+        self.heads.get(&column).is_some_and(|head| !head.is_stale && names(head))
     }
 
     /// Gives the statements from `first` on the text that follows them, unless it begins something else.
@@ -562,6 +573,10 @@ impl<'g> Walk<'_, 'g> {
         }
         let next = page.plain_sense(text);
         let is_adjacent = page.grid.touch(label, cell);
+        let has_unit = |cell: &Cell| !cell.is_value() && page.parts(&page.text(cell.words())).has_measure;
+        if !is_adjacent && has_unit(label) && has_unit(cell) {
+            return true;
+        }
         // The `calculation` row shows where the values of its own block stand.
         let is_in_value_column = page.start.is_some_and(|start| {
             let kind_label =

@@ -1,5 +1,7 @@
 //! Finds the tables of a sheet by their headers, under any caption or none, one below or beside another.
 
+use std::collections::HashSet;
+
 use super::{
     Draft, Role, SpareTable, Use,
     header::Header,
@@ -17,6 +19,9 @@ const MOST_RUNS: usize = 12;
 const MOST_COLUMNS: usize = 500;
 /// What a table's own name, or a map, counts for against words of a caption.
 const NAMED: usize = 100;
+
+/// How many rows of fields may lie between a table and its title.
+const LONGEST_BLOCK: usize = 12;
 
 /// Cells of a row with no empty column between them.
 type Run<'g> = Vec<&'g Cell>;
@@ -102,6 +107,10 @@ impl<'g> Page<'g> {
         {
             return None;
         }
+        let is_caption = |run: &Run| run.len() == 1 && self.sibling_named(table, run[0].words()).is_some();
+        if runs.iter().all(is_caption) {
+            return None;
+        }
         let mut cells = runs[0].clone();
         for (position, run) in runs.iter().enumerate().skip(1) {
             let is_table = || {
@@ -122,6 +131,10 @@ impl<'g> Page<'g> {
                 break;
             }
             cells.extend(run);
+        }
+        // A figure heads no column, and nor does its label.
+        if let Some(figure) = cells.iter().position(|cell| self.is_measure(cell)) {
+            cells.truncate(figure.checked_sub(1).filter(|kept| *kept > 1)?);
         }
         let header = self.header(table, at, &cells);
         let captions = self.captions(at, &header);
@@ -195,7 +208,9 @@ impl<'g> Page<'g> {
             .take_while(|row| *row < self.grid.rows.len() && (*row == at + 1 || !self.follows_gap(*row)));
         let below: Vec<_> = rows.filter_map(|row| self.grid.cell(row, cell.place.column)).collect();
         let is_label = |cell: &&&Cell| self.plain_sense(cell.words()).is_some_and(|sense| sense.is_read());
-        2 * below.iter().filter(is_label).count() > below.len()
+        let labels: HashSet<_> = below.iter().filter(is_label).map(|cell| cell.words()).collect();
+        // A column of kinds repeats itself, and one of labels does not.
+        2 * labels.len() > below.len() && labels.len() == below.iter().filter(is_label).count()
     }
 
     /// Whether a run beside a header is the first line, or the title, of a block of fields.
@@ -256,7 +271,16 @@ impl<'g> Page<'g> {
         let names = |text: &str| {
             table.named_by(&self.words(text)) > 0 && (!is_sibling || self.sibling_named(table, text).is_some())
         };
-        texts.zip((1..5).rev()).find(|(text, _)| names(text)).map_or(0, |(_, nearness)| nearness)
+        let section = || self.title_above(header).filter(|title| is_sibling && names(title.words())).map(|_| 1);
+        texts.zip((1..5).rev()).find(|(text, _)| names(text)).map(|(_, nearness)| nearness).or_else(section).unwrap_or(0)
+    }
+
+    /// The title of the block of fields that a table ends.
+    fn title_above(&self, header: &Header) -> Option<&'g Cell> {
+        let (at, _) = self.grid.position(header.cells[0].place)?;
+        let rows = (at.saturating_sub(LONGEST_BLOCK)..at).rev().map(|row| self.free(row));
+        let title = rows.take_while(|cells| !cells.is_empty()).find(|cells| cells.len() == 1 && cells[0].stands_out())?;
+        Some(title[0])
     }
 
     /// The table that a cell is our own name of, or a map's.
@@ -282,8 +306,9 @@ impl<'g> Page<'g> {
         let span = cells[0].place.column.saturating_sub(2)..=self.grid.reach(cells[cells.len() - 1]).column;
         let row = |row: usize| {
             let found: Vec<_> = self.free(row).into_iter().filter(|cell| span.contains(&cell.place.column)).collect();
+            let has_unit = found.windows(2).any(|pair| pair[0].is_figure() && self.is_any_unit(pair[1].words()));
             let is_known =
-                |cell: &&Cell| self.plain_sense(cell.words()).is_some_and(|sense| sense.term.role != Role::Result);
+                |cell: &&Cell| self.plain_sense(cell.words()).is_some_and(|sense| sense.term.role != Role::Result || has_unit);
             let is_labelled = found.iter().filter(|cell| !cell.is_value()).take(2).any(is_known) && row < at + 50;
             let is_data = found.len() > 1 && found.iter().any(|cell| cell.is_value()) && !self.follows_gap(row);
             (is_data, is_labelled, found)
