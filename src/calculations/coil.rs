@@ -1,5 +1,7 @@
 //! A tank's heating coil, on steam or on hot oil.
 
+mod habits;
+
 use super::{
     Calculation, heat,
     sheet::{Outcome, Sheet, Steps},
@@ -12,7 +14,7 @@ use crate::{
 };
 
 static TEXTS: Texts = Texts::new(include_str!("coil.toml"), &[&heat::TEXTS]);
-static DIALECT: Dialect = Dialect::new(&[include_str!("coil.words.toml")]);
+static DIALECT: Dialect = Dialect::arranged(&[include_str!("coil.words.toml")], habits::arrange);
 
 const SERVICE: &[Field] = &[
     Field::new("duty", "q", HeatFlow).at_least(0.0),

@@ -7,12 +7,12 @@ use std::{
 
 use clap::{
     Args, Parser, Subcommand,
-    builder::{PossibleValuesParser, TypedValueParser},
+    builder::{PossibleValue, PossibleValuesParser, TypedValueParser},
     error::ErrorKind,
 };
 
 use crate::{
-    calculations::{KINDS, Teaching},
+    calculations::{Calculation, KINDS, Teaching},
     dossier::{self, Error},
     forms,
     language::Language,
@@ -142,8 +142,12 @@ pub struct Reading {
     #[arg(long, value_name = "FILE")]
     pub map: Option<PathBuf>,
     /// Read the sheets that name no calculation as this kind
-    #[arg(long = "as", value_name = "KIND", value_parser = PossibleValuesParser::new(KINDS.iter().map(|kind| kind.form.key)))]
+    #[arg(long = "as", value_name = "KIND", value_parser = PossibleValuesParser::new(KINDS.iter().map(|kind| kind_with_labels(kind))), ignore_case = true)]
     pub kind: Option<String>,
+}
+
+fn kind_with_labels(kind: &'static Calculation) -> PossibleValue {
+    PossibleValue::new(kind.form.key).aliases(kind.form.texts.spellings(kind.form.key).iter().map(|label| &**label))
 }
 
 impl Reading {

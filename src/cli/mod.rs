@@ -83,7 +83,10 @@ fn perform(command: Command, options: Options) -> Result<Status, Error> {
                 print(&terminal::summary(&project))
             }
         }
-        Command::Map { file, out, reading } => {
+        Command::Map { file, mut out, reading } => {
+            if !out.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("xlsx")) {
+                out.as_mut_os_string().push(".xlsx");
+            }
             let account = dossier::account(&file, options, &reading.teaching(language)?)?;
             let (bytes, count) = forms::draft_map(&account)
                 .map_err(|cause| Error::about(language, "unwritable", &out, &cause.to_string()))?;

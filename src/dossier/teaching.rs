@@ -14,7 +14,7 @@ pub(super) fn map_path(name: &str) -> String {
 }
 
 fn kind_named(key: &str) -> Option<&'static str> {
-    KINDS.iter().map(|kind| kind.form.key).find(|known| *known == key)
+    KINDS.iter().map(|kind| &kind.form).find(|form| form.is_label(form.key, key)).map(|form| form.key)
 }
 
 /// What `--map` and `--as` ask for.

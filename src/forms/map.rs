@@ -26,7 +26,8 @@ struct Line {
 /// The rows by their kind or sheet and their label, so that a label on many sheets is asked about once.
 fn lines(account: &Account) -> IndexMap<(String, String), Line> {
     let (language, mut lines) = (account.language, IndexMap::new());
-    let kinds: Vec<String> = KINDS.iter().map(|kind| kind.form.label(language, kind.form.key).into()).collect();
+    let kinds = KINDS.iter().map(|kind| kind.form.label(language, kind.form.key));
+    let kinds: Vec<String> = kinds.chain([MAP.label(language, "ignore")]).map(String::from).collect();
     for name in &account.unread {
         let (means, hint) = (MAP.label(language, "calculation").into(), TEXTS.get(language, "map_kind").into());
         lines.insert((name.clone(), String::new()), Line { means, hint, options: (4, kinds.clone()) });

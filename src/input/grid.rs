@@ -132,6 +132,8 @@ impl Cell {
     /// Whether it holds a number, a text that starts as one, or a formula that failed to give one.
     pub fn is_figure(&self) -> bool {
         match &self.content {
+            // `Q1` is a symbol, and not one quetzal.
+            Content::Text(text) if matches!(text.as_bytes(), [b'A'..=b'Z', b'0'..=b'9']) => false,
             Content::Text(text) => number::parse(text).is_some_and(|figure| !figure.has_word_before()),
             Content::Date(_) => false,
             _ => true,

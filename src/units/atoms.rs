@@ -211,4 +211,5 @@ pub const REFERENCE_VOLUMES: &[(&str, &str)] = &[
     ("scfh", "cfh"),
     ("scfm", "cfm"),
     ("scf", "ft3"),
+    ("cf", "ft3"),
 ];

@@ -215,3 +215,31 @@ pub fn contents(folder: &Path) -> std::collections::BTreeMap<String, Vec<u8>> {
 pub fn small_line(flow: f64) -> String {
     BUTADIENE.replace("220", &flow.to_string()) + "nominal_size|4|in\nmax_velocity|6|ft/s"
 }
+
+/// The results of a committed workbook, without a dossier.
+#[track_caller]
+pub fn results_of(file: &str) -> Value {
+    let output = memoria(Path::new(ROOT), &["check", file, "--json", "--lang", "en"]);
+    assert!(output.status.success(), "{file}: {}", String::from_utf8_lossy(&output.stderr));
+    serde_json::from_slice::<Value>(&output.stdout).unwrap()["calculations"].take()
+}
+
+/// The keys of the open reservations that name a cell, on all sheets.
+pub fn reserved(calculations: &Value) -> Vec<&str> {
+    let all = calculations.as_object().unwrap().values().flat_map(|sheet| sheet["reservations"].as_array().unwrap());
+    all.filter(|one| one["place"].is_string()).map(|one| one["key"].as_str().unwrap()).collect()
+}
+
+/// Holds calculations to the figures and the verdicts of their twins, which were typed in our own form.
+#[track_caller]
+pub fn assert_same(found: &Value, twin: &Value, name: &str) {
+    for (tag, sheet) in twin.as_object().unwrap() {
+        assert_eq!(found[tag]["checks"], sheet["checks"], "{name}, {tag}");
+        for (key, entry) in sheet["values"].as_object().unwrap() {
+            let (ours, wanted) = (&found[tag]["values"][key]["value"], &entry["value"]);
+            let is_near = |(ours, wanted): (f64, f64)| (ours - wanted).abs() <= 1e-4 * wanted.abs() + 1e-9;
+            let is_same = wanted.is_string() && !key.ends_with("_date") || ours == wanted;
+            assert!(is_same || ours.as_f64().zip(wanted.as_f64()).is_some_and(is_near), "{name}, {key}: {ours}");
+        }
+    }
+}

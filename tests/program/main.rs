@@ -3,10 +3,12 @@
 mod architecture;
 mod batch;
 mod common;
+mod datasheets;
 mod dossier;
 mod examples;
 mod forms;
 mod generated;
+mod habits;
 mod hydraulics;
 mod layout;
 mod lpg;

@@ -18,7 +18,9 @@ fn every_text_has_both_languages_with_the_same_placeholders() {
     while let Some(path) = paths.pop() {
         paths.extend(fs::read_dir(&path).into_iter().flatten().map(|entry| entry.unwrap().path()));
         let is_vocabulary = ["words.toml", "lexicon.toml"].iter().any(|end| path.to_str().unwrap().ends_with(end));
-        if path.extension().is_some_and(|extension| extension == "toml") && (!is_vocabulary || path.ends_with("input/words.toml")) {
+        if path.extension().is_some_and(|extension| extension == "toml")
+            && (!is_vocabulary || path.ends_with("input/words.toml"))
+        {
             for (key, texts) in fs::read_to_string(&path).unwrap().parse::<toml::Table>().unwrap() {
                 let names = |language: usize| {
                     let text = texts[language].as_str().unwrap();

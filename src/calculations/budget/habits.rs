@@ -24,6 +24,18 @@ pub fn arrange(draft: &mut Draft) {
         lines.collect::<Vec<_>>().into_iter().filter_map(|line| sort_out(draft, line, direct)).collect();
     let rows = with_bases(draft, markups, direct);
     draft.tables.insert("markups", rows);
+    assume_no_tax(draft);
+}
+
+/// A budget in another office's form that never mentions tax has none, which a checker should confirm.
+fn assume_no_tax(draft: &mut Draft) {
+    let is_ours = |item: &Row| item.has_own("unit_price") && item.has_own("group");
+    let is_mentioned = draft.fields.has("tax_rate") || draft.spare.iter().any(|given| draft.mentions(&given.label, "tax"));
+    let first = draft.tables.get("items").and_then(|items| items.first()).filter(|item| !is_ours(item));
+    if first.is_some() && !is_mentioned {
+        draft.fields.values.push(draft.assumed(draft.fields.place, "", "tax_rate", "0"));
+        draft.doubt_sheet("no_tax");
+    }
 }
 
 fn arrange_item<'g>(draft: &mut Draft<'g>, item: &mut Row<'g>) {
@@ -175,7 +187,7 @@ fn with_bases<'g>(draft: &mut Draft<'g>, markups: Vec<Footer<'g>>, direct: Optio
     sums.extend(markups);
     for at in 0..draft.spare.len() {
         let given = &draft.spare[at];
-        let is_partial = |amount| sums.iter().any(|sum| (sum - amount as f64).abs() < 0.05 + draft.rounding(given));
+        let is_partial = |amount: f64| sums.iter().any(|sum| (sum - amount).abs() < 0.05 + draft.rounding(given));
         if matches!(given.key(), "subtotal" | "amount" | "")
             && given.cell.is_figure()
             && draft.si(&draft.recast(given.clone(), "", "subtotal")).is_some_and(is_partial)

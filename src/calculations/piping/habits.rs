@@ -116,8 +116,11 @@ pub fn arrange_elements(draft: &mut Draft, table: &'static str) {
 fn counted_fittings<'g>(draft: &mut Draft<'g>, table: &str) -> Vec<Row<'g>> {
     let mut rows = Vec::new();
     for given in std::mem::take(&mut draft.spare) {
-        let name = draft.assumed(given.place(), table, "fitting", "").retyped(given.own_label());
-        let count = draft.recast(given.clone(), table, "quantity");
+        let words = given.own_label().split('[').next().unwrap_or_default().trim();
+        let name = draft.assumed(given.place(), table, "fitting", "").retyped(words);
+        let is_counting = draft.mentions(&given.unit, "number") || given.unit.trim_matches('-').is_empty();
+        let count =
+            draft.recast(if is_counting { given.clone().in_unit("") } else { given.clone() }, table, "quantity");
         let is_count = given.role == Role::Unknown
             && draft.si(&count).is_some_and(|count| count.fract() == 0.0 && (0.0..1000.0).contains(&count));
         if is_count && draft.entry(&name).is_some() && draft.stands_under(&given, table) {
@@ -198,7 +201,7 @@ fn resistances<'g>(draft: &mut Draft<'g>, table: &str, mut row: Row<'g>) -> Vec<
     if let Some(fitting) = row.take("fitting") {
         let entry = draft
             .entry(&fitting)
-            .filter(|_| !has_figures && !(row.has("length") && draft.exact_entry(&fitting).is_none()));
+            .filter(|_| !has_figures && (!row.has("length") || draft.exact_entry(&fitting).is_some()));
         match entry {
             Some(_) if draft.exact_entry(&fitting).is_some() => row.values.push(fitting),
             None if !has_figures && !row.has("length") => row.values.push(fitting),

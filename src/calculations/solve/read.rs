@@ -50,6 +50,10 @@ impl Source<'_> {
         for (grid, heading) in sheets.iter_mut().filter(|(grid, heading)| {
             heading.as_ref().is_none_or(|found| found.form.is_none()) && !grid.rows.is_empty()
         }) {
+            if map.iter().any(|lesson| lesson.passes_over(&grid.name)) {
+                *heading = None;
+                continue;
+            }
             let is_ours = grid.name.starts_with('»') || grid.is_hidden;
             let typed = map
                 .iter()
@@ -111,6 +115,7 @@ impl Source<'_> {
         let forms: Vec<_> =
             sheets.iter().filter_map(|(grid, heading)| Some((heading.as_ref()?.form?, &*grid.name))).collect();
         reader.check_map(&map, &forms);
+        reader.check_subjects(&map, self.survey, self.grids);
         let mut data = match project {
             Some((grid, heading)) => project_sheet(&mut reader, grid, heading, &map),
             None => {
@@ -226,7 +231,10 @@ fn job(reader: &mut Reader, grid: &Grid, heading: &Heading, map: &[Lesson]) -> J
         by_key.map_or_else(|| forms().map(|form| form.label(reader.language, form.key)).collect(), |key| vec![key]);
     let message =
         format!("{}: {}", TEXTS.get(reader.language, "calculation"), reader.not_among(&heading.typed, options));
-    reader.error(&grid.name, place, &message);
+    // A kind that a map names is refused at the map's own cell.
+    if heading.place.is_some() {
+        reader.error(&grid.name, place, &message);
+    }
     let mut data = Datasheet { name: grid.name.clone(), broken: true, ..Datasheet::default() };
     data.fields.place = place;
     let tag = peek(grid, |label| TEXTS.matches("tag", label));

@@ -97,14 +97,22 @@ impl<'g> Page<'g> {
     }
 
     fn strip(&self, table: &'static TableWords, row: usize, first: Option<&Strip>) -> Option<Strip<'g>> {
- let (is_first, left) = (first.is_none(), first.map_or(0, |first| first.cells[0].place.column));
+        let (is_first, left) = (first.is_none(), first.map_or(0, |first| first.cells[0].place.column));
         let all = self.free(row);
         let (first, rest) =
             all.split_first().filter(|(first, _)| self.start.is_none_or(|start| start.row != first.place.row))?;
-        let has_label =
-            !self.is_measure(first) && !(is_first && self.grid.rows.get(row + 1)?[0].place.column < first.place.column);
+        // Two blocks of fields side by side are no table.
+        if rest.windows(2).any(|pair| !pair[0].is_value() && !self.is_any_unit(pair[0].words()) && self.plain_sense(pair[0].words()).is_some() && !self.grid.touch(first, pair[0]) && self.is_measure(pair[1])) {
+            return None;
+        }
+        let has_label = !self.is_measure(first) && (!is_first || self.grid.rows.get(row + 1)?[0].place.column >= first.place.column);
         let (label, rest) = if has_label { (Some(*first), rest) } else { (None, &all[..]) };
-        let is_unit = |cell: &&Cell| has_label && (self.is_any_unit(cell.words()) || cell.is_placeholder() && rest.len() > 2 && cell.place.column < left || is_first && self.is_heading(cell));
+        let is_unit = |cell: &&Cell| {
+            has_label
+                && (self.is_any_unit(cell.words())
+                    || cell.is_placeholder() && rest.len() > 2 && cell.place.column < left
+                    || is_first && self.is_heading(cell))
+        };
         let (unit, cells) = match rest {
             [unit, cells @ ..]
                 if is_unit(unit)
@@ -115,7 +123,8 @@ impl<'g> Page<'g> {
             [cells @ .., before, unit] if is_unit(unit) && before.is_value() => (Some(*unit), &rest[..=cells.len()]),
             _ => (None, rest),
         };
-        let typed = unit.filter(|unit| !unit.is_placeholder() && !self.is_heading(unit)).map_or("", |unit| unit.words());
+        let typed =
+            unit.filter(|unit| !unit.is_placeholder() && !self.is_heading(unit)).map_or("", |unit| unit.words());
         let fits = |sense: &&Sense| {
             let unit = if typed.is_empty() { &sense.unit } else { typed };
             sense.cost < LOOSE && cells.iter().any(|cell| self.fit(sense.term.field, cell, unit) != Fit::No)

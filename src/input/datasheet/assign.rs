@@ -143,7 +143,7 @@ impl<'g> Draft<'g> {
         let in_label =
             self.page.own_field(&label).or_else(|| self.page.plain_sense(&label)).map(|sense| sense.unit.to_string());
         let others = units.iter().skip(1).chain(&in_label).filter(|other| {
-            other.chars().count() > 1
+            other.chars().count() > 1 && *other != "DN"
                 || other.chars().all(char::is_lowercase) && in_label.as_ref() == Some(other)
                 || *other == "m"
         });
@@ -272,7 +272,9 @@ impl Page<'_> {
         for (fit, mut sense) in self.senses_in_words(statement, has_unit).into_iter().map(with_unit) {
             let is_ours = own.as_ref().is_some_and(|(_, own)| std::ptr::eq(own.term, sense.term));
             let is_loose_text = sense.cost >= LOOSE && (fit != Fit::Yes || !value.is_figure());
-            if sense.term.role != Role::Other && (fit == Fit::No || is_loose_text) {
+            // "Tank I.D. │ 60 │ ft" is no tag.
+            let is_measured = is_free_text(sense.term.field) && !is_ours && value.is_figure() && !statement.units.is_empty();
+            if sense.term.role != Role::Other && (fit == Fit::No || is_loose_text || is_measured) {
                 continue;
             }
             // Of two things with one name, the one that the value suits.
@@ -331,7 +333,7 @@ impl Page<'_> {
         if !field.quantity().is_numeric() {
             return String::new();
         }
-        let is_symbol = |text: &str| text.chars().count() < 3 && text.starts_with(char::is_uppercase);
+        let is_symbol = |text: &str| text.replace('.', "").chars().count() < 3 && text.starts_with(char::is_uppercase);
         let beside = statement.units.iter().find(|unit| self.suits(field, unit));
         let beside = beside
             .or(statement.units.first().filter(|unit| !is_symbol(unit) || needs_unit(field) && sense.unit.is_empty()));
@@ -363,8 +365,8 @@ impl Page<'_> {
 
     /// A value's label with the words that set it apart from others like it.
     pub(super) fn full_label(&self, statement: &Statement) -> String {
-        let head = Some(&*statement.head.words)
-            .filter(|head| statement.is_among_several && !WORDS.matches("headings", head));
+        let head =
+            Some(&*statement.head.words).filter(|head| statement.is_among_several && !WORDS.matches("headings", head));
         let parts = [&*statement.group, &statement.label, head.unwrap_or_default()].map(trimmed);
         parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" · ")
     }

@@ -454,6 +454,11 @@ impl<'g> Draft<'g> {
         self.page.doubt_with(place, key, |page| fill(page.form.label(page.reader.language, key), &[("found", found)]));
     }
 
+    /// The same about the whole sheet.
+    pub fn doubt_sheet(&mut self, key: &'static str) {
+        self.page.doubt_with(self.fields.place, key, |page| page.form.label(page.reader.language, key).into());
+    }
+
     /// Records an error, likewise.
     pub fn refuse(&mut self, place: Place, key: &str, found: &str) {
         let message = fill(self.page.form.label(self.page.reader.language, key), &[("found", found)]);

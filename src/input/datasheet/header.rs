@@ -179,11 +179,17 @@ impl<'g> Page<'g> {
             header.first += 1;
         }
         self.recognise_columns(&mut header);
+        self.find_needed_column(&mut header);
         self.find_names(&mut header);
         for column in &mut header.columns {
             // "Amps" under "Rating" is a name and a unit at once.
             let own = column.label.strip_prefix(&*column.upper).unwrap_or_default().trim();
-            if column.unit().is_empty() && column.read().is_some_and(|sense| needs_unit(sense.term.field) && self.reader.unit(sense.term.field, own).is_ok()) && !own.is_empty() {
+            if column.unit().is_empty()
+                && column.read().is_some_and(|sense| {
+                    needs_unit(sense.term.field) && self.reader.unit(sense.term.field, own).is_ok()
+                })
+                && !own.is_empty()
+            {
                 column.unit = Some((column.place, own.into()));
             }
             let is_unreadable =
@@ -248,6 +254,29 @@ impl<'g> Page<'g> {
         }
         for column in header.columns.iter_mut().filter(|column| !column.upper.is_empty()) {
             column.label = column.whole_label().into();
+        }
+    }
+
+    /// A header that lacks one column takes, with a reservation, the one unknown column that has its unit.
+    fn find_needed_column(&self, header: &mut Header) {
+        let table = header.table;
+        let mut lacking = table.needs.iter().filter(|keys| !keys.iter().any(|key| header.has(key)));
+        let term = lacking.next().and_then(|keys| table.scope.term(table.form.key, &keys[0]));
+        let Some(term) = term.filter(|term| needs_unit(term.field) && lacking.next().is_none() && header.count(Sense::is_read) > 1) else {
+            return;
+        };
+        if header.columns.iter().any(|column| column.label.ends_with(':')) {
+ return;
+ }
+ let unit_of = |column: &Column| {
+            let label = self.text(&column.label);
+            let unit = column.unit.as_ref().map(|(_, unit)| &**unit).or(self.parts(&label).measure())?;
+            let is_it = column.sense.is_none() && self.suits(term.field, unit) && term.may_be_called(&self.words(&column.label));
+            is_it.then(|| unit.to_string())
+        };
+        let found: Vec<_> = header.columns.iter().enumerate().filter_map(|(at, column)| Some((at, unit_of(column)?))).collect();
+        if let [(at, unit)] = &found[..] {
+            header.columns[*at].sense = Some(Sense { is_own: false, is_doubtful: true, ..Sense::own(term, unit) });
         }
     }
 

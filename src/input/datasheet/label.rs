@@ -104,8 +104,11 @@ impl Parts {
                 |quantity: &Quantity| !matches!(Unit::parse(&reading.unit, *quantity), Err(UnitError::WrongKind));
             let is_bracketed = brackets.contains(&&*reading.unit) && !mention(&tokens(&reading.unit), "min");
             // The "Gr." of "Sp. Gr." is part of a phrase that is known.
-            let is_in_phrase = || tokens(&outside).iter().all(|token| !matches!(token.class, Class::Symbol | Class::Strange));
-            !is_letter && (is_bracketed || !is_word && !(reading.unit.ends_with('.') && is_in_phrase())) && Quantity::ALL.iter().any(is_real)
+            let is_in_phrase =
+                || tokens(&outside).iter().all(|token| !matches!(token.class, Class::Symbol | Class::Strange));
+            !is_letter
+                && (is_bracketed || !(is_word || reading.unit.ends_with('.') && is_in_phrase()))
+                && Quantity::ALL.iter().any(is_real)
         };
         let has_measure = readings.iter().any(is_measure);
         readings.push(Reading { own: tokens(&outside), aside: aside(None), unit: String::new() });

@@ -6,13 +6,15 @@ use indexmap::IndexMap;
 
 use super::{
     Datasheet, Draft, Given, Role, Said, SpareTable, Subject, Use,
+    lexicon::Class,
     recognise::Fit,
-    shapes::{is_free_text, needs_unit},
+    shapes::{is_currency, is_free_text, is_multiplier, needs_unit},
     vocabulary::{LOOSE, QUALIFIED, TableWords, Term},
 };
 use crate::{
     input::{Field, Kind, Place, Presence, TEXTS, grid::Content},
     language::fold,
+    units::Quantity,
 };
 
 /// The standard atmosphere is 2 % thinner this many metres up.
@@ -20,11 +22,21 @@ const HIGH_SITE: f64 = 170.0;
 /// How many candidates a message names.
 const MOST_NAMED: usize = 12;
 
-/// The unused columns under each header: by their labels and places, each row's text.
+/// The unused columns under each header, by its position.
 #[derive(Default)]
-pub(super) struct SpareColumns(
-    IndexMap<usize, (IndexMap<(Rc<str>, Option<Place>), Vec<(usize, String)>>, Vec<String>, Rc<str>)>,
-);
+pub(super) struct SpareColumns(IndexMap<usize, SpareBlock>);
+
+/// A column's label and the cell of its header.
+type Heading = (Rc<str>, Option<Place>);
+
+#[derive(Default)]
+struct SpareBlock {
+    /// Each text with the position of its row.
+    columns: IndexMap<Heading, Vec<(usize, String)>>,
+    /// Of the rows, and the header of the column that has them.
+    names: Vec<String>,
+    title: Rc<str>,
+}
 
 impl<'g> Draft<'g> {
     /// What any kind of sheet may say: its tag and service, the project's title block, and the site's atmosphere.
@@ -121,26 +133,17 @@ impl<'g> Draft<'g> {
             {
                 continue;
             }
+            let mut missing = self.open_terms();
+            missing.retain(|term| term.table.is_empty() && term.field.presence == Presence::Required);
             let mut offers = Vec::new();
             for (at, given) in
                 self.spare.iter().enumerate().filter(|(_, given)| !given.label.is_empty() && given.subject.is_none())
             {
                 let by_words =
                     given.senses.iter().find(|sense| sense.term.table.is_empty() && sense.term.field.stands_for(field));
-                let is_alone = || {
-                    self.page
-                        .form
-                        .own_fields()
-                        .filter(|other| other.quantity().dimension() == field.quantity().dimension())
-                        .count()
-                        == 1
-                };
                 let by_unit = || {
-                    let fits = given.role == Role::Unknown
-                        && given.cell.is_figure()
-                        && needs_unit(field)
-                        && self.page.fit(field, &given.cell, &given.unit) == Fit::Yes;
-                    self.page.vocabulary.sheet.term("", field.key).filter(|_| fits && is_alone())
+                    let mut takers = missing.iter().filter(|term| self.could_be(given, term));
+                    takers.next().filter(|term| term.field.key == field.key && takers.next().is_none()).copied()
                 };
                 match by_words {
                     Some(sense) => offers.push((sense.cost, at, sense.term, sense.unit.clone())),
@@ -158,6 +161,15 @@ impl<'g> Draft<'g> {
         }
         self.choose_by_value();
         self.link_to_only_sheet();
+    }
+
+    /// Whether an unknown value has a term's unit, and no word that names another measure.
+    fn could_be(&self, given: &Given, term: &Term) -> bool {
+        let is_told = given.cell.is_figure() && needs_unit(term.field) || term.field.quantity().is_date();
+        given.role == Role::Unknown
+            && is_told
+            && self.page.fit(term.field, &given.cell, &given.unit) == Fit::Yes
+            && term.may_be_called(&self.page.words(&given.label))
     }
 
     /// An empty choice is filled by the one spare text that names an option of it, such as "Torispherical".
@@ -244,7 +256,12 @@ impl<'g> Draft<'g> {
         let fits = |given: &&Given| {
             given.cell.is_figure() && ways.iter().any(|way| self.page.fit(way, &given.cell, &given.unit) == Fit::Yes)
         };
-        let unknown = self.spare.iter().filter(|given| given.role == Role::Unknown).filter(fits);
+        let term = self.page.vocabulary.sheet.term("", field.key);
+        let is_told = |given: &&Given| {
+            let words = self.page.words(&given.label);
+            needs_unit(field) || term.is_some_and(|term| words.iter().any(|token| term.is_named_with(token)))
+        };
+        let unknown = self.spare.iter().filter(|given| given.role == Role::Unknown).filter(fits).filter(is_told);
         let names: Vec<_> = unknown
             .map(|given| {
                 self.page.reader.say(
@@ -304,7 +321,15 @@ impl<'g> Draft<'g> {
             .filter(|term| open.iter().any(|other| std::ptr::eq(*other, *term)))
             .collect();
         if given.role == Role::Unknown && terms.is_empty() && self.page.sheet.doubts.len() < 100 {
-            terms.extend(open.iter().copied().filter(could_take));
+            // Any pure number is in the range of some field, so only its words can tell which.
+            let (words, unit) = (self.page.words(&given.label), given.unit.to_string() + &given.cell.own_unit());
+            let is_told = |term: &&Term| {
+                !is_figure
+                    || needs_unit(term.field)
+                    || unit == "%" && term.field.quantity() != Quantity::Count
+                    || words.iter().any(|token| token.class != Class::Symbol && term.is_named_with(token))
+            };
+            terms.extend(open.iter().copied().filter(could_take).filter(is_told));
         }
         let is_in_title_block = self.page.start.is_some_and(|start| place.row <= start.row)
             && given.unit.is_empty()
@@ -313,6 +338,8 @@ impl<'g> Draft<'g> {
             [&*given.unit, &given.cell.own_unit()].iter().any(|unit| !unit.is_empty() && self.page.is_any_unit(unit));
         let is_suspect = match given.role {
             Role::Unknown if is_in_title_block && given.senses.is_empty() => false,
+            Role::Unknown if is_date && !given.label.is_empty() && self.takes_dates() => true,
+            Role::Unknown if given.label.is_empty() && (is_multiplier(&said.text) || is_currency(&said.text)) => true,
             Role::Unknown if given.label.is_empty() => given.cell.is_value() && !is_date || !terms.is_empty(),
             Role::Unknown => !terms.is_empty() || (is_figure && !has_known_unit && self.page.is_measure(&given.cell)),
             role => role == Role::Extra || role == Role::Input,
@@ -335,6 +362,11 @@ impl<'g> Draft<'g> {
         }
     }
 
+    /// Whether the calculation depends on dates, so that one left over may matter.
+    fn takes_dates(&self) -> bool {
+        self.page.form.own_fields().any(|field| field.quantity().is_date() && field.presence == Presence::Required)
+    }
+
     /// Keeps the unused cells of a row for printing, and reserves each column that could have been read.
     pub(super) fn add_spare_row(
         &mut self,
@@ -346,7 +378,7 @@ impl<'g> Draft<'g> {
         if cells.is_empty() {
             return;
         }
-        let (columns, names, title) = spare.0.entry(block).or_default();
+        let SpareBlock { columns, names, title } = spare.0.entry(block).or_default();
         let (label, name) = name.unwrap_or_default();
         names.push(name);
         *title = if title.is_empty() { label } else { title.clone() };
@@ -378,15 +410,19 @@ impl<'g> Draft<'g> {
         }
         let is_absent =
             |term: &&Term| term.role == Role::Input && block.columns.iter().all(|(key, _)| *key != term.field.key);
+        let label = self.page.text(&given.label);
+        let unit = self.page.parts(&label).measure().filter(|_| given.unit.is_empty()).unwrap_or(&given.unit);
         let could_take = |term: &&Term| match is_free_text(term.field) {
             true => term.field.key == block.table.watched,
+            false if !term.may_be_called(&self.page.words(&given.label)) => false,
             false => {
                 term.field.quantity().is_numeric() == given.cell.is_figure()
-                    && self.page.fit(term.field, &given.cell, &given.unit) == Fit::Yes
+                    && self.page.fit(term.field, &given.cell, unit) == Fit::Yes
             }
         };
         let terms: Vec<_> = block.table.scope.terms.iter().filter(is_absent).filter(could_take).collect();
-        if given.cell.is_figure() && self.page.is_measure(&given.cell) || !terms.is_empty() || given.role <= Role::Extra
+        let is_date = matches!(given.cell.content, Content::Date(_)) && self.takes_dates();
+        if given.cell.is_figure() && self.page.is_measure(&given.cell) || is_date || !terms.is_empty() || given.role <= Role::Extra
         {
             let candidates = self.candidates(&terms);
             self.page.doubt_with(place, "unread_column", |page| {
@@ -431,7 +467,7 @@ impl<'g> Draft<'g> {
 
     /// Reserves every cell that nothing has answered for.
     pub(super) fn finish(mut self, spare: SpareColumns) -> Datasheet {
-        for (block, (mut columns, names, title)) in spare.0 {
+        for (block, SpareBlock { mut columns, names, title }) in spare.0 {
             // A column that only counts the rows says nothing.
             columns.retain(|_, cells| {
                 cells.len() < 2 || cells.iter().zip(1..).any(|((_, text), number)| *text != number.to_string())

@@ -110,6 +110,17 @@ pub fn mention(tokens: &[Token], name: &str) -> bool {
     tokens.iter().any(|token| token.word == word)
 }
 
+/// How many more of a text's words look English than Spanish.
+pub fn leaning(text: &str) -> isize {
+    let lean = |word: &str| match &*word.to_lowercase() {
+        "de" | "del" | "la" | "el" | "los" | "por" | "para" | "en" => -1,
+        "of" | "the" | "and" | "per" | "at" | "for" | "by" | "to" => 1,
+        word if word.contains(['á', 'é', 'í', 'ó', 'ú', 'ñ']) || ["dad", "ura", "ado", "ida"].iter().any(|end| word.ends_with(end)) => -1,
+        word => isize::from(word.len() > 3 && (word.contains(['w', 'k']) || ["th", "ss", "ty", "ing", "ure", "tion"].iter().any(|part| word.contains(part)))),
+    };
+    text.split(|c: char| !c.is_alphabetic()).map(lean).sum()
+}
+
 /// A word as it was typed, and its stem.
 struct Piece {
     typed: String,
@@ -189,9 +200,11 @@ fn spelt_out(text: &str) -> String {
             '%' => plain += " percent ",
             '#' | '№' => plain += " no ",
             '°' | 'º' if is_initial(at.wrapping_sub(1)) && "Nn".contains(characters[at - 1]) => plain += "o ",
+            'ª' | 'º' | '°' if at > 0 && characters[at - 1] == 'T' && !is_letter(at.wrapping_sub(2)) && !is_letter(at + 1) => plain += "emp ",
             'º' => plain.push(' '),
             'µ' => plain.push('μ'),
             '.' if is_initial(at.wrapping_sub(1)) && is_initial(at + 1) => {}
+            '/' if is_initial(at.wrapping_sub(1)) && is_initial(at + 1) && "IO".contains(characters[at - 1]) && characters[at + 1] == 'D' => {}
             _ => plain.push(c),
         }
     }
@@ -228,7 +241,7 @@ mod tests {
             ("TEMP.INICIAL", "initial temperature"),
             ("Presiones mínimas", "min. pressure"),
             ("Conductiv. del aislam.", "Insulation conductivity"),
-            ("Nº de tramos", "number of segments"),
+            ("Nº de tramos", "number of sections"),
         ] {
             assert_eq!(words(one), words(other), "{one}");
         }

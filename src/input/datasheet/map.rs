@@ -1,9 +1,9 @@
 //! Maps: what an office calls things, taught once. A row says what a label or a cell means, or gives what a sheet lacks.
 
-use std::{borrow::Cow, rc::Rc};
+use std::{borrow::Cow, collections::HashSet, rc::Rc};
 
 use super::{
-    Dialect, Draft, Given, Role, Row, Use,
+    Dialect, Draft, Given, Role, Row, Survey, Use,
     header::Column,
     label::trimmed,
     labels::Labels,
@@ -17,7 +17,7 @@ use crate::{
         Field, Form, Grid, Place, Reader, TEXTS, TableForm,
         grid::{Cell, Content},
     },
-    language::{Language, fold},
+    language::{Language, fold, nearest},
 };
 
 const MOST_LESSONS: usize = 2000;
@@ -63,6 +63,10 @@ pub struct Lesson {
     value: Option<Content>,
     /// The map's sheet, its cell that says what is meant, and what that cell holds.
     origin: (String, Place, String),
+    /// What it is about, as typed.
+    subject: String,
+    /// The cell of its value, or else of its meaning.
+    value_place: Place,
 }
 
 impl Reader {
@@ -102,9 +106,39 @@ impl Reader {
                 unit,
                 value,
                 origin: (name.into(), place, means),
+                subject: about,
+                value_place: cell("value").map_or(place, |cell| cell.place),
             });
         }
         Some(lessons)
+    }
+
+    /// Notes the rows of a map that are about no kind and no sheet, and refuses a kind that does not exist.
+    pub fn check_subjects(&mut self, map: &[Lesson], survey: &Survey, grids: &[Grid]) {
+        let names: HashSet<_> = grids.iter().map(|grid| fold(&grid.name)).collect();
+        let mut noted = HashSet::new();
+        for lesson in map {
+            let ((name, place, _), is_sheet) = (&lesson.origin, names.contains(&lesson.about));
+            let kind = lesson.kind_of(&lesson.subject);
+            let note = match &kind {
+                Some(_) if lesson.about.is_empty() => self.say("kind_needs_sheet", &[]),
+                Some(kind) if is_sheet && !lesson.passes_over(&lesson.subject) && survey.kind(kind).is_none() => {
+                    self.error(name, lesson.value_place, &self.say("unknown_kind", &[("found", kind)]));
+                    continue;
+                }
+                // An office's map has rows for the sheets of other workbooks, so only a near miss is worth a note.
+                _ if is_sheet || lesson.about.is_empty() || survey.kind(&lesson.subject).is_some() => continue,
+                _ => {
+                    let sheets =
+                        grids.iter().map(|grid| &*grid.name).filter(|_| !lesson.about.contains(char::is_numeric));
+                    let Some(meant) = nearest(&lesson.subject, sheets).or(survey.nearest(&lesson.subject)) else {
+                        continue;
+                    };
+                    self.say("unknown_subject", &[("found", &lesson.subject), ("nearest", meant)])
+                }
+            };
+            self.notes.extend(noted.insert(&lesson.about).then(|| format!("{}: {note}", place.on(name))));
+        }
     }
 
     /// Reports the rows of a map that mean nothing on any sheet that they are about.
@@ -159,6 +193,11 @@ impl Lesson {
     pub fn kind_of(&self, sheet: &str) -> Option<String> {
         let is_for_it = self.means_key(&MAP, "calculation") && self.about == fold(sheet);
         self.value.as_ref().filter(|_| is_for_it).map(Content::text)
+    }
+
+    /// Whether it says that a sheet of this name is no calculation.
+    pub fn passes_over(&self, sheet: &str) -> bool {
+        self.kind_of(sheet).is_some_and(|kind| MAP.is_label("ignore", &kind))
     }
 
     fn means_key(&self, form: &Form, key: &str) -> bool {
@@ -310,6 +349,13 @@ impl Draft<'_> {
                 _ => continue,
             };
             let (name, place, _) = &lesson.origin;
+            let fault = self.page.reader.datum(self.page.form, term.field, &cell.content, &lesson.unit).err();
+            if let Some(fault) = fault.filter(|_| is_assumed && term.field.quantity().is_numeric()) {
+                self.page.excused.push(term.field.key);
+                let message = format!("{}: {fault}", self.page.name_of(term));
+                self.page.reader.error(name, lesson.value_place, &message);
+                continue;
+            }
             let note =
                 if is_assumed { self.page.reader.say("from_map", &[("cell", &place.on(name))]) } else { String::new() };
             let given = Given {

@@ -42,8 +42,11 @@ pub(super) struct Label {
     own: OnceCell<Option<Sense>>,
     parts: OnceCell<Parts>,
     alone: OnceCell<Vec<Sense>>,
-    columns: RefCell<Vec<(&'static str, Rc<[Sense]>)>>,
+    /// By the key of each table.
+    columns: RefCell<Vec<(&'static str, Senses)>>,
 }
+
+type Senses = Rc<[Sense]>;
 
 /// One meaning of a label.
 #[derive(Clone)]
@@ -198,7 +201,8 @@ impl Page<'_> {
         // Only a number with a unit can bear out a label that has other words too.
         let may_be_loose = matches!(term.role, Role::Input | Role::Extra)
             && field.quantity().is_numeric()
-            && (needs_unit(field) || !grade.names_other_measure);
+            && (needs_unit(field) || !grade.names_other_measure)
+            || term.role == Role::Result && needs_unit(field) && !grade.names_other_thing && grade.cost < 2 * LOOSE;
         let goes = match unit {
             _ if term.role == Role::Other => true,
             _ if !field.quantity().is_numeric() => unit.is_empty(),
@@ -272,7 +276,7 @@ impl Page<'_> {
                 matches!(cell.content, Content::Date(_)) || date::parse(text).is_some() || cell.is_reference()
             }
             Kind::Value(Quantity::NominalSize) if text.contains(char::is_numeric) => true,
-            Kind::Value(_) => cell.is_figure() || is_named() || cell.is_reference(),
+            Kind::Value(_) => cell.is_figure() || is_named() || cell.is_reference() && !self.is_any_unit(text),
         }
     }
 

@@ -12,7 +12,7 @@ use super::{
     totals::{Line, Wording},
 };
 use crate::{
-    input::{Presence, grid::Cell},
+    input::{Place, Presence, grid::Cell},
     units::Quantity,
 };
 
@@ -23,7 +23,8 @@ impl<'g> Draft<'g> {
         let (table, place) = (header.table, header.cells[0].place);
         header.cells.iter().for_each(|cell| self.page.mark(cell.place, Use::Label));
         // "Suction (DN 100)" would pass for a label.
-        let is_sized = |caption: &&Cell| naming > 0 && caption.words().contains('(') && caption.words().contains(char::is_numeric);
+        let is_sized =
+            |caption: &&Cell| naming > 0 && caption.words().contains('(') && caption.words().contains(char::is_numeric);
         caption.filter(is_sized).inspect(|caption| self.page.mark(caption.place, Use::Title));
         let lines = self.page.lines(&header);
         lines.iter().flatten().for_each(|cell| self.page.mark(cell.place, Use::Held));
@@ -187,10 +188,13 @@ impl<'g> Page<'g> {
                 });
             if is_repeated && titles.is_empty() {
                 cells.iter().for_each(|cell| self.mark(cell.place, Use::Label));
+                self.doubt_copy(header, at, &lines);
             } else if is_repeated || self.starts_other_table(header, at, &cells, is_apart) {
                 break;
             } else if self.is_title(header, &cells) {
                 titles.push(cells);
+            } else if is_apart && !lines.is_empty() && self.is_other_header(header, at, &cells) {
+                break;
             } else if self.is_row_of_fields(header, at, &cells, is_apart)
                 || (!titles.is_empty() && self.is_other_block(header, &lines, &titles, &cells))
             {
@@ -203,6 +207,26 @@ impl<'g> Page<'g> {
         lines
     }
 
+    /// Whether a row of several texts and no figure stands over figures, as the header of an unknown table does.
+    fn is_other_header(&self, header: &Header, at: usize, cells: &[&Cell]) -> bool {
+        let is_over_figure = |cell: &&Cell| self.grid.cell(at + 1, cell.place.column).is_some_and(Cell::is_value);
+        cells.len() > 2
+            && cells.iter().all(|cell| !cell.is_value() && !cell.is_reference())
+            && cells.iter().any(is_over_figure)
+            && !self.follows_gap(at + 1)
+            && !self.fits(header, cells)
+    }
+
+    /// A header repeated for printing goes on with new rows. One that starts again with the first row heads a copy.
+    fn doubt_copy(&mut self, header: &Header, at: usize, lines: &[Vec<&Cell>]) {
+        let name = |cells: &[&Cell]| cells.iter().find(|cell| !cell.is_ordinal()).map(|cell| cell.shown());
+        let next = self.cells_under(header, at + 1);
+        if !next.is_empty() && lines.first().is_some_and(|first| name(first) == name(&next)) {
+            let place = Place { row: self.grid.rows[at][0].place.row, ..header.cells[0].place };
+            self.doubt(place, "second_table", &[("label", self.label(header.table.form.key))]);
+        }
+    }
+
     /// Whether a row under a title set apart lacks a figure that the table's first row has, and so is no more of it.
     fn is_other_block(&self, header: &Header, lines: &[Vec<&Cell>], titles: &[Vec<&Cell>], cells: &[&Cell]) -> bool {
         let (Some(last), title) = (lines.last(), titles[0][0]) else { return false };
@@ -213,10 +237,14 @@ impl<'g> Page<'g> {
                 && !has(cells, column)
                 && lines.iter().take(5).all(|line| line.len() < 2 || has(line, column))
         };
+        // "Viscosity (cSt)" labels a field, and names no row.
+        let has_unit = self.parts(&self.text(cells[0].words())).has_measure && !cells[0].is_value() && !self.parts(&self.text(last[0].words())).has_measure
+            && !cells[0].words().contains(char::is_numeric);
+        let is_misfit = !self.fits(header, cells) && cells.iter().all(|cell| self.wording(cell.words()) == Wording::Other);
         is_set_off
             && header.table.caption.is_empty()
             && self.sibling_named(header.table, title.words()).is_none()
-            && header.columns.iter().any(is_lacking)
+            && (header.columns.iter().any(is_lacking) || has_unit || is_misfit)
     }
 
     fn cells_under(&self, header: &Header, at: usize) -> Vec<&'g Cell> {
@@ -266,7 +294,7 @@ impl<'g> Page<'g> {
             _ if self.holds(field, cell) && !cell.is_figure() => true,
             // A slip in a list of dates or sizes must be reported, so a short text with a digit is never a title.
             _ => {
-                text.contains(char::is_numeric)
+                super::label::trimmed(text).contains(char::is_numeric)
                     && text.split(' ').filter(|word| word.len() > 3).count() < 3
                     && self.grid.reach(cell) == cell.place
             }

@@ -7,12 +7,12 @@ use super::{
     leftovers::SpareColumns,
     recognise::Fit,
     rows::MOST_ROWS,
-    shapes::{is_free_text, needs_unit},
+    lexicon::mention, shapes::{is_free_text, is_multiplier, needs_unit},
     vocabulary::TableWords,
 };
 use crate::{
     input::{Datum, Field, Form, Kind, Place, Presence, Reader, grid::Content},
-    units::{Quantity, UnitSystem},
+    units::{Origin, Quantity, UnitSystem},
 };
 
 /// What the rows of a sheet have in common while they are read.
@@ -136,7 +136,7 @@ impl<'g> Draft<'g> {
     fn record(&mut self, row: Row<'g>, fields: &[&'static Field], excused: &[&str], shared: &mut Shared) -> Record {
         let mut record = Record { place: row.place, serial: row.serial, ..Record::default() };
         let is_hidden =
-            row.block.is_some() && row.values.iter().all(|given| given.cell.look.is_hidden || given.is_assumed);
+            row.block.is_some() && row.values.iter().all(|given| given.cell.look.is_hidden || given.is_assumed || given.place().row != row.place.row);
         let name = row.values.iter().find(|given| {
             given.role == Role::Input && !given.is_assumed && is_free_text(given.term.field) && !given.cell.is_ordinal()
         });
@@ -147,6 +147,7 @@ impl<'g> Draft<'g> {
                 Role::Input if !filled.contains(&given.key()) => {
                     let key = given.key();
                     self.doubt_look(&given, is_hidden.then_some(row.place));
+                    self.doubt_wording(&given);
                     match self.entry_of(&given, shared) {
                         Ok(entry) => drop(record.entries.insert(key, entry)),
                         Err(true) => {}
@@ -219,6 +220,34 @@ impl<'g> Draft<'g> {
             self.page.doubt(place, "struck_input", &[("found", &given.text())]);
         } else if let Some(old) = &look.crossed_out {
             self.page.doubt(place, "crossed_out", &[("found", old), ("first", &given.text())]);
+        }
+    }
+
+    /// Reserves a figure whose label or note turns its sign or multiplies it.
+    fn doubt_wording(&mut self, given: &Given) {
+        let field = given.term.field;
+        if is_multiplier(&given.note) && field.quantity().is_numeric() {
+            self.page.doubt(given.place(), "multiplied", &[("found", &given.note)]);
+        }
+        let is_signed = field.range.0 < 0.0 && needs_unit(field) || field.quantity() == Quantity::PressureLevel;
+        if !is_signed || given.note.starts_with('=') || given.typed_number().is_none_or(|number| number <= 0.0) {
+            return;
+        }
+        let text = if given.is_own { given.note.clone() } else { format!("{} {}", given.label, given.note) };
+        let words = self.page.words(&text);
+        let is_turned = match field.quantity() {
+            Quantity::PressureLevel => {
+                mention(&words, "vacuum") && self.measure(given).is_some_and(|(_, unit)| unit.origin == Origin::Gauge)
+            }
+            // "Pump above the water" turns a level as "below the pump" does.
+            _ => {
+                let follows_pump = |concept| words.windows(2).any(|pair| mention(&pair[..1], "pump") && mention(&pair[1..], concept));
+                let is_below = mention(&words, "below") && !follows_pump("below");
+                is_below || mention(&words, "negative") || follows_pump("above") && mention(&words, "level") && !mention(&words[..1], "level")
+            }
+        };
+        if is_turned {
+            self.page.doubt(given.place(), "turned_sign", &[("found", &given.text()), ("label", text.trim())]);
         }
     }
 

@@ -1,6 +1,6 @@
 //! What a cell looks like, before anything is known of its meaning.
 
-use super::page::Page;
+use super::{lexicon::{mention, tokens}, page::Page};
 use crate::{
     input::{
         Field, Kind, Reference, WORDS,
@@ -99,7 +99,11 @@ impl Page<'_> {
         // "C.P" has the shape of a reference too.
         let is_initials =
             || text.len() < 10 && text.contains('.') && text.starts_with(char::is_alphabetic) && Unit::is_unit(text);
-        text != "-" && !text.ends_with(':') && (self.reader.is_unit(&ANY, text) || is_initials() || text.starts_with('%') && self.reader.is_unit(&RATE, text))
+        text != "-"
+            && !text.ends_with(':')
+            && (self.reader.is_unit(&ANY, text)
+                || is_initials()
+                || text.starts_with('%') && self.reader.is_unit(&RATE, text))
     }
 
     /// Whether a cell is a number, alone or with a unit. `1. Density` starts as one and is not.
@@ -128,4 +132,16 @@ pub fn is_additive(field: &Field) -> bool {
         Mass | MassFlow | GasFlow | HeatFlow | Power | Current => true,
         _ => false,
     }
+}
+
+/// Whether a text such as "x 3 units" says that a figure counts several times.
+pub fn is_multiplier(text: &str) -> bool {
+    let count = text.trim_start_matches('(').strip_prefix(['x', 'X', '×', '*']).map(str::trim_start);
+    count.is_some_and(|count| count.starts_with(|c: char| c.is_ascii_digit()))
+}
+
+/// Whether a text only names a currency.
+pub fn is_currency(text: &str) -> bool {
+    let words = tokens(text);
+    text.len() < 12 && (text.contains(['$', '€', '£']) || words.len() == 1 && mention(&words, "currency"))
 }

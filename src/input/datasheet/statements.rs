@@ -1,5 +1,8 @@
 //! Finds the labelled values of a sheet, outside its tables: each with its label, its unit and the headings over it.
 
+mod blocks;
+mod heads;
+
 use std::{
     borrow::Cow,
     collections::{BTreeMap, HashMap, HashSet},
@@ -8,10 +11,10 @@ use std::{
 
 use super::{
     Role, Said, Use,
-    label::{is_temperature, trimmed},
+    label::trimmed,
     lexicon::{Class, mention},
     page::Page,
-    shapes::is_free_text,
+    shapes::{is_currency, is_free_text, is_multiplier},
 };
 use crate::input::{
     Place,
@@ -110,139 +113,11 @@ impl<'g> Page<'g> {
                 || ["operating", "case", "heading"].iter().any(|name| mention(&[*token], name))
         };
         self.known.labels.is_heading(cell.words()) && !cell.words().is_empty()
-            || (words.iter().any(is_case) && words.iter().all(|token| is_case(token) || token.class == Class::Symbol))
+            || (!cell.words().contains('_') && words.iter().any(is_case) && words.iter().all(|token| is_case(token) || token.class == Class::Symbol))
     }
 }
 
 impl<'g> Walk<'_, 'g> {
-    /// Whether a row stands over the values of the next ones.
-    fn is_row_of_heads(&self, cells: &[&Cell]) -> bool {
-        let (page, below) = (&*self.page, self.page.free(self.at + 1));
-        let is_unit = |cell: &Cell| page.is_any_unit(cell.words());
-        let is_data = |cell: &&Cell| cell.is_value() && !is_temperature(cell.words()) && !is_unit(cell);
-        if cells.iter().any(|cell| Some(cell.place) == page.start || is_data(cell)) {
-            return false;
-        }
-        let is_over_figure =
-            |cell: &&&Cell| below.iter().any(|other| other.place.column == cell.place.column && page.is_measure(other));
-        let over_figures = cells.iter().filter(is_over_figure).count();
-        if cells.iter().any(|cell| cell.is_value() && !is_unit(cell)) {
-            return over_figures > 1
-                && cells[1..].iter().all(|cell| is_temperature(cell.words()) || page.is_heading(cell));
-        }
-        let is_label =
-            |cell: &Cell| (page.names_field(cell.words()) && !cell.stands_out()) || cell.words().ends_with(':');
-        let is_text_label =
-            page.plain_sense(cells[0].words()).is_some_and(|sense| sense.is_read() && is_free_text(sense.term.field));
-        let headings = cells.iter().filter(|cell| page.is_heading(cell)).count();
-        let units: Vec<_> = cells.iter().filter(|cell| is_unit(cell) && !page.is_heading(cell)).collect();
-        // "Flow │ gpm" over "Density │ 620" is an empty field.
-        let heads_units = !units.is_empty()
-            && units.iter().any(is_over_figure)
-            && cells.iter().all(|cell| is_unit(cell) || !is_label(cell) && page.own_field(cell.words()).is_none())
-            && cells[cells.len() - 1].place.column > 0
-            && below.windows(2).all(|pair| !page.is_measure(pair[0]) || !is_unit(pair[1]));
-        let is_dressed = cells.len() > 1 && cells[1..].iter().all(|cell| page.is_heading(cell) || is_unit(cell));
-        let labels_below = below
-            .iter()
-            .filter(|cell| !page.is_measure(cell) && !is_unit(cell) && cell.words().chars().count() > 5)
-            .count();
-        let has_colons = cells.iter().any(|cell| cell.words().ends_with(':'));
-        (headings > 1 && !has_colons && (cells.len() > 2 || !is_text_label))
-            || (is_dressed && headings > 0 && !is_label(cells[0]) && !is_text_label)
-            || heads_units
-            || (cells.len() > 1
-                && cells.iter().all(|cell| page.plain_sense(cell.words()).is_some())
-                && self.has_values_under(cells, &below))
-            || (over_figures > 1 && labels_below == 0)
-            || (labels_below == 1 && !has_colons && !is_label(cells[0]) && over_figures > 1)
-            || self.names_cases(cells)
-    }
-
-    /// Whether the cells after a row's first name tables, as "Suction" and "Discharge" do.
-    fn names_cases(&self, cells: &[&Cell]) -> bool {
-        let is_side = |cell: &&&Cell| {
-            self.page.vocabulary.tables.iter().any(|table| self.page.sibling_named(table, cell.words()).is_some())
-        };
-        cells.iter().filter(is_side).count() > 1
-            && cells.windows(2).any(|pair| {
-                is_side(&&pair[0])
-                    && is_side(&&pair[1])
-                    && self.page.grid.reach(pair[0]) == pair[0].place
-                    && self.page.grid.touch(pair[0], pair[1])
-            })
-    }
-
-    /// Whether the next row holds nothing but the values of these labels, or their units.
-    fn has_values_under(&self, labels: &[&Cell], below: &[&Cell]) -> bool {
-        let is_under = |cell: &&Cell| labels.iter().any(|label| label.place.column == cell.place.column);
-        let is_value = |cell: &&Cell| self.page.plain_sense(cell.words()).is_none() && !cell.words().ends_with(':');
-        below.len() > 1
-            && !self.page.follows_gap(self.at + 1)
-            && below.iter().all(is_under)
-            && below.iter().all(is_value)
-            && !(below.len() == 2
-                && !self.page.is_measure(below[0])
-                && self.page.is_measure(below[1])
-                && self.page.names_field(labels[0].words()))
-    }
-
-    fn take_heads(&mut self, cells: &[&'g Cell]) {
-        let (page, at) = (&*self.page, self.at);
-        let below = page.free(at + 1);
-        let is_under = |cell: &&Cell| cells.iter().any(|head| head.place.column == cell.place.column);
-        let are_labels = below.iter().all(is_under)
-            && cells.iter().filter(|cell| page.plain_sense(cell.words()).is_some() && !page.is_heading(cell)).count()
-                * 2
-                > cells.len()
-            && !below.first().is_some_and(|first| page.names_field(first.words()));
-        // What stands over labels is the title of their block.
-        let is_over_label = |cell: &Cell| {
-            let covered = cell.place.column..=page.grid.reach(cell).column;
-            let is_label = |other: &&Cell| {
-                !other.is_value() && !page.is_any_unit(other.words()) && other.words().chars().count() > 5
-            };
-            cell.place == cells[0].place
-                && !below.iter().any(|other| other.place.column < cell.place.column && is_label(other))
-                || below.windows(2).any(|pair| {
-                    covered.contains(&pair[0].place.column)
-                        && is_label(&pair[0])
-                        && page.plain_sense(pair[0].words()).is_some_and(|sense| sense.term.role != Role::Other)
-                })
-        };
-        let is_second_row = self.heads.values().any(|head| head.row + 1 == at);
-        let titles: Vec<_> = cells
-            .iter()
-            .filter(|cell| {
-                !are_labels
-                    && !is_second_row
-                    && !page.is_any_unit(cell.words())
-                    && !page.is_heading(cell)
-                    && is_over_label(cell)
-            })
-            .collect();
-        self.heads.retain(|_, head| head.row + 1 == at);
-        for cell in cells {
-            self.page.mark(cell.place, Use::Label);
-            let is_unit = self.page.is_any_unit(cell.words()) && !self.page.is_heading(cell);
-            for column in cell.place.column..=self.page.grid.reach(cell).column.min(cell.place.column + 50) {
-                let head = self.heads.entry(column).or_insert(Head {
-                    place: cell.place,
-                    is_label: are_labels,
-                    ..Head::default()
-                });
-                match is_unit {
-                    true => head.unit = cell.words().into(),
-                    false => head.words = format!("{} {}", head.words, cell.words()).trim().into(),
-                }
-            }
-        }
-        self.heads.values_mut().for_each(|head| head.row = at);
-        if !titles.is_empty() {
-            self.sections = titles.into_iter().map(|title| (title.place.column, title.words().into())).collect();
-        }
-    }
-
     /// Reads a row from left to right: label, values, unit and note, and then perhaps another block's label.
     fn row(&mut self, cells: &[&'g Cell]) {
         let (mut rest, mut group, mut prefix) = (cells, None, None);
@@ -492,7 +367,11 @@ impl<'g> Walk<'_, 'g> {
                     && !matches!(next.content, Content::Date(_))
                     && self.found.len() - first < 40
             };
-            if !rest.get(blanks).filter(|next| value.is_figure() || self.is_other_case(value, next)).is_some_and(is_more) {
+            if !rest
+                .get(blanks)
+                .filter(|next| value.is_figure() || self.is_other_case(value, next))
+                .is_some_and(is_more)
+            {
                 break;
             }
             rest[..blanks].iter().for_each(|cell| self.page.mark(cell.place, Use::Note));
@@ -500,8 +379,9 @@ impl<'g> Walk<'_, 'g> {
         }
         // A unit before the values, or after all of them, serves each.
         let (count, last) = (self.found.len() - first, self.found[self.found.len() - 1].units.clone());
-        let has_blank = before.iter().chain(rest.first()).any(|cell| cell.is_placeholder() && self.names_case(cell.place.column));
- let is_only_last = self.found[first..].iter().filter(|statement| !statement.units.is_empty()).count() == 1;
+        let has_blank =
+            before.iter().chain(rest.first()).any(|cell| cell.is_placeholder() && self.names_case(cell.place.column));
+        let is_only_last = self.found[first..].iter().filter(|statement| !statement.units.is_empty()).count() == 1;
         for statement in &mut self.found[first..] {
             statement.is_among_several = count > 1 || has_blank;
             if count == 1 && statement.head.is_stale {
@@ -510,7 +390,11 @@ impl<'g> Walk<'_, 'g> {
             if is_only_last && statement.units.is_empty() && statement.head.unit.is_empty() {
                 statement.units.clone_from(&last);
             }
-            let units = before.iter().rev().map(|cell| cell.words()).filter(|text| self.page.is_any_unit(text));
+            let is_symbol = |cell: &Cell| {
+                self.heads.get(&cell.place.column).is_some_and(|head| mention(&self.page.words(&head.words), "symbol"))
+            };
+            let units = before.iter().rev().filter(|cell| !is_symbol(cell)).map(|cell| cell.words());
+            let units = units.filter(|text| self.page.is_any_unit(text));
             statement.units.extend(units.map(String::from));
         }
         self.unit_and_note(first, rest)
@@ -522,7 +406,9 @@ impl<'g> Walk<'_, 'g> {
     }
 
     fn names_case(&self, column: u32) -> bool {
-        let names = |head: &Head| self.page.vocabulary.tables.iter().any(|table| self.page.sibling_named(table, &head.words).is_some());
+        let names = |head: &Head| {
+            self.page.vocabulary.tables.iter().any(|table| self.page.sibling_named(table, &head.words).is_some())
+        };
         self.heads.get(&column).is_some_and(|head| !head.is_stale && names(head))
     }
 
@@ -554,85 +440,6 @@ impl<'g> Walk<'_, 'g> {
         self.page.mark(note.place, Use::Note);
         self.found[first..].iter_mut().for_each(|statement| statement.note = text.into());
         after
-    }
-
-    /// Whether the first cell after a label is not its value, but begins the next block.
-    fn begins_block(&self, label: &Cell, cells: &[&Cell]) -> bool {
-        let (page, cell, after) = (&*self.page, cells[0], &cells[1..]);
-        let (sense, text) = (page.plain_sense(label.words()), cell.words());
-        let field = sense.as_ref().map(|sense| sense.term.field);
-        let is_own = sense.as_ref().is_some_and(|sense| sense.is_own);
-        if Some(cell.place) == page.start
-            || field.is_some_and(|field| {
-                !is_free_text(field)
-                    && page.holds(field, cell)
-                    && page.own_field(text).is_none_or(|_| !field.quantity().is_numeric())
-            })
-        {
-            return false;
-        }
-        let next = page.plain_sense(text);
-        let is_adjacent = page.grid.touch(label, cell);
-        let has_unit = |cell: &Cell| !cell.is_value() && page.parts(&page.text(cell.words())).has_measure;
-        if !is_adjacent && has_unit(label) && has_unit(cell) {
-            return true;
-        }
-        // The `calculation` row shows where the values of its own block stand.
-        let is_in_value_column = page.start.is_some_and(|start| {
-            let kind_label =
-                page.grid.position(start).and_then(|(row, at)| page.grid.rows[row].get(at.checked_sub(1)?));
-            start.column == cell.place.column
-                && kind_label.is_some_and(|other| other.place.column == label.place.column)
-        });
-        let has_figure = self.leads_to_figure(after).is_some();
-        let is_wide = |cell: &Cell| page.grid.reach(cell).column > cell.place.column + 1;
-        let is_pair = sense.is_some()
-            || label.words().ends_with(':')
-            || (is_adjacent && !(is_wide(label) && is_wide(cell)))
-            || self.is_among_values(cell);
-        if is_own
-            && field.is_some_and(is_free_text)
-            && (is_adjacent || is_in_value_column && !self.is_in_label_column(cell))
-        {
-            return text.ends_with(':') && next.is_some()
-                || (has_figure && next.is_some_and(|next| next.is_read()) && label.words().ends_with(':'));
-        }
-        let are_titles = sense
-            .as_ref()
-            .zip(next.as_ref())
-            .is_some_and(|(one, other)| !one.is_own && !is_adjacent && other.term.role >= Role::Extra);
-        let is_blank_label =
-            next.as_ref().is_some_and(|next| next.is_own) && (!is_own || !is_adjacent && !is_in_value_column);
-        has_figure && !(is_own && field.is_some_and(is_free_text) && next.is_none())
-            || text.ends_with(':')
-            || !is_pair
-            || are_titles
-            || (is_blank_label && (!after.is_empty() || !field.is_some_and(is_free_text)))
-            || (!is_adjacent
-                && (self.is_in_label_column(cell) || next.is_some() && !after.is_empty() && !is_in_value_column))
-    }
-
-    /// Whether a row just above or below has a figure in this cell's column.
-    fn is_among_values(&self, cell: &Cell) -> bool {
-        let has_figure =
-            |row| self.page.grid.cell(row, cell.place.column).is_some_and(|other| self.page.is_measure(other));
-        !cell.look.is_bold
-            && (has_figure(self.at.wrapping_sub(1)) || has_figure(self.at + 1) && !self.page.follows_gap(self.at))
-    }
-
-    /// Whether a row just above or below has the label of a right-hand block in this cell's column.
-    fn is_in_label_column(&self, cell: &Cell) -> bool {
-        let grid = self.page.grid;
-        [self.at.wrapping_sub(1), self.at + 1].into_iter().any(|row| {
-            let Some(other) = grid.cell(row, cell.place.column).filter(|other| self.page.names_field(other.words()))
-            else {
-                return false;
-            };
-            let left = grid.rows[row].iter().filter(|left| left.place.column + 1 < other.place.column).rev().take(8);
-            let is_followed = grid.position(other.place).is_some_and(|(_, at)| at + 1 < grid.rows[row].len());
-            is_followed && { left }.any(|left| self.page.plain_sense(left.words()).is_some())
-                || (grid.rows[row][0].place == other.place && is_followed)
-        })
     }
 
     /// `Length: 100 m`, `LENGTH ...... 100` or `Length 100 m` as a label and a value.
@@ -698,6 +505,11 @@ impl<'g> Walk<'_, 'g> {
                 && (!is_own || names_table || cell.look.is_bold && row.len() == 1))
         {
             return page.mark(cell.place, Use::Label);
+        }
+        let is_beside_figures = row.iter().any(|other| other.place < cell.place && other.is_figure());
+        if is_beside_figures && (is_multiplier(cell.words()) || is_currency(cell.words())) {
+            page.mark(cell.place, Use::Reserved);
+            return page.doubt(cell.place, "unread", &[("found", cell.words())]);
         }
         page.mark(cell.place, Use::Title);
         if page.words(cell.words()).len() > 8 || cell.words().len() > 120 {

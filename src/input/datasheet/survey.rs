@@ -1,6 +1,6 @@
 //! What must be known before a sheet can be read: its kind and its language.
 
-use super::labels::{Index, Labels};
+use super::{labels::{Index, Labels}, lexicon::leaning};
 use crate::{
     input::{Form, Grid, Place, TEXTS, grid::Cell},
     language::{Language, nearest},
@@ -26,6 +26,11 @@ impl Survey {
     /// The kind of this name, in either language.
     pub fn kind(&self, name: &str) -> Option<&'static Form> {
         self.0.get(name)
+    }
+
+    /// The name of a kind that this one is a slip for.
+    pub fn nearest(&self, name: &str) -> Option<&'static str> {
+        self.0.slip(name).map(|(spelling, _)| spelling)
     }
 
     /// None for a scratch sheet. A misspelt label still counts, so that a calculation is never dropped for a slip.
@@ -64,12 +69,13 @@ impl Survey {
         doubtful
     }
 
-    /// The language of most of the labels; Spanish on a tie.
+    /// The language of most of our labels, or else of most words; Spanish on a tie.
     pub fn language<'g>(sheets: impl Iterator<Item = (&'g Grid, &'g Heading)>) -> Language {
-        let mut lead = 0;
+        let (mut lead, mut lean) = (0, 0);
         // A few sheets are enough, and keep a long workbook quick.
         for (grid, heading) in sheets.take(20) {
             let texts = grid.rows.iter().take(200).flatten().map(Cell::words);
+            lean += texts.clone().map(leaning).sum::<isize>();
             let [english, spanish] = match heading.form {
                 Some(form) => Labels::of(form).votes(texts),
                 None => Language::ALL.map(|language| {
@@ -78,7 +84,7 @@ impl Survey {
             };
             lead += english as isize - spanish as isize;
         }
-        if lead > 0 { Language::English } else { Language::Spanish }
+        if (lead, lean) > (0, 0) { Language::English } else { Language::Spanish }
     }
 }
 

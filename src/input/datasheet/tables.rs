@@ -132,8 +132,9 @@ impl<'g> Page<'g> {
             }
             cells.extend(run);
         }
-        // A figure heads no column, and nor does its label.
-        if let Some(figure) = cells.iter().position(|cell| self.is_measure(cell)) {
+        // A figure heads no column, and nor does its label. A limit such as `<20%` heads one of verdicts.
+        let is_limit = |cell: &Cell| cell.words().starts_with(['<', '>', '≤', '≥']);
+        if let Some(figure) = cells.iter().position(|cell| self.is_measure(cell) && !is_limit(cell)) {
             cells.truncate(figure.checked_sub(1).filter(|kept| *kept > 1)?);
         }
         let header = self.header(table, at, &cells);
@@ -195,11 +196,12 @@ impl<'g> Page<'g> {
             next.is_none_or(|cell| !cell.is_value() || self.follows_gap(header.first + 1))
                 && header.columns.iter().any(|column| column.sense.is_none() && is_sheet_input(&column.label))
         };
-        is_enough
+        let is_taught = header.cells.iter().filter(|cell| self.taught_header(header.table, cell)).count() > 1;
+        (is_enough || is_taught && self.is_whole(header))
             && rows_of_figures > 0
             && header.cells.iter().filter(|cell| cell.words().ends_with(':')).count() * 2 < header.cells.len().max(2)
             && !labels_one_row()
-            && !header.cells.iter().take(2).any(|cell| self.has_fields_under(at, cell))
+            && (read > 2 || is_taught || !header.cells.iter().take(2).any(|cell| self.has_fields_under(at, cell)))
     }
 
     /// Whether most of the next cells of a column are labels of the sheet's fields.
@@ -207,7 +209,10 @@ impl<'g> Page<'g> {
         let rows = (at + 1..at + 5)
             .take_while(|row| *row < self.grid.rows.len() && (*row == at + 1 || !self.follows_gap(*row)));
         let below: Vec<_> = rows.filter_map(|row| self.grid.cell(row, cell.place.column)).collect();
-        let is_label = |cell: &&&Cell| self.plain_sense(cell.words()).is_some_and(|sense| sense.is_read());
+        // "Pipe A" names a row, though "Pipe" alone may label a size.
+        let is_field =
+            |sense: Sense| sense.term.role == Role::Input || sense.term.role == Role::Extra && sense.words > 1;
+        let is_label = |cell: &&&Cell| self.plain_sense(cell.words()).is_some_and(is_field);
         let labels: HashSet<_> = below.iter().filter(is_label).map(|cell| cell.words()).collect();
         // A column of kinds repeats itself, and one of labels does not.
         2 * labels.len() > below.len() && labels.len() == below.iter().filter(is_label).count()
@@ -272,14 +277,20 @@ impl<'g> Page<'g> {
             table.named_by(&self.words(text)) > 0 && (!is_sibling || self.sibling_named(table, text).is_some())
         };
         let section = || self.title_above(header).filter(|title| is_sibling && names(title.words())).map(|_| 1);
-        texts.zip((1..5).rev()).find(|(text, _)| names(text)).map(|(_, nearness)| nearness).or_else(section).unwrap_or(0)
+        texts
+            .zip((1..5).rev())
+            .find(|(text, _)| names(text))
+            .map(|(_, nearness)| nearness)
+            .or_else(section)
+            .unwrap_or(0)
     }
 
     /// The title of the block of fields that a table ends.
     fn title_above(&self, header: &Header) -> Option<&'g Cell> {
         let (at, _) = self.grid.position(header.cells[0].place)?;
         let rows = (at.saturating_sub(LONGEST_BLOCK)..at).rev().map(|row| self.free(row));
-        let title = rows.take_while(|cells| !cells.is_empty()).find(|cells| cells.len() == 1 && cells[0].stands_out())?;
+        let title =
+            rows.take_while(|cells| !cells.is_empty()).find(|cells| cells.len() == 1 && cells[0].stands_out())?;
         Some(title[0])
     }
 
@@ -302,14 +313,21 @@ impl<'g> Page<'g> {
         {
             return;
         }
+        let heads = |concept| cells.iter().any(|cell| mention(&self.words(cell.words()), concept));
+        let is_history = cells.len() > 2 && heads("revision") && heads("date");
         // Its rows may have their names under an empty corner.
         let span = cells[0].place.column.saturating_sub(2)..=self.grid.reach(cells[cells.len() - 1]).column;
         let row = |row: usize| {
-            let found: Vec<_> = self.free(row).into_iter().filter(|cell| span.contains(&cell.place.column)).collect();
+            let all = self.free(row);
+            let is_last_unit = |cell: &Cell| cell.place.column == span.end() + 1 && self.is_any_unit(cell.words());
+            let found: Vec<_> =
+                all.into_iter().filter(|cell| span.contains(&cell.place.column) || is_last_unit(cell)).collect();
             let has_unit = found.windows(2).any(|pair| pair[0].is_figure() && self.is_any_unit(pair[1].words()));
-            let is_known =
-                |cell: &&Cell| self.plain_sense(cell.words()).is_some_and(|sense| sense.term.role != Role::Result || has_unit);
-            let is_labelled = found.iter().filter(|cell| !cell.is_value()).take(2).any(is_known) && row < at + 50;
+            let is_known = |cell: &&Cell| {
+                self.plain_sense(cell.words()).is_some_and(|sense| sense.term.role != Role::Result || has_unit)
+            };
+            let is_labelled =
+                found.iter().filter(|cell| !cell.is_value()).take(2).any(is_known) && row < at + 50 && !is_history;
             let is_data = found.len() > 1 && found.iter().any(|cell| cell.is_value()) && !self.follows_gap(row);
             (is_data, is_labelled, found)
         };
@@ -326,7 +344,12 @@ impl<'g> Page<'g> {
             rows.push(found);
         }
         let has_columns = cells.len() > 2 || rows.iter().all(|row| row.len() == 2);
-        if rows.len() > 1 && has_columns {
+        // Fields whose labels are all unknown have their units in a column with no header.
+        let has_stray_units = cells.len() < 3
+            && rows.iter().flatten().any(|cell| {
+                self.is_any_unit(cell.words()) && cells.iter().all(|head| head.place.column != cell.place.column)
+            });
+        if rows.len() > usize::from(!is_history) && has_columns && !has_stray_units {
             self.report_unknown_table(at, &cells, &rows);
         }
     }

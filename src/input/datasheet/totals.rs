@@ -39,8 +39,9 @@ pub(super) enum Wording {
 
 impl Page<'_> {
     pub(super) fn wording(&self, text: &str) -> Wording {
-        let is_like = |part: &[u8]| part.eq_ignore_ascii_case(b"tot") || part.eq_ignore_ascii_case(b"sum");
-        if !text.as_bytes().windows(3).any(is_like) && !text.contains(['Σ', '∑']) {
+        // Most rows are told by three letters, without looking their words up.
+        let is_like = |part: &[u8]| [b"tot", b"sum", b"rri"].iter().any(|start| part.eq_ignore_ascii_case(*start));
+        if !text.as_bytes().windows(3).any(is_like) && !text.contains(['Σ', '∑']) || text.starts_with(['=', '+']) {
             return Wording::Other;
         }
         let label = self.text(text);
@@ -169,6 +170,10 @@ impl<'g> Sorter<'_, '_, 'g> {
         if wording == Wording::Other && !row.values.iter().any(|given| is_input(&given)) {
             let is_sum =
                 !figures.is_empty() && (!is_named || self.adds_up(&figures, 0.0) && self.count() - self.part > 1);
+            if !is_sum && self.count() > self.part && self.adds_up(&figures, 0.0) && !matches!(next, Some(Line::Row(_, true))) {
+                let found = texts().map(Given::text).next().unwrap_or_default();
+                self.draft.page.doubt(row.place, "perhaps_total", &[("found", &found)]);
+            }
             return if is_sum { self.total(row) } else { self.without_inputs(row, next) };
         }
         if wording == Wording::Other && self.is_priced_chapter(&row, next) {
@@ -279,6 +284,15 @@ impl<'g> Sorter<'_, '_, 'g> {
     }
 
     fn total(&mut self, row: Row<'g>) {
+        // A heading with an amount and no rows of its own was a lump sum.
+        let is_lump = |last: &&Chapter| {
+            last.start == self.count()
+                && !last.name.is_empty()
+                && last.row.iter().flat_map(|row| &row.values).any(is_amount)
+        };
+        if let Some(level) = self.chapters.last().filter(is_lump).map(|last| last.level) {
+            self.close(level);
+        }
         if self.count() == 0 {
             return self.open(String::new(), 0, Some(row));
         }
@@ -327,12 +341,17 @@ impl<'g> Sorter<'_, '_, 'g> {
             .max_by_key(|given| (given.key() == table.unnamed, given.cell.words().len()))
         else {
             // Lines that were numbered and left blank.
-            let is_blank = row.values.iter().all(|given| given.cell.is_ordinal());
-            return if is_blank {
-                row.values.iter().for_each(|given| self.draft.take_as_label(given))
-            } else {
-                self.draft.idle.push(row)
+            let grid = self.draft.page.grid;
+            let is_numbering = |given: &Given| {
+                let above = grid.position(given.place()).and_then(|(row, _)| grid.cell(row.checked_sub(1)?, given.place().column));
+                given.cell.is_ordinal() && above.is_some_and(Cell::is_ordinal) && given.typed_number().is_none_or(|number| number.fract() == 0.0)
             };
+            if row.values.iter().all(is_numbering) {
+                return row.values.iter().for_each(|given| self.draft.take_as_label(given));
+            }
+            let stray = row.values.iter().find(|given| given.is_read() && given.typed_number() != Some(0.0));
+            stray.inspect(|given| self.draft.page.doubt(given.place(), "unread", &[("found", &given.text())]));
+            return self.draft.idle.push(row);
         };
         let (code, text) = (code_of(&row), name.text());
         let is_over_next = match next {

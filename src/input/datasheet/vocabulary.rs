@@ -1,7 +1,8 @@
 //! What engineers call the things of one kind of sheet, read from the kind's `words.toml` files.
 //!
 //! A pattern is some words, in any order and either language, that a label must all have. `?word` may be there or not,
-//! and a pattern that starts with `!` is read with a reservation. Each field's own labels are patterns already.
+//! a pattern that starts with `!` is read with a reservation, and one with `~` gives way to any other. Each field's own
+//! labels are patterns already.
 
 use std::sync::OnceLock;
 
@@ -133,6 +134,7 @@ pub struct Pattern {
     needs: Vec<Token>,
     allows: Vec<Word>,
     is_doubtful: bool,
+    is_second_choice: bool,
 }
 
 /// The words in and around a label.
@@ -154,6 +156,8 @@ pub struct Grade {
     pub is_doubtful: bool,
     /// Whether it has a word such as "factor" to spare.
     pub names_other_measure: bool,
+    /// Whether it has any word to spare that the lexicon knows to matter.
+    pub names_other_thing: bool,
 }
 
 impl Pattern {
@@ -161,7 +165,7 @@ impl Pattern {
         let pattern = |text: &str| {
             let (allows, needs): (Vec<_>, Vec<_>) = text.split(' ').partition(|word| word.starts_with('?'));
             let allows = allows.into_iter().flat_map(tokens).map(|token| token.word).collect();
-            Self { needs: tokens(&needs.join(" ")), allows, is_doubtful: text.starts_with('!') }
+            Self { needs: tokens(&needs.join(" ")), allows, is_doubtful: text.starts_with('!'), is_second_choice: text.starts_with('~') }
         };
         text.split('|').map(|text| pattern(text.trim())).filter(|pattern| !pattern.needs.is_empty()).collect()
     }
@@ -191,12 +195,13 @@ impl Pattern {
             Class::Measure | Class::Plain | Class::Strange => LOOSE,
         };
         let qualifiers = wording.aside.iter().filter(is_spare).map(class).filter(|class| *class == Class::Qualifier);
-        let cost = spare().chain(qualifiers).map(price).sum();
+        let cost = spare().chain(qualifiers).map(price).sum::<u32>() + 4 * u32::from(self.is_second_choice);
         (self.needs.iter().any(is_said) && cost < 4 * LOOSE).then(|| Grade {
             cost,
             words: self.needs.len(),
             is_doubtful: self.is_doubtful,
             names_other_measure: spare().any(|class| class == Class::Measure),
+ names_other_thing: spare().any(|class| matches!(class, Class::Measure | Class::Plain | Class::Qualifier)),
         })
     }
 }
@@ -221,6 +226,16 @@ impl Term {
     /// Its key as a map spells it.
     pub fn path(&self) -> String {
         if self.table.is_empty() { self.field.key.into() } else { format!("{}.{}", self.table, self.field.key) }
+    }
+
+    /// Whether any way to name it has this word.
+    pub fn is_named_with(&self, token: &Token) -> bool {
+        self.patterns.iter().any(|pattern| pattern.needs.contains(token) || pattern.allows.contains(&token.word))
+    }
+
+    /// Whether a label may be its name, as far as what it measures: "Height" is never a diameter.
+    pub fn may_be_called(&self, words: &[Token]) -> bool {
+        words.iter().filter(|token| token.class == Class::Measure).all(|token| self.is_named_with(token))
     }
 
     /// Our label, after its table's.
@@ -258,7 +273,10 @@ impl Scope {
             let grades = term.patterns.iter().filter_map(|pattern| pattern.grade(wording, &self.neutral));
             let rank =
                 |grade: &Grade| (grade.cost / QUALIFIED, usize::MAX - grade.words, grade.is_doubtful, grade.cost);
-            Some((term, grades.min_by_key(rank)?))
+            // In "Cp of the product" the symbol says more than the word.
+            let has_symbol = term.role == Role::Other && wording.own.iter().any(|token| token.class == Class::Symbol);
+            let grade = grades.min_by_key(rank)?;
+            Some((term, Grade { cost: grade.cost + 3 * u32::from(has_symbol), ..grade }))
         })
     }
 

@@ -22,7 +22,9 @@ fn read_samples() -> Vec<Sample> {
     let folder = fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("samples")).unwrap();
     let mut files: Vec<_> = folder.map(|file| file.unwrap().path()).collect();
     // Those on our own forms.
-    files.retain(|file| file.extension().is_some_and(|extension| extension == "xlsx") && file.with_extension("toml").exists());
+    files.retain(|file| {
+        file.extension().is_some_and(|extension| extension == "xlsx") && file.with_extension("toml").exists()
+    });
     files.sort();
     let sample = |file: &std::path::PathBuf| {
         let bytes = fs::read(file).unwrap();

@@ -29,7 +29,9 @@ impl Reader {
         // Another figure, or one letter of a short code, makes another thing: XXS is not a slip for XS.
         let digits = |text: &str| text.replace(|c: char| !c.is_ascii_digit(), "");
         let is_near = |option: &str| strsim::damerau_levenshtein(&fold(option), &fold(found)) <= 2;
-        let is_slip = |option: &&str| digits(option) == digits(found) && fold(option).len() - digits(option).len() > 3 && is_near(option);
+        let is_slip = |option: &&str| {
+            digits(option) == digits(found) && fold(option).len() - digits(option).len() > 3 && is_near(option)
+        };
         let options =
             nearest(found, options.iter().copied().filter(is_slip)).map_or_else(|| options.join("; "), String::from);
         self.say("unknown_option", &[("found", found), ("options", &options)])
