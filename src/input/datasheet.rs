@@ -45,6 +45,7 @@ impl Reader {
         let mut draft = Draft::new(Page::new(self, grid, form, start, map));
         draft.page.pass_over_ignored();
         draft.find_tables_across();
+        draft.find_lists_across();
         draft.find_tables();
         let statements = draft.page.statements();
         draft.assign(statements);

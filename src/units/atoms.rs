@@ -84,6 +84,7 @@ pub const ATOMS: &[(&str, f64, Dimension)] = &[
     ("MMbpd", 1e6 * BARREL / DAY, FLOW),
     ("kbpd", 1e3 * BARREL / DAY, FLOW),
     ("lph", 1e-3 / HOUR, FLOW),
+    ("cf", FOOT * FOOT * FOOT, VOLUME),
     ("cfh", FOOT * FOOT * FOOT / HOUR, FLOW),
     ("bph", BARREL / HOUR, FLOW),
     ("cfm", FOOT * FOOT * FOOT / 60.0, FLOW),
@@ -211,5 +212,4 @@ pub const REFERENCE_VOLUMES: &[(&str, &str)] = &[
     ("scfh", "cfh"),
     ("scfm", "cfm"),
     ("scf", "ft3"),
-    ("cf", "ft3"),
 ];

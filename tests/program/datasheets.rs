@@ -101,6 +101,22 @@ fn layouts() -> Vec<(&'static str, String, String)> {
             pump,
         ),
         (
+            "fittings by their names alone",
+            format!("{plain}\n\nTipo|Pzas.\nCodo 90° radio largo|9\nVálvula de compuerta|2"),
+            format!("{plain}\n\nelements\nfitting|quantity\nlong_elbow_90|9\ngate_valve|2"),
+        ),
+        (
+            "labels to the right of their values",
+            format!("{LINE}\nSímbolo|Valor|Unidad|Descripción\nX|120|m|Longitud de la línea"),
+            plain.clone(),
+        ),
+        (
+            "loads at the ends of pipes",
+            "calculation|gas_network\nsupply_pressure|2|barg\nrelative_density|0.6\n\n\
+                De|A|Long. (m)|D.I. (mm)|Consumo (m³/h)\nA|B|30|52.5\nB|C|20|40.9|100".into(),
+            format!("{GAS}pipes\nfrom|to|length [m]|inside_diameter [mm]\nA|B|30|52.5\nB|C|20|40.9"),
+        ),
+        (
             "spans",
             format!("{GAS}Tramo|Longitud (m)|Ø interior (mm)\nA-B|30|52.5\nB - C|20|40.9"),
             format!("{GAS}pipes\nfrom|to|length [m]|inside_diameter [mm]\nA|B|30|52.5\nB|C|20|40.9"),

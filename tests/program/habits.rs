@@ -96,8 +96,46 @@ fn a_header_repeated_for_printing_goes_on_and_a_copy_of_the_table_is_reserved() 
 
 #[test]
 fn a_subtotal_after_a_lump_sum_adds_it_too() {
-    let budget = results(&["calculation|budget\nVAT|0 %\n\nDescription|Unit|Qty|Rate|Amount\nPIPING\nPipe|m|10|5|50\n\
+    let budget =
+        results(&["calculation|budget\nVAT|0 %\n\nDescription|Unit|Qty|Rate|Amount\nPIPING\nPipe|m|10|5|50\n\
         Valve|ea|2|30|60\nTesting||||40\nSubtotal||||150"]);
     assert_near(&budget["S1"], "direct_cost", 150.0, 0.0);
-    assert_eq!(reserved(&budget), [""; 0]);
+    assert_eq!(reserved(&budget), ["lump_sum_E8"]);
+}
+
+const PUMP: &str = "calculation|pump\nflow|10|m3/h\ndensity|1000|kg/m3\nviscosity|1|cP\nvapor_pressure|3|kPaa\n\
+    efficiency|60|%\nnpsh_required|2|m\n{}\n\nsuction\nnominal_size [in]|length [m]\n3|5\n\n\
+    discharge\nnominal_size [in]|length [m]\n2|50\n\nDestination|Elevation (m)\nTank|20";
+
+#[test]
+fn words_that_turn_or_multiply_a_figure_are_a_reservation() {
+    for (rows, keys) in [
+        ("Liquid level above pump|1.5|m", &[][..]),
+        ("Altura de aspiración (bomba sobre el nivel del agua)|1.5|m", &["turned_sign_B8"]),
+        ("Static suction head|1.5|m|below the pump", &["turned_sign_B8"]),
+        ("Static suction head|-1.5|m|below the pump", &[]),
+        ("source_level|2|m\nSuction tank pressure (vacuum)|0.3|barg", &["turned_sign_B9"]),
+        ("source_level|2|m\nStrainer loss|5|kPa|x 2 in series", &["multiplied_B9"]),
+        ("source_level|2|m\nPump centreline elevation|3|m", &["unused_datum_B9"]),
+    ] {
+        assert_eq!(reserved(&results(&[PUMP.replace("{}", rows)])), keys, "{rows}");
+    }
+}
+
+#[test]
+fn an_input_never_passes_for_other_data() {
+    let vessel = "calculation|vessel\nACME VESSEL DESIGN\nOperating pressure|180 psig\nShell I.D.|48 in\n\
+        Allow. stress|20000 psi\nJoint eff.|1\n";
+    assert_refused(&[vessel], "“Design pressure” is missing");
+    // UG-27: 250 × 24 / (20000 − 150) = 0.30227 in.
+    let found = results(&[format!("{vessel}Design pressure|250 psig @ 150 °F")]);
+    assert_near(&found["S1"], "shell_thickness", 0.30227 * 0.0254, 1e-4);
+    assert_eq!(reserved(&results(&[format!("{WATER}length|9|m\nMaterial|Hierro fundido")])), ["rough_material_B8"]);
+}
+
+#[test]
+fn a_budget_that_never_mentions_tax_has_none_and_says_so() {
+    let found = results(&["calculation|budget\n\nConcepto|Cant.|P.U.\nTubo|10|5\nCodo|2|30"]);
+    assert_near(&found["S1"], "total", 110.0, 0.0);
+    assert_eq!(reserved(&found), ["no_tax_B1"]);
 }

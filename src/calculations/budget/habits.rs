@@ -30,7 +30,8 @@ pub fn arrange(draft: &mut Draft) {
 /// A budget in another office's form that never mentions tax has none, which a checker should confirm.
 fn assume_no_tax(draft: &mut Draft) {
     let is_ours = |item: &Row| item.has_own("unit_price") && item.has_own("group");
-    let is_mentioned = draft.fields.has("tax_rate") || draft.spare.iter().any(|given| draft.mentions(&given.label, "tax"));
+    let is_mentioned =
+        draft.fields.has("tax_rate") || draft.spare.iter().any(|given| draft.mentions(&given.label, "tax"));
     let first = draft.tables.get("items").and_then(|items| items.first()).filter(|item| !is_ours(item));
     if first.is_some() && !is_mentioned {
         draft.fields.values.push(draft.assumed(draft.fields.place, "", "tax_rate", "0"));
@@ -170,6 +171,7 @@ fn with_bases<'g>(draft: &mut Draft<'g>, markups: Vec<Footer<'g>>, direct: Optio
         let is_said = draft.mentions(&words, "direct");
         if !row.has("basis") {
             let basis = bases.iter().find(|(_, base)| gives(*base) == Some(true)).map(|(basis, _)| *basis);
+            let basis = basis.or((typed.is_none() && draft.mentions(&words, "price")).then_some("price"));
             if basis.is_none() && typed.zip(direct).is_none() && !is_said {
                 draft.doubt(row.get("rate").map_or(row.place, Given::place), "assumed_basis", &name);
             }

@@ -1,10 +1,12 @@
-//! On steam, the only specific heat on a coil's sheet is the batch's.
+//! On hot oil and with no batch to heat, the only specific heat on a coil's sheet is the oil's.
 
 use crate::input::Draft;
 
 pub fn arrange(draft: &mut Draft) {
     let fields = &draft.fields;
-    if fields.has("steam_pressure") && !fields.has("batch_specific_heat") && !fields.has_own("oil_specific_heat") {
-        draft.rename_field("oil_specific_heat", "batch_specific_heat");
+    let is_free =
+        !fields.has("oil_specific_heat") && !fields.has("batch_mass") && !fields.has_own("batch_specific_heat");
+    if fields.has("oil_inlet_temperature") && is_free {
+        draft.rename_field("batch_specific_heat", "oil_specific_heat");
     }
 }

@@ -1,8 +1,10 @@
 //! How other people list the pipes of a network.
 
+use std::collections::HashSet;
+
 use crate::{
     calculations::{name_key, piping::habits as piping, spans},
-    input::Draft,
+    input::{Draft, Row},
 };
 
 pub fn arrange(draft: &mut Draft) {
@@ -13,7 +15,7 @@ pub fn arrange(draft: &mut Draft) {
     let has_schedule = draft.fields.has("schedule");
     pipes.iter_mut().for_each(|pipe| piping::arrange_size(draft, "pipes", pipe, has_schedule));
     // The supply is the one node that no pipe leads to.
-    let ends: std::collections::HashSet<_> = pipes.iter().map(|pipe| name_key(&pipe.text("to"))).collect();
+    let ends: HashSet<_> = pipes.iter().map(|pipe| name_key(&pipe.text("to"))).collect();
     let mut roots =
         pipes.iter().filter_map(|pipe| pipe.get("from")).filter(|from| !ends.contains(&name_key(&from.text())));
     if let Some(root) =
@@ -21,5 +23,37 @@ pub fn arrange(draft: &mut Draft) {
     {
         draft.fields.values.push(draft.assumed(root.place(), "", "supply_node", "").retyped(&root.text()));
     }
+    loads_from_pipes(draft, &mut pipes);
     draft.tables.insert("pipes", pipes);
+}
+
+/// With no table of loads, a pipe's consumption is the load at its end.
+///
+/// Where every pipe has one, they are the flows that the pipes carry, and only those of the last pipes are loads.
+fn loads_from_pipes<'g>(draft: &mut Draft<'g>, pipes: &mut [Row<'g>]) {
+    const COLUMNS: [(&str, &str); 4] =
+        [("load_flow", "flow"), ("load_mass_flow", "mass_flow"), ("load_power", "power"), ("flow", "flow")];
+    let is_listed = draft.tables.get("loads").is_some_and(|loads| !loads.is_empty());
+    let position = |pipe: &Row, key: &str| pipe.values.iter().position(|given| given.key() == key);
+    let column =
+        COLUMNS.into_iter().find(|(key, _)| !is_listed && pipes.iter().any(|pipe| position(pipe, key).is_some()));
+    if let Some((key, load_key)) = column {
+        let starts: HashSet<_> = pipes.iter().map(|pipe| name_key(&pipe.text("from"))).collect();
+        let are_carried = pipes.iter().all(|pipe| position(pipe, key).is_some());
+        let mut loads = Vec::new();
+        for pipe in pipes.iter_mut() {
+            let (Some(at), Some(node)) = (position(pipe, key), pipe.get("to").cloned()) else { continue };
+            let figure = pipe.values.remove(at);
+            if !are_carried || !starts.contains(&name_key(&node.text())) {
+                loads.push(Row::of(vec![draft.recast(node, "loads", "node"), draft.recast(figure, "loads", load_key)]));
+            } else if load_key == "flow" {
+                pipe.values.push(draft.recast(figure, "pipes", "flow"));
+            } else {
+                draft.doubt(figure.header().unwrap_or(figure.place()), "carried_loads", &figure.label);
+                pipe.values.push(figure.set_aside());
+            }
+        }
+        draft.tables.insert("loads", loads);
+    }
+    pipes.iter_mut().for_each(|pipe| COLUMNS.iter().for_each(|(key, _)| pipe.set_aside(key)));
 }

@@ -1,7 +1,7 @@
 //! How other people write sizes and lists of piping elements.
 
 use crate::{
-    catalog::BORES,
+    catalog::{BORES, MATERIALS},
     input::{Draft, Given, Role, Row},
 };
 
@@ -79,6 +79,26 @@ pub fn arrange_pipe(draft: &mut Draft) {
         ["outside_diameter", "wall_thickness"].into_iter().for_each(|key| fields.set_aside(key));
     }
     draft.fields = fields;
+    doubt_material(draft);
+}
+
+/// A material is only printed, so one that is rougher than the default steel is worth a question.
+fn doubt_material(draft: &mut Draft) {
+    let roughness = |key| {
+        MATERIALS
+            .entries()
+            .iter()
+            .find(|entry| entry.names.iter().any(|name| name == key))
+            .map(|entry| entry.figures[0])
+    };
+    let is_rough = |given: &&Given| {
+        let entry = || draft.entry(&draft.recast((*given).clone(), "", "roughness"));
+        draft.mentions(&given.label, "material") && entry().and_then(roughness) > roughness("carbon_steel")
+    };
+    let material = draft.spare.iter().find(is_rough).filter(|_| !draft.fields.has("roughness"));
+    if let Some((place, text)) = material.map(|given| (given.place(), given.text())) {
+        draft.doubt(place, "rough_material", &text);
+    }
 }
 
 /// Rearranges a table of elements, and joins to it the lengths and sizes that were given as fields.

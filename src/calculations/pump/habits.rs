@@ -16,7 +16,8 @@ pub fn arrange(draft: &mut Draft) {
     destination(draft, datum.as_ref());
     let is_raised = |datum: &&Given| draft.si(datum).is_some_and(|height| height != 0.0);
     let levels = draft.tables.get("routes").into_iter().flatten().filter_map(|route| route.get("level"));
-    let is_from_ground = |level: &Given| draft.mentions(&level.label, "elevation") && !draft.mentions(&level.label, "above");
+    let is_from_ground =
+        |level: &Given| draft.mentions(&level.label, "elevation") && !draft.mentions(&level.label, "above");
     if let Some(datum) = datum.as_ref().filter(is_raised).filter(|_| { levels }.any(is_from_ground)) {
         draft.doubt(datum.place(), "unused_datum", &datum.text());
     }

@@ -36,9 +36,31 @@ impl<'g> Draft<'g> {
                     strip.key().is_some() && strip.cells.iter().filter(|cell| cell.is_figure()).count() > 1
                 });
                 let is_whole = table.lack(|key| strips.iter().any(|strip| strip.key() == Some(key))).is_none();
-                if is_whole && strips.len() > 1 && figures.count() > 0 {
+                // Lengths under "Suction" and "Discharge" are no list of fittings.
+                let is_listed =
+                    table.scope.term(table.form.key, &table.across).is_some_and(|term| term.field.catalog.is_some());
+                let is_headed = !is_listed || strips.first().is_some_and(|first| first.key() == Some(&table.across));
+                if is_whole && is_headed && strips.len() > 1 && figures.count() > 0 {
                     self.read_across(table, &strips);
                 }
+            }
+        }
+    }
+
+    /// A table of one column may be a row of values after its name.
+    pub(super) fn find_lists_across(&mut self) {
+        for table in &self.page.vocabulary.tables {
+            let Some(field) = table.only_column() else { continue };
+            let least = if field.quantity().is_date() { 1 } else { 3 };
+            for at in 0..self.page.grid.rows.len() {
+                let strip = self.page.strip(table, at, None).or_else(|| self.page.single(table, at));
+                let is_list = |strip: &Strip| {
+                    strip.key() == Some(field.key)
+                        && strip.label.is_some_and(|label| table.named_by(&self.page.words(label.words())) > 0)
+                        && strip.cells.len() >= least
+                        && strip.cells.iter().all(|cell| cell.is_value() && self.page.holds(field, cell))
+                };
+                strip.filter(is_list).into_iter().for_each(|strip| self.read_across(table, &[strip]));
             }
         }
     }
@@ -96,16 +118,30 @@ impl<'g> Page<'g> {
         strips
     }
 
+    /// A row of a label and one value.
+    fn single(&self, table: &'static TableWords, row: usize) -> Option<Strip<'g>> {
+        let [label, value] = self.free(row)[..] else { return None };
+        let sense = self.column_senses(table, label.words()).first().cloned();
+        Some(Strip { label: Some(label), unit: None, sense, cells: vec![value] })
+    }
+
     fn strip(&self, table: &'static TableWords, row: usize, first: Option<&Strip>) -> Option<Strip<'g>> {
         let (is_first, left) = (first.is_none(), first.map_or(0, |first| first.cells[0].place.column));
         let all = self.free(row);
         let (first, rest) =
             all.split_first().filter(|(first, _)| self.start.is_none_or(|start| start.row != first.place.row))?;
         // Two blocks of fields side by side are no table.
-        if rest.windows(2).any(|pair| !pair[0].is_value() && !self.is_any_unit(pair[0].words()) && self.plain_sense(pair[0].words()).is_some() && !self.grid.touch(first, pair[0]) && self.is_measure(pair[1])) {
+        if rest.windows(2).any(|pair| {
+            !pair[0].is_value()
+                && !self.is_any_unit(pair[0].words())
+                && self.plain_sense(pair[0].words()).is_some()
+                && !self.grid.touch(first, pair[0])
+                && self.is_measure(pair[1])
+        }) {
             return None;
         }
-        let has_label = !self.is_measure(first) && (!is_first || self.grid.rows.get(row + 1)?[0].place.column >= first.place.column);
+        let has_label = !self.is_measure(first)
+            && (!is_first || self.grid.rows.get(row + 1)?[0].place.column >= first.place.column);
         let (label, rest) = if has_label { (Some(*first), rest) } else { (None, &all[..]) };
         let is_unit = |cell: &&Cell| {
             has_label
@@ -127,7 +163,8 @@ impl<'g> Page<'g> {
             unit.filter(|unit| !unit.is_placeholder() && !self.is_heading(unit)).map_or("", |unit| unit.words());
         let fits = |sense: &&Sense| {
             let unit = if typed.is_empty() { &sense.unit } else { typed };
-            sense.cost < LOOSE && cells.iter().any(|cell| self.fit(sense.term.field, cell, unit) != Fit::No)
+            (sense.cost < LOOSE || table.only_column().is_some())
+                && cells.iter().any(|cell| self.fit(sense.term.field, cell, unit) != Fit::No)
         };
         let senses = self.column_senses(table, label.map_or("", |label| label.words()));
         let corner = || {

@@ -268,13 +268,15 @@ impl Page<'_> {
         {
             return vec![own.clone()];
         }
-        let mut senses = Vec::new();
+        let (mut senses, mut unfit) = (Vec::new(), None);
         for (fit, mut sense) in self.senses_in_words(statement, has_unit).into_iter().map(with_unit) {
             let is_ours = own.as_ref().is_some_and(|(_, own)| std::ptr::eq(own.term, sense.term));
             let is_loose_text = sense.cost >= LOOSE && (fit != Fit::Yes || !value.is_figure());
             // "Tank I.D. │ 60 │ ft" is no tag.
-            let is_measured = is_free_text(sense.term.field) && !is_ours && value.is_figure() && !statement.units.is_empty();
+            let is_measured =
+                is_free_text(sense.term.field) && !is_ours && value.is_figure() && !statement.units.is_empty();
             if sense.term.role != Role::Other && (fit == Fit::No || is_loose_text || is_measured) {
+                unfit = unfit.or((fit == Fit::No && sense.is_read() && value.is_figure()).then(|| sense.rank()));
                 continue;
             }
             // Of two things with one name, the one that the value suits.
@@ -282,6 +284,11 @@ impl Page<'_> {
             sense.is_own = is_ours;
             senses.push(sense);
         }
+        // An input whose figure cannot be read must not pass for something that is only printed.
+        senses.retain(|sense| {
+            sense.term.role != Role::Other
+                || unfit.is_none_or(|(grade, words, ..)| (sense.rank().0, sense.rank().1) <= (grade, words))
+        });
         senses.sort_by_key(|sense| (sense.rank(), !sense.is_own));
         if mention(&self.words(&statement.section), "result")
             && let Some(at) =
@@ -304,14 +311,20 @@ impl Page<'_> {
     }
 
     fn senses_in_words(&self, statement: &Statement, has_unit: bool) -> Vec<Sense> {
-        let head = self.words(&statement.head.words);
+        let head = self.text(&statement.head.words);
+        let head = self.parts(&head);
+        let head = head
+            .readings
+            .first()
+            .filter(|_| head.has_measure)
+            .map_or_else(|| head.words(), |reading| reading.own.clone());
         let is_case = |token: &&super::lexicon::Token| {
             !mention(&[**token], "heading")
                 && !WORDS.matches("headings", &statement.head.words)
-                && token.class != Class::Symbol
+                && (token.class != Class::Symbol || !statement.head.unit.is_empty())
         };
         let head: Vec<_> = head.iter().filter(is_case).copied().collect();
-        let section = Some(
+        let mut section = Some(
             self.parts(&self.text(&statement.section))
                 .readings
                 .first()
@@ -320,6 +333,12 @@ impl Page<'_> {
         )
         .filter(|words| words.len() <= LONGEST_SECTION)
         .unwrap_or_default();
+        // "Design" in a firm's name, or over "Operating pressure", qualifies nothing.
+        if section.iter().any(|token| token.class == Class::Strange)
+            || mention(&self.words(&statement.label), "operating")
+        {
+            section.retain(|token| token.class != Class::Qualifier);
+        }
         // With one value, a head that means nothing known is only the name of the column.
         let (added, more) = if statement.is_among_several { (&head[..], &[][..]) } else { (&[][..], &head[..]) };
         let aside = [&self.words(&statement.group), more].concat();
@@ -333,7 +352,10 @@ impl Page<'_> {
         if !field.quantity().is_numeric() {
             return String::new();
         }
-        let is_symbol = |text: &str| text.replace('.', "").chars().count() < 3 && text.starts_with(char::is_uppercase);
+        let is_symbol = |text: &str| {
+            text.replace('.', "").chars().count() < 3
+                && text.starts_with(|c: char| c.is_uppercase() || c.is_alphabetic() && !statement.has_unit_after)
+        };
         let beside = statement.units.iter().find(|unit| self.suits(field, unit));
         let beside = beside
             .or(statement.units.first().filter(|unit| !is_symbol(unit) || needs_unit(field) && sense.unit.is_empty()));

@@ -172,7 +172,8 @@ impl<'g> Given<'g> {
 impl Cell {
     fn without_format(self) -> Self {
         let mut plain = Self::new(self.place, self.content);
-        (plain.look.is_bold, plain.look.indent) = (self.look.is_bold, self.look.indent);
+        (plain.look.is_bold, plain.look.is_hidden, plain.look.indent) =
+            (self.look.is_bold, self.look.is_hidden, self.look.indent);
         plain
     }
 }

@@ -1,5 +1,7 @@
 //! The header of a table: which column is which, and in what unit.
 
+mod unlabelled;
+
 use std::rc::Rc;
 
 use super::{
@@ -179,7 +181,8 @@ impl<'g> Page<'g> {
             header.first += 1;
         }
         self.recognise_columns(&mut header);
-        self.find_needed_column(&mut header);
+        self.find_catalog_column(&mut header);
+        self.find_columns_by_unit(&mut header);
         self.find_names(&mut header);
         for column in &mut header.columns {
             // "Amps" under "Rating" is a name and a unit at once.
@@ -254,29 +257,6 @@ impl<'g> Page<'g> {
         }
         for column in header.columns.iter_mut().filter(|column| !column.upper.is_empty()) {
             column.label = column.whole_label().into();
-        }
-    }
-
-    /// A header that lacks one column takes, with a reservation, the one unknown column that has its unit.
-    fn find_needed_column(&self, header: &mut Header) {
-        let table = header.table;
-        let mut lacking = table.needs.iter().filter(|keys| !keys.iter().any(|key| header.has(key)));
-        let term = lacking.next().and_then(|keys| table.scope.term(table.form.key, &keys[0]));
-        let Some(term) = term.filter(|term| needs_unit(term.field) && lacking.next().is_none() && header.count(Sense::is_read) > 1) else {
-            return;
-        };
-        if header.columns.iter().any(|column| column.label.ends_with(':')) {
- return;
- }
- let unit_of = |column: &Column| {
-            let label = self.text(&column.label);
-            let unit = column.unit.as_ref().map(|(_, unit)| &**unit).or(self.parts(&label).measure())?;
-            let is_it = column.sense.is_none() && self.suits(term.field, unit) && term.may_be_called(&self.words(&column.label));
-            is_it.then(|| unit.to_string())
-        };
-        let found: Vec<_> = header.columns.iter().enumerate().filter_map(|(at, column)| Some((at, unit_of(column)?))).collect();
-        if let [(at, unit)] = &found[..] {
-            header.columns[*at].sense = Some(Sense { is_own: false, is_doubtful: true, ..Sense::own(term, unit) });
         }
     }
 
@@ -368,40 +348,5 @@ impl<'g> Page<'g> {
 
     pub(super) fn siblings(&self, table: &TableWords) -> impl Iterator<Item = &'static TableWords> {
         self.vocabulary.tables.iter().filter(|other| other.needs == table.needs)
-    }
-
-    /// Takes the rows' names from the first column of texts that has no other use, if no header names one.
-    fn find_names(&self, header: &mut Header) {
-        let table = header.table;
-        let Some(term) = table.scope.term(table.form.key, &table.unnamed).filter(|_| !header.has(&table.unnamed))
-        else {
-            return;
-        };
-        let start = *header.span().start();
-        let figures = header
-            .columns
-            .iter()
-            .find(|column| column.read().is_some_and(|sense| sense.term.field.quantity().is_numeric()));
-        let columns = start.saturating_sub(1)..figures.map_or(0, |column| column.place.column).min(start + 8);
-        let is_names = |column: &u32| {
-            let is_free = header.columns.iter().all(|other| other.place.column != *column || other.sense.is_none());
-            let first = self.free(header.first).into_iter().find(|cell| cell.place.column == *column);
-            is_free
-                && first.is_some_and(|cell| {
-                    !self.is_measure(cell) && !self.is_any_unit(cell.words()) && self.own_field(cell.words()).is_none()
-                })
-        };
-        let Some(column) = { columns }.find(is_names) else { return };
-        let sense = Some(Sense { is_own: false, ..Sense::own(term, "") });
-        match header.columns.binary_search_by_key(&column, |other| other.place.column) {
-            Ok(at) => header.columns[at].sense = sense,
-            Err(at) => {
-                let cell = Cell::new(
-                    Place { column, ..header.columns[0].place },
-                    crate::input::grid::Content::Text(String::new()),
-                );
-                header.columns.insert(at, Column { sense, ..self.column(&cell, "") });
-            }
-        }
     }
 }

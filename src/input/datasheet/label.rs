@@ -46,7 +46,9 @@ pub fn trimmed(text: &str) -> &str {
 
 impl Parts {
     pub fn of(text: &str, is_unit: impl Fn(&str) -> bool) -> Self {
-        let (text, condition) = without_condition(&trimmed(text).replace(['\n', '\u{a0}'], " "));
+        let (text, condition) = without_condition(
+            &trimmed(text).replace(['\n', '\u{a0}'], " ").replace("H(R)", "HR").replace("H(A)", "HA"),
+        );
         let (outside, brackets) = unbracket(&text);
         let aside = |except: Option<usize>| {
             let kept = brackets.iter().enumerate().filter(|(at, _)| Some(*at) != except);
@@ -96,7 +98,7 @@ impl Parts {
             reading.aside.extend(tokens(&reading.unit).into_iter().filter(|token| token.word == Word::of("daily")));
         }
         let is_measure = |reading: &Reading| {
-            let is_letter = reading.unit.len() == 1 && reading.unit.chars().all(|c| c.is_ascii_uppercase());
+            let is_letter = reading.unit.len() == 1 && reading.unit.chars().all(|c| c.is_ascii_uppercase() || c == 'f');
             let is_word =
                 tokens(&reading.unit).iter().all(|token| !matches!(token.class, Class::Symbol | Class::Strange));
             // The symbol "F.S." spells a product of units, and one of nothing.
@@ -158,7 +160,7 @@ fn without_condition(text: &str) -> (String, String) {
         for end in ends.map(|(at, _)| start + at + 1).filter(|end| !text[*end..].starts_with(char::is_alphabetic)) {
             if is_temperature(&text[start..end]) {
                 return (
-                    format!("{} {}", text[..start].trim_end_matches(['@', ' ']), &text[end..]),
+                    format!("{} {}", text[..start].trim_end_matches(['@', ' ']).trim_end_matches(" a"), &text[end..]),
                     text[start..end].into(),
                 );
             }

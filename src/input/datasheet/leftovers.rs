@@ -301,10 +301,20 @@ impl<'g> Draft<'g> {
     }
 
     pub(super) fn settle_spare(&mut self, given: Given<'g>, open: &[&'static Term]) {
-        let Some(given) = (if given.role == Role::Result { self.claim(given, Subject::Sheet) } else { Some(given) })
-        else {
-            return;
+        // A bare number under the name of a result that has a unit is likely to be something else.
+        let is_bare = given.role == Role::Result
+            && given.subject.is_none()
+            && !given.cell.look.is_struck
+            && given.cell.is_figure()
+            && given.unit.is_empty()
+            && given.cell.own_unit().is_empty()
+            && needs_unit(given.term.field);
+        let given = match given.role {
+            _ if is_bare => Some(Given { role: Role::Unknown, ..given }),
+            Role::Result => self.claim(given, Subject::Sheet),
+            _ => Some(given),
         };
+        let Some(given) = given else { return };
         let (place, said) = (given.place(), given.said());
         let is_figure = given.cell.is_figure();
         let fit = |term: &Term| self.page.fit(term.field, &given.cell, &given.unit);
@@ -422,7 +432,10 @@ impl<'g> Draft<'g> {
         };
         let terms: Vec<_> = block.table.scope.terms.iter().filter(is_absent).filter(could_take).collect();
         let is_date = matches!(given.cell.content, Content::Date(_)) && self.takes_dates();
-        if given.cell.is_figure() && self.page.is_measure(&given.cell) || is_date || !terms.is_empty() || given.role <= Role::Extra
+        if given.cell.is_figure() && self.page.is_measure(&given.cell)
+            || is_date
+            || !terms.is_empty()
+            || given.role <= Role::Extra
         {
             let candidates = self.candidates(&terms);
             self.page.doubt_with(place, "unread_column", |page| {

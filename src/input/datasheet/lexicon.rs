@@ -115,8 +115,16 @@ pub fn leaning(text: &str) -> isize {
     let lean = |word: &str| match &*word.to_lowercase() {
         "de" | "del" | "la" | "el" | "los" | "por" | "para" | "en" => -1,
         "of" | "the" | "and" | "per" | "at" | "for" | "by" | "to" => 1,
-        word if word.contains(['á', 'é', 'í', 'ó', 'ú', 'ñ']) || ["dad", "ura", "ado", "ida"].iter().any(|end| word.ends_with(end)) => -1,
-        word => isize::from(word.len() > 3 && (word.contains(['w', 'k']) || ["th", "ss", "ty", "ing", "ure", "tion"].iter().any(|part| word.contains(part)))),
+        word if word.contains(['á', 'é', 'í', 'ó', 'ú', 'ñ'])
+            || ["dad", "ura", "ado", "ida"].iter().any(|end| word.ends_with(end)) =>
+        {
+            -1
+        }
+        word => isize::from(
+            word.len() > 3
+                && (word.contains(['w', 'k'])
+                    || ["th", "ss", "ty", "ing", "ure", "tion"].iter().any(|part| word.contains(part))),
+        ),
     };
     text.split(|c: char| !c.is_alphabetic()).map(lean).sum()
 }
@@ -189,7 +197,7 @@ impl Lexicon {
 /// Signs as words, and initials such as `I.V.A.` as one word.
 fn spelt_out(text: &str) -> String {
     let characters: Vec<char> = text.chars().collect();
-    let is_letter = |at: usize| characters.get(at).is_some_and(|c| c.is_alphabetic());
+    let is_letter = |at: usize| characters.get(at).is_some_and(|c| c.is_alphabetic() && !"ºª".contains(*c));
     let is_initial = |at: usize| is_letter(at) && !is_letter(at + 1) && !is_letter(at.wrapping_sub(1));
     let mut plain = String::with_capacity(text.len());
     for (at, &c) in characters.iter().enumerate() {
@@ -200,11 +208,18 @@ fn spelt_out(text: &str) -> String {
             '%' => plain += " percent ",
             '#' | '№' => plain += " no ",
             '°' | 'º' if is_initial(at.wrapping_sub(1)) && "Nn".contains(characters[at - 1]) => plain += "o ",
-            'ª' | 'º' | '°' if at > 0 && characters[at - 1] == 'T' && !is_letter(at.wrapping_sub(2)) && !is_letter(at + 1) => plain += "emp ",
+            'ª' | 'º' | '°'
+                if at > 0 && characters[at - 1] == 'T' && !is_letter(at.wrapping_sub(2)) && !is_letter(at + 1) =>
+            {
+                plain += "emp "
+            }
             'º' => plain.push(' '),
             'µ' => plain.push('μ'),
             '.' if is_initial(at.wrapping_sub(1)) && is_initial(at + 1) => {}
-            '/' if is_initial(at.wrapping_sub(1)) && is_initial(at + 1) && "IO".contains(characters[at - 1]) && characters[at + 1] == 'D' => {}
+            '/' if is_initial(at.wrapping_sub(1))
+                && is_initial(at + 1)
+                && "IO".contains(characters[at - 1])
+                && characters[at + 1] == 'D' => {}
             _ => plain.push(c),
         }
     }

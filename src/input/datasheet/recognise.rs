@@ -173,9 +173,14 @@ impl Page<'_> {
             return Vec::new();
         }
         let (parts, mut senses) = (self.parts(label), Vec::new());
+        // "Btu/hr" has the word for hours, and is a unit of something else.
+        let is_rate = label.text.contains('/') && !label.text.contains(' ') && self.is_any_unit(&label.text);
         for reading in &parts.readings {
             let (own, aside) = ([&reading.own[..], around.added].concat(), [&reading.aside[..], around.aside].concat());
             for (term, grade) in scope.matches(Wording { own: &own, aside: &aside, section: around.section }) {
+                if is_rate && needs_unit(term.field) && !self.suits(term.field, &label.text) && grade.cost >= LOOSE {
+                    continue;
+                }
                 let must_have_unit = parts.has_measure && !around.has_unit;
                 if let Some(unit) = self.unit_of(term, grade, reading, must_have_unit) {
                     let Grade { cost, words, is_doubtful, .. } = grade;

@@ -238,9 +238,12 @@ impl<'g> Page<'g> {
                 && lines.iter().take(5).all(|line| line.len() < 2 || has(line, column))
         };
         // "Viscosity (cSt)" labels a field, and names no row.
-        let has_unit = self.parts(&self.text(cells[0].words())).has_measure && !cells[0].is_value() && !self.parts(&self.text(last[0].words())).has_measure
+        let has_unit = self.parts(&self.text(cells[0].words())).has_measure
+            && !cells[0].is_value()
+            && !self.parts(&self.text(last[0].words())).has_measure
             && !cells[0].words().contains(char::is_numeric);
-        let is_misfit = !self.fits(header, cells) && cells.iter().all(|cell| self.wording(cell.words()) == Wording::Other);
+        let is_misfit =
+            !self.fits(header, cells) && cells.iter().all(|cell| self.wording(cell.words()) == Wording::Other);
         is_set_off
             && header.table.caption.is_empty()
             && self.sibling_named(header.table, title.words()).is_none()
@@ -294,7 +297,7 @@ impl<'g> Page<'g> {
             _ if self.holds(field, cell) && !cell.is_figure() => true,
             // A slip in a list of dates or sizes must be reported, so a short text with a digit is never a title.
             _ => {
-                super::label::trimmed(text).contains(char::is_numeric)
+                (self.is_measure(cell) || super::label::trimmed(text).contains(char::is_numeric))
                     && text.split(' ').filter(|word| word.len() > 3).count() < 3
                     && self.grid.reach(cell) == cell.place
             }

@@ -5,9 +5,10 @@ use std::collections::HashSet;
 use super::{
     Claim, Datasheet, Draft, Entry, Given, Record, Role, Row, Subject, Use,
     leftovers::SpareColumns,
+    lexicon::mention,
     recognise::Fit,
     rows::MOST_ROWS,
-    lexicon::mention, shapes::{is_free_text, is_multiplier, needs_unit},
+    shapes::{is_free_text, is_multiplier, needs_unit},
     vocabulary::TableWords,
 };
 use crate::{
@@ -135,8 +136,11 @@ impl<'g> Draft<'g> {
 
     fn record(&mut self, row: Row<'g>, fields: &[&'static Field], excused: &[&str], shared: &mut Shared) -> Record {
         let mut record = Record { place: row.place, serial: row.serial, ..Record::default() };
-        let is_hidden =
-            row.block.is_some() && row.values.iter().all(|given| given.cell.look.is_hidden || given.is_assumed || given.place().row != row.place.row);
+        let is_hidden = row.block.is_some()
+            && row
+                .values
+                .iter()
+                .all(|given| given.cell.look.is_hidden || given.is_assumed || given.place().row != row.place.row);
         let name = row.values.iter().find(|given| {
             given.role == Role::Input && !given.is_assumed && is_free_text(given.term.field) && !given.cell.is_ordinal()
         });
@@ -241,9 +245,12 @@ impl<'g> Draft<'g> {
             }
             // "Pump above the water" turns a level as "below the pump" does.
             _ => {
-                let follows_pump = |concept| words.windows(2).any(|pair| mention(&pair[..1], "pump") && mention(&pair[1..], concept));
+                let follows_pump =
+                    |concept| words.windows(2).any(|pair| mention(&pair[..1], "pump") && mention(&pair[1..], concept));
                 let is_below = mention(&words, "below") && !follows_pump("below");
-                is_below || mention(&words, "negative") || follows_pump("above") && mention(&words, "level") && !mention(&words[..1], "level")
+                is_below
+                    || mention(&words, "negative")
+                    || follows_pump("above") && mention(&words, "level") && !mention(&words[..1], "level")
             }
         };
         if is_turned {

@@ -1,6 +1,9 @@
 //! What a cell looks like, before anything is known of its meaning.
 
-use super::{lexicon::{mention, tokens}, page::Page};
+use super::{
+    lexicon::{mention, tokens},
+    page::Page,
+};
 use crate::{
     input::{
         Field, Kind, Reference, WORDS,
@@ -39,7 +42,8 @@ impl Cell {
 
     /// Whether it could be another sheet's result.
     pub(super) fn is_reference(&self) -> bool {
-        self.words().contains('.') && !self.words().contains(' ') && Reference::of(self.words()).is_some()
+        let text = self.words();
+        text.contains('.') && !text.contains(' ') && !is_initials(text) && Reference::of(text).is_some()
     }
 
     /// The unit that it holds or that its format shows; empty if it has none.
@@ -96,13 +100,24 @@ impl Cell {
 
 impl Page<'_> {
     pub(super) fn is_any_unit(&self, text: &str) -> bool {
-        // "C.P" has the shape of a reference too.
-        let is_initials =
+        // "W.T." spells a product of units that measures nothing.
+        if is_initials(text) {
+            return Quantity::ALL.iter().any(|quantity| Unit::parse(text, *quantity).is_ok());
+        }
+        // "k (W/m K)" is a symbol and its unit.
+        if text
+            .split_once(" (")
+            .is_some_and(|(symbol, unit)| symbol.len() < 3 && unit.len() > 5 && !symbol.contains(['/', '$']))
+        {
+            return false;
+        }
+        // "m.c.l" has the shape of a reference too.
+        let is_dotted =
             || text.len() < 10 && text.contains('.') && text.starts_with(char::is_alphabetic) && Unit::is_unit(text);
         text != "-"
             && !text.ends_with(':')
             && (self.reader.is_unit(&ANY, text)
-                || is_initials()
+                || is_dotted()
                 || text.starts_with('%') && self.reader.is_unit(&RATE, text))
     }
 
@@ -144,4 +159,10 @@ pub fn is_multiplier(text: &str) -> bool {
 pub fn is_currency(text: &str) -> bool {
     let words = tokens(text);
     text.len() < 12 && (text.contains(['$', '€', '£']) || words.len() == 1 && mention(&words, "currency"))
+}
+
+/// Whether a text is capitals with points, as `I.V.A.` is.
+fn is_initials(text: &str) -> bool {
+    text.len() > 2
+        && text.bytes().enumerate().all(|(at, byte)| if at % 2 == 0 { byte.is_ascii_uppercase() } else { byte == b'.' })
 }

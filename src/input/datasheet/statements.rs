@@ -11,7 +11,7 @@ use std::{
 
 use super::{
     Role, Said, Use,
-    label::trimmed,
+    label::{is_temperature, trimmed},
     lexicon::{Class, mention},
     page::Page,
     shapes::{is_currency, is_free_text, is_multiplier},
@@ -35,6 +35,8 @@ pub(super) struct Statement<'g> {
     pub head: Head,
     /// The cells around it that may be its unit, the likeliest first.
     pub units: Vec<String>,
+    /// Whether the first of them follows it, so that it cannot be its symbol.
+    pub has_unit_after: bool,
     pub note: String,
     /// Whether its label has other values too.
     pub is_among_several: bool,
@@ -113,7 +115,9 @@ impl<'g> Page<'g> {
                 || ["operating", "case", "heading"].iter().any(|name| mention(&[*token], name))
         };
         self.known.labels.is_heading(cell.words()) && !cell.words().is_empty()
-            || (!cell.words().contains('_') && words.iter().any(is_case) && words.iter().all(|token| is_case(token) || token.class == Class::Symbol))
+            || (!cell.words().contains('_')
+                && words.iter().any(is_case)
+                && words.iter().all(|token| is_case(token) || token.class == Class::Symbol))
     }
 }
 
@@ -130,6 +134,9 @@ impl<'g> Walk<'_, 'g> {
                 self.heads.get(&cell.place.column).is_some_and(|head| head.is_label && head.row + 1 == self.at);
             if cell.is_filler() || cell.is_placeholder() {
                 self.page.mark(cell.place, Use::Note);
+            } else if is_multiplier(cell.words()) && after.is_empty() && !cell.is_value() {
+                self.page.mark(cell.place, Use::Reserved);
+                self.page.doubt(cell.place, "multiplied", &[("found", cell.words())]);
             } else if self.is_line_number(cell, after) {
                 self.page.mark(cell.place, Use::Label);
             } else if cell.is_percentage()
@@ -217,7 +224,17 @@ impl<'g> Walk<'_, 'g> {
             .cloned()
             .unwrap_or_default();
         self.page.mark(value.place, Use::Held);
-        let (label, units, note) = (label.into(), Vec::new(), String::new());
+        let (mut value, mut label, units, note) = (value, String::from(label), Vec::new(), String::new());
+        // In "250 psig @ 150 °F" the temperature belongs to the label.
+        if let Some((figure, at)) =
+            value.words().split_once('@').filter(|(_, at)| value.is_figure() && is_temperature(at.trim()))
+        {
+            label = format!("{label} @ {}", at.trim());
+            value = Cow::Owned(Cell {
+                look: value.look.clone(),
+                ..Cell::new(value.place, Content::Text(figure.trim().into()))
+            });
+        }
         Statement {
             value,
             label,
@@ -227,6 +244,7 @@ impl<'g> Walk<'_, 'g> {
             head,
             units,
             note,
+            has_unit_after: true,
             is_among_several: false,
             is_joined: false,
         }
@@ -309,7 +327,15 @@ impl<'g> Walk<'_, 'g> {
             // A form comes with its units filled in, so a unit alone is an empty field.
             [next, ..] if is_unit(next) || next.is_placeholder() && !field.is_some_and(is_free_text) => {
                 let blanks = rest.iter().take_while(|cell| is_unit(cell) || cell.is_placeholder()).count();
-                if !(next.is_placeholder() && rest.get(blanks).is_some_and(|next| page.is_measure(next))) {
+                let is_option = |cell: &Cell| {
+                    wants_text
+                        && sense
+                            .as_ref()
+                            .is_some_and(|sense| !is_free_text(sense.term.field) && page.holds(sense.term.field, cell))
+                };
+                if !(next.is_placeholder()
+                    && rest.get(blanks).is_some_and(|next| page.is_measure(next) || is_option(next)))
+                {
                     rest[..blanks].iter().for_each(|cell| self.page.mark(cell.place, Use::Unit));
                     self.blank(label, true);
                     return &rest[blanks..];
@@ -390,6 +416,7 @@ impl<'g> Walk<'_, 'g> {
             if is_only_last && statement.units.is_empty() && statement.head.unit.is_empty() {
                 statement.units.clone_from(&last);
             }
+            statement.has_unit_after = !statement.units.is_empty();
             let is_symbol = |cell: &Cell| {
                 self.heads.get(&cell.place.column).is_some_and(|head| mention(&self.page.words(&head.words), "symbol"))
             };
@@ -422,6 +449,19 @@ impl<'g> Walk<'_, 'g> {
             self.found[first].note = format!("{} {}", of.words(), count.shown());
             [of, count].iter().for_each(|cell| self.page.mark(cell.place, Use::Note));
             rest = after;
+        }
+        // "Q │ 50 │ m3/h │ Flow" under "Symbol │ Value │ Unit │ Description".
+        let is_under = |place: Place, concept| {
+            self.heads.get(&place.column).is_some_and(|head| mention(&self.page.words(&head.words), concept))
+        };
+        if let Some(at) = rest.iter().take(2).position(|cell| is_under(cell.place, "description") && !cell.is_value())
+            && is_under(self.found[first].label_place, "symbol")
+        {
+            rest[..=at].iter().for_each(|cell| self.page.mark(cell.place, Use::Label));
+            for statement in &mut self.found[first..] {
+                (statement.label, statement.label_place) = (rest[at].words().into(), rest[at].place);
+            }
+            return &rest[at + 1..];
         }
         let [note, after @ ..] = rest else { return rest };
         let (page, text) = (&*self.page, note.words());
@@ -507,7 +547,7 @@ impl<'g> Walk<'_, 'g> {
             return page.mark(cell.place, Use::Label);
         }
         let is_beside_figures = row.iter().any(|other| other.place < cell.place && other.is_figure());
-        if is_beside_figures && (is_multiplier(cell.words()) || is_currency(cell.words())) {
+        if is_beside_figures && is_currency(cell.words()) {
             page.mark(cell.place, Use::Reserved);
             return page.doubt(cell.place, "unread", &[("found", cell.words())]);
         }

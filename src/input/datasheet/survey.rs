@@ -1,6 +1,9 @@
 //! What must be known before a sheet can be read: its kind and its language.
 
-use super::{labels::{Index, Labels}, lexicon::leaning};
+use super::{
+    labels::{Index, Labels},
+    lexicon::leaning,
+};
 use crate::{
     input::{Form, Grid, Place, TEXTS, grid::Cell},
     language::{Language, nearest},

@@ -100,6 +100,7 @@ impl<'g> Page<'g> {
         let is_name = runs.len() == 1
             && runs[0].len() == 1
             && self.table_named(first).is_some()
+            && !self.heads_list(table, at, first)
             && !self.column_senses(table, first.words()).iter().any(|sense| sense.is_own);
         if is_name
             || (self.is_value_of_field(first)
@@ -108,7 +109,10 @@ impl<'g> Page<'g> {
             return None;
         }
         let is_caption = |run: &Run| run.len() == 1 && self.sibling_named(table, run[0].words()).is_some();
-        if runs.iter().all(is_caption) {
+        let names_table = |run: &Run| {
+            run.len() == 1 && self.vocabulary.tables.iter().any(|any| any.named_by(&self.words(run[0].words())) > 0)
+        };
+        if runs.iter().all(is_caption) || runs.len() > 1 && runs.iter().all(names_table) {
             return None;
         }
         let mut cells = runs[0].clone();
@@ -153,6 +157,12 @@ impl<'g> Page<'g> {
         (is_header && !is_outdone()).then(|| Found { header, caption: captions.first().copied(), naming })
     }
 
+    /// Whether the values of a table of one column stand right under this cell.
+    fn heads_list(&self, table: &TableWords, at: usize, cell: &Cell) -> bool {
+        let below = self.grid.cell(at + 1, cell.place.column).filter(|below| below.is_value());
+        table.only_column().zip(below).is_some_and(|(field, below)| self.holds(field, below))
+    }
+
     fn is_whole(&self, header: &Header) -> bool {
         header.count(Sense::is_read) > 1 && header.table.lack(|key| header.has(key)).is_none()
     }
@@ -181,10 +191,11 @@ impl<'g> Page<'g> {
             header.columns.iter().any(|column| has_figure(column).is_some())
         });
         let rows_of_figures = rows_of_figures.count();
-        let is_list = header.table.form.columns().count() == 1 && read == 1;
+        let is_list = header.table.only_column().is_some() && read == 1;
         let is_enough = match is_list {
             true => {
                 naming > 0
+                    || header.columns.len() == 1 && self.table_named(header.cells[0]).is_some()
                     || known > 1
                     || (rows_of_figures > 1 && header.columns.len() == 1 && !self.names_field(&header.columns[0].label))
             }
@@ -192,8 +203,13 @@ impl<'g> Page<'g> {
         };
         let is_sheet_input = |label: &str| self.plain_sense(label).is_some_and(|sense| sense.is_read());
         let labels_one_row = || {
-            let next = self.grid.cell(header.first + 1, header.columns[header.columns.len() - 1].place.column);
-            next.is_none_or(|cell| !cell.is_value() || self.follows_gap(header.first + 1))
+            let mut next = header
+                .columns
+                .iter()
+                .skip(1)
+                .filter_map(|column| self.grid.cell(header.first + 1, column.place.column));
+            (next.by_ref().filter(|cell| cell.is_value()).count() < header.columns.len().div_ceil(3)
+                || self.follows_gap(header.first + 1))
                 && header.columns.iter().any(|column| column.sense.is_none() && is_sheet_input(&column.label))
         };
         let is_taught = header.cells.iter().filter(|cell| self.taught_header(header.table, cell)).count() > 1;

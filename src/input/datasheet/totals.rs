@@ -170,7 +170,11 @@ impl<'g> Sorter<'_, '_, 'g> {
         if wording == Wording::Other && !row.values.iter().any(|given| is_input(&given)) {
             let is_sum =
                 !figures.is_empty() && (!is_named || self.adds_up(&figures, 0.0) && self.count() - self.part > 1);
-            if !is_sum && self.count() > self.part && self.adds_up(&figures, 0.0) && !matches!(next, Some(Line::Row(_, true))) {
+            if !is_sum
+                && self.count() > self.part
+                && self.adds_up(&figures, 0.0)
+                && !matches!(next, Some(Line::Row(_, true)))
+            {
                 let found = texts().map(Given::text).next().unwrap_or_default();
                 self.draft.page.doubt(row.place, "perhaps_total", &[("found", &found)]);
             }
@@ -343,8 +347,12 @@ impl<'g> Sorter<'_, '_, 'g> {
             // Lines that were numbered and left blank.
             let grid = self.draft.page.grid;
             let is_numbering = |given: &Given| {
-                let above = grid.position(given.place()).and_then(|(row, _)| grid.cell(row.checked_sub(1)?, given.place().column));
-                given.cell.is_ordinal() && above.is_some_and(Cell::is_ordinal) && given.typed_number().is_none_or(|number| number.fract() == 0.0)
+                let above = grid
+                    .position(given.place())
+                    .and_then(|(row, _)| grid.cell(row.checked_sub(1)?, given.place().column));
+                given.cell.is_ordinal()
+                    && above.is_some_and(Cell::is_ordinal)
+                    && given.typed_number().is_none_or(|number| number.fract() == 0.0)
             };
             if row.values.iter().all(is_numbering) {
                 return row.values.iter().for_each(|given| self.draft.take_as_label(given));

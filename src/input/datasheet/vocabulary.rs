@@ -165,7 +165,12 @@ impl Pattern {
         let pattern = |text: &str| {
             let (allows, needs): (Vec<_>, Vec<_>) = text.split(' ').partition(|word| word.starts_with('?'));
             let allows = allows.into_iter().flat_map(tokens).map(|token| token.word).collect();
-            Self { needs: tokens(&needs.join(" ")), allows, is_doubtful: text.starts_with('!'), is_second_choice: text.starts_with('~') }
+            Self {
+                needs: tokens(&needs.join(" ")),
+                allows,
+                is_doubtful: text.starts_with('!'),
+                is_second_choice: text.starts_with('~'),
+            }
         };
         text.split('|').map(|text| pattern(text.trim())).filter(|pattern| !pattern.needs.is_empty()).collect()
     }
@@ -195,13 +200,13 @@ impl Pattern {
             Class::Measure | Class::Plain | Class::Strange => LOOSE,
         };
         let qualifiers = wording.aside.iter().filter(is_spare).map(class).filter(|class| *class == Class::Qualifier);
-        let cost = spare().chain(qualifiers).map(price).sum::<u32>() + 4 * u32::from(self.is_second_choice);
+        let cost = spare().chain(qualifiers).map(price).sum::<u32>() + 2 * u32::from(self.is_second_choice);
         (self.needs.iter().any(is_said) && cost < 4 * LOOSE).then(|| Grade {
             cost,
             words: self.needs.len(),
             is_doubtful: self.is_doubtful,
             names_other_measure: spare().any(|class| class == Class::Measure),
- names_other_thing: spare().any(|class| matches!(class, Class::Measure | Class::Plain | Class::Qualifier)),
+            names_other_thing: spare().any(|class| matches!(class, Class::Measure | Class::Plain | Class::Qualifier)),
         })
     }
 }
@@ -235,7 +240,10 @@ impl Term {
 
     /// Whether a label may be its name, as far as what it measures: "Height" is never a diameter.
     pub fn may_be_called(&self, words: &[Token]) -> bool {
-        words.iter().filter(|token| token.class == Class::Measure).all(|token| self.is_named_with(token))
+        words
+            .iter()
+            .filter(|token| token.class == Class::Measure && token.word != Word::of("rate"))
+            .all(|token| self.is_named_with(token))
     }
 
     /// Our label, after its table's.
@@ -273,10 +281,9 @@ impl Scope {
             let grades = term.patterns.iter().filter_map(|pattern| pattern.grade(wording, &self.neutral));
             let rank =
                 |grade: &Grade| (grade.cost / QUALIFIED, usize::MAX - grade.words, grade.is_doubtful, grade.cost);
-            // In "Cp of the product" the symbol says more than the word.
-            let has_symbol = term.role == Role::Other && wording.own.iter().any(|token| token.class == Class::Symbol);
+            // What is only printed comes after any second choice.
             let grade = grades.min_by_key(rank)?;
-            Some((term, Grade { cost: grade.cost + 3 * u32::from(has_symbol), ..grade }))
+            Some((term, Grade { cost: grade.cost + 3 * u32::from(term.role == Role::Other), ..grade }))
         })
     }
 
@@ -350,6 +357,11 @@ impl TableWords {
     pub fn named_by(&self, caption: &[Token]) -> usize {
         let wording = Wording { aside: caption, ..Wording::default() };
         self.names.iter().filter_map(|name| name.grade(wording, &[])).map(|grade| grade.words).max().unwrap_or(0)
+    }
+
+    /// Its column, if it is a plain list.
+    pub fn only_column(&self) -> Option<&'static Field> {
+        self.form.columns().next().filter(|_| self.form.columns().count() == 1)
     }
 
     /// The first list of columns of which it has none.

@@ -50,7 +50,12 @@ impl Habits {
                 match self.stated {
                     Some(stated) if stated == mark && !groups => Ok(decimal),
                     Some(stated) if stated != mark && !is_decimal => Ok(thousands),
-                    None if groups && !is_decimal => Ok(thousands),
+                    None if (groups
+                        || language == Language::English && mark == DecimalMark::Comma && other_is_decimal)
+                        && !is_decimal =>
+                    {
+                        Ok(thousands)
+                    }
                     None if !groups && (is_english_point || (is_decimal && !other_is_decimal)) => Ok(decimal),
                     _ => Err([decimal, thousands]),
                 }

@@ -30,7 +30,8 @@ impl Figure {
 
     /// Whether this is rather a name that ends in a number, such as `Pipe 2`.
     pub fn has_word_before(&self) -> bool {
-        self.before.chars().any(char::is_alphabetic) && !super::currency::is_currency(&self.before)
+        self.before.chars().any(char::is_alphabetic)
+            && (!super::currency::is_currency(&self.before) || crate::input::WORDS.matches("standards", &self.before))
     }
 }
 

@@ -81,7 +81,9 @@ impl Walk<'_, '_> {
             };
             let left = grid.rows[row].iter().filter(|left| left.place.column + 1 < other.place.column).rev().take(8);
             let is_followed = grid.position(other.place).is_some_and(|(_, at)| at + 1 < grid.rows[row].len());
-            is_followed && (grid.rows[row][0].place == other.place || { left }.any(|left| self.page.plain_sense(left.words()).is_some()))
+            is_followed
+                && (grid.rows[row][0].place == other.place || { left }
+                    .any(|left| self.page.plain_sense(left.words()).is_some()))
         })
     }
 }

@@ -13,10 +13,20 @@ impl<'g> Walk<'_, 'g> {
         let is_unit = |cell: &Cell| page.is_any_unit(cell.words());
         let is_linked = |cell: &Cell| {
             let tag = cell.words().split('.').next().unwrap_or_default();
-            cell.is_reference() && page.own_field(cells[0].words()).is_some() && !page.names_field(tag) && !is_unit(cell)
+            cell.is_reference()
+                && page.own_field(cells[0].words()).is_some()
+                && !page.names_field(tag)
+                && !is_unit(cell)
         };
-        let is_data = |cell: &&Cell| cell.is_value() && !is_temperature(cell.words()) && !is_unit(cell) || is_linked(cell);
-        if cells.iter().any(|cell| Some(cell.place) == page.start || is_data(cell)) {
+        let is_data =
+            |cell: &&Cell| cell.is_value() && !is_temperature(cell.words()) && !is_unit(cell) || is_linked(cell);
+        let is_text_field = |pair: &[&Cell]| {
+            page.own_field(pair[0].words()).is_some_and(|sense| is_free_text(sense.term.field))
+                && page.words(pair[1].words()).len() > 5
+        };
+        if cells.iter().any(|cell| Some(cell.place) == page.start || is_data(cell))
+            || cells.windows(2).any(is_text_field)
+        {
             return false;
         }
         let is_over_figure =
@@ -130,6 +140,11 @@ impl<'g> Walk<'_, 'g> {
                 match is_unit {
                     true => head.unit = cell.words().into(),
                     false => head.words = format!("{} {}", head.words, cell.words()).trim().into(),
+                }
+                if let Some(unit) =
+                    self.page.parts(&self.page.text(cell.words())).measure().filter(|_| !is_unit && !are_labels)
+                {
+                    head.unit = unit.into();
                 }
             }
         }
