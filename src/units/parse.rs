@@ -179,8 +179,8 @@ pub(super) fn split_level(text: &str) -> impl Iterator<Item = (&str, bool)> {
     text.char_indices().skip(1).take(40).filter_map(move |(at, _)| {
         let mark = fold(&text[at..]);
         // The M of "kg/cm² M" is for "manométrica".
-        let is_initial =
-            text[at..].trim_matches([' ', '(', ')', '.']) == "M" && text[..at].trim_end().ends_with(['2', '²']);
+        let is_initial = (text[at..].trim_matches([' ', '(', ')', '.']) == "M" || text[at..].trim() == "(m)")
+            && text[..at].trim_end().ends_with(['2', '²']);
         let gauge = is_initial || GAUGE_MARKS.contains(&mark.as_str());
         (gauge || ABSOLUTE_MARKS.contains(&mark.as_str())).then(|| (text[..at].trim_end(), gauge))
     })

@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use crate::{
     calculations::{name_key, piping::habits as piping, spans},
     input::{Draft, Row},
+    units::{Origin, STANDARD_ATMOSPHERE},
 };
 
 pub fn arrange(draft: &mut Draft) {
@@ -25,6 +26,27 @@ pub fn arrange(draft: &mut Draft) {
     }
     loads_from_pipes(draft, &mut pipes);
     draft.tables.insert("pipes", pipes);
+    take_gauges(draft);
+}
+
+/// Installers give pressures as a gauge shows them. A supply of a few millibars can be nothing else, and a load's least
+/// pressure is on its supply's scale.
+fn take_gauges(draft: &mut Draft) {
+    const LOW_PRESSURE: f64 = STANDARD_ATMOSPHERE + 40e3;
+    let Some(at) = draft.fields.values.iter().position(|given| given.is_read() && given.key() == "supply_pressure")
+    else {
+        return;
+    };
+    let mut supply = draft.fields.values[at].clone();
+    draft.as_gauge(&mut supply);
+    if draft.si(&supply).is_some_and(|pressure| pressure <= LOW_PRESSURE) {
+        draft.fields.values[at] = supply;
+    }
+    if draft.measure(&draft.fields.values[at]).is_some_and(|(_, unit)| unit.origin == Origin::Gauge) {
+        let mut loads = draft.take_table("loads");
+        loads.iter_mut().flat_map(|load| &mut load.values).for_each(|given| draft.as_gauge(given));
+        draft.tables.insert("loads", loads);
+    }
 }
 
 /// With no table of loads, a pipe's consumption is the load at its end.

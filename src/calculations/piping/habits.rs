@@ -138,7 +138,8 @@ fn counted_fittings<'g>(draft: &mut Draft<'g>, table: &str) -> Vec<Row<'g>> {
     for given in std::mem::take(&mut draft.spare) {
         let words = given.own_label().split('[').next().unwrap_or_default().trim();
         let name = draft.assumed(given.place(), table, "fitting", "").retyped(words);
-        let is_counting = draft.mentions(&given.unit, "number") || given.unit.trim_matches('-').is_empty();
+        let is_counting = ["number", "quantity"].iter().any(|concept| draft.mentions(&given.unit, concept))
+            || given.unit.trim_matches('-').is_empty();
         let count =
             draft.recast(if is_counting { given.clone().in_unit("") } else { given.clone() }, table, "quantity");
         let is_count = given.role == Role::Unknown

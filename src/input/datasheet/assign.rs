@@ -279,6 +279,7 @@ impl Page<'_> {
                 unfit = unfit.or((fit == Fit::No && sense.is_read() && value.is_figure()).then(|| sense.rank()));
                 continue;
             }
+            unfit = unfit.or((fit == Fit::Bare && sense.is_read()).then(|| sense.rank()));
             // Of two things with one name, the one that the value suits.
             sense.cost += penalty + if fit == Fit::Bare && sense.term.role != Role::Other { 2 * QUALIFIED } else { 0 };
             sense.is_own = is_ours;
@@ -373,6 +374,9 @@ impl Page<'_> {
             .into_iter()
             .find(|unit| !unit.is_empty() && self.reader.unit(field, unit).is_ok());
         let over = over.or(Some(over_as_typed).filter(|_| needs_unit(field)));
+        // Grams a mole, kilograms a kilomole and pounds a pound-mole are one number.
+        let is_molar = field.quantity() == Quantity::MolarMass && !sense.is_own;
+        let over = over.filter(|unit| !unit.is_empty()).or(is_molar.then_some("kg/kmol"));
         let taught = self.taught_unit(statement);
         let own = beside
             .map(String::as_str)

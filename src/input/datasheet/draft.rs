@@ -19,7 +19,7 @@ use crate::{
         values::number,
     },
     language::{fill, fold},
-    units::{STANDARD_ATMOSPHERE, Unit},
+    units::{Quantity, STANDARD_ATMOSPHERE, Unit},
 };
 
 /// A cell and what it means.
@@ -377,6 +377,18 @@ impl<'g> Draft<'g> {
             note,
             is_own: true,
             ..Given::new(term, Cow::Owned(cell), unit.text.as_ref().into(), from[0].label.clone())
+        }
+    }
+
+    /// Reads as gauge a pressure that says neither gauge nor absolute, unless its label is ours.
+    pub fn as_gauge(&self, given: &mut Given<'g>) {
+        let is_level = given.term.field.quantity() == Quantity::PressureLevel && !given.is_own;
+        let marked = match given.cell.own_unit().is_empty() {
+            true => given.clone().in_unit(&format!("{} man", given.unit)),
+            false => given.retyped(&format!("{} man", given.text())),
+        };
+        if is_level && self.measure(given).is_none() && self.measure(&marked).is_some() {
+            *given = marked;
         }
     }
 

@@ -139,8 +139,11 @@ impl<'g> Draft<'g> {
             for (at, given) in
                 self.spare.iter().enumerate().filter(|(_, given)| !given.label.is_empty() && given.subject.is_none())
             {
-                let by_words =
-                    given.senses.iter().find(|sense| sense.term.table.is_empty() && sense.term.field.stands_for(field));
+                let by_words = given
+                    .senses
+                    .iter()
+                    .filter(|sense| given.role == Role::Unknown || sense.cost < LOOSE)
+                    .find(|sense| sense.term.table.is_empty() && sense.term.field.stands_for(field));
                 let by_unit = || {
                     let mut takers = missing.iter().filter(|term| self.could_be(given, term));
                     takers.next().filter(|term| term.field.key == field.key && takers.next().is_none()).copied()

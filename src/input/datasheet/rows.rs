@@ -60,13 +60,21 @@ impl<'g> Draft<'g> {
         } else if has_rows
             && (naming == 0 || caption.is_none_or(|caption| caption.place.column < place.column))
             && !table.form.required
+            && table.only_column().is_none()
             && self.blocks.iter().rev().skip(1).any(|other| other.place.row == place.row)
         {
             // What stands beside a table with no title of its own is often a trial.
             self.page.doubt(place, "side_table", &[("label", label)]);
-        } else if has_rows && !is_sided && is_second && table.caption.is_empty() {
+        } else if has_rows && !is_sided && is_second && table.caption.is_empty() && !self.adds_properties() {
             self.page.doubt(place, "second_table", &[("label", label)]);
         }
+    }
+
+    /// Whether the last table gives other properties by temperature than those before it.
+    fn adds_properties(&self) -> bool {
+        let [earlier @ .., last] = &self.blocks[..] else { return false };
+        let is_new = |key: &str| earlier.iter().all(|block| block.columns.iter().all(|(known, _)| *known != key));
+        last.table.across == "temperature" && last.columns.iter().all(|(key, _)| *key == "temperature" || is_new(key))
     }
 
     /// The cells of one row under their columns. `merged` holds the values that earlier rows stretch down.
@@ -340,6 +348,22 @@ impl<'g> Page<'g> {
             && cells.iter().filter(|cell| cell.is_figure()).count() == 1
             && cells.len() < 4
             && is_field(cells[0])
+        {
+            return true;
+        }
+        let is_under_text = |cell: &Cell| {
+            header
+                .over(cell)
+                .and_then(|at| header.columns[at].read())
+                .is_some_and(|sense| is_free_text(sense.term.field))
+        };
+        if let [label, figure, unit] = cells
+            && is_apart
+            && !fits
+            && !label.is_value()
+            && figure.is_figure()
+            && self.is_any_unit(unit.words())
+            && !is_under_text(unit)
         {
             return true;
         }

@@ -129,7 +129,12 @@ impl<'g> Page<'g> {
                 })
             };
             let is_next = || {
-                position < MOST_RUNS && run.len() > 1 && is_table() && self.is_whole(&self.header(table, at, &cells))
+                let is_list = |other: &TableWords| {
+                    self.heads_list(other, at, run[0]) && other.named_by(&self.words(run[0].words())) > 0
+                };
+                position < MOST_RUNS
+                    && (run.len() > 1 && is_table() || self.vocabulary.tables.iter().any(is_list))
+                    && self.is_whole(&self.header(table, at, &cells))
             };
             if self.is_block_of_fields(table, at, run) || is_next() {
                 break;
@@ -195,7 +200,10 @@ impl<'g> Page<'g> {
         let is_enough = match is_list {
             true => {
                 naming > 0
-                    || header.columns.len() == 1 && self.table_named(header.cells[0]).is_some()
+                    || header.columns.len() == 1
+                        && header.table.named_by(&self.words(&header.columns[0].label)) > 0
+                        && self.heads_list(header.table, at, header.cells[0])
+                        && header.table.only_column().is_some_and(|field| field.quantity().is_date())
                     || known > 1
                     || (rows_of_figures > 1 && header.columns.len() == 1 && !self.names_field(&header.columns[0].label))
             }

@@ -22,7 +22,8 @@ impl<'g> Walk<'_, 'g> {
             |cell: &&Cell| cell.is_value() && !is_temperature(cell.words()) && !is_unit(cell) || is_linked(cell);
         let is_text_field = |pair: &[&Cell]| {
             page.own_field(pair[0].words()).is_some_and(|sense| is_free_text(sense.term.field))
-                && page.words(pair[1].words()).len() > 5
+                && (page.words(pair[1].words()).len() > 5
+                    || page.start.is_some_and(|start| start.row + 3 > pair[0].place.row) && !page.is_heading(pair[1]))
         };
         if cells.iter().any(|cell| Some(cell.place) == page.start || is_data(cell))
             || cells.windows(2).any(is_text_field)
@@ -54,7 +55,13 @@ impl<'g> Walk<'_, 'g> {
             .filter(|cell| !page.is_measure(cell) && !is_unit(cell) && cell.words().chars().count() > 5)
             .count();
         let has_colons = cells.iter().any(|cell| cell.words().ends_with(':'));
-        (headings > 1 && !has_colons && (cells.len() > 2 || !is_text_label))
+        let is_over_units = !has_colons
+            && cells.len() > 3
+            && below.len() > 2
+            && !page.follows_gap(self.at + 1)
+            && below.iter().all(|cell| is_unit(cell) || cell.is_placeholder());
+        is_over_units
+            || (headings > 1 && !has_colons && (cells.len() > 2 || !is_text_label))
             || (is_dressed && headings > 0 && !is_label(cells[0]) && !is_text_label)
             || heads_units
             || (cells.len() > 1
@@ -141,8 +148,11 @@ impl<'g> Walk<'_, 'g> {
                     true => head.unit = cell.words().into(),
                     false => head.words = format!("{} {}", head.words, cell.words()).trim().into(),
                 }
-                if let Some(unit) =
-                    self.page.parts(&self.page.text(cell.words())).measure().filter(|_| !is_unit && !are_labels)
+                if let Some(unit) = self
+                    .page
+                    .parts(&self.page.text(cell.words()))
+                    .measure()
+                    .filter(|_| !is_unit && !are_labels && cell.words().contains(['(', '[', ',']))
                 {
                     head.unit = unit.into();
                 }
