@@ -134,6 +134,8 @@ impl Cell {
         match &self.content {
             // `Q1` is a symbol, and not one quetzal.
             Content::Text(text) if matches!(text.as_bytes(), [b'A'..=b'Z', b'0'..=b'9']) => false,
+            // No sign, currency or "about" is longer.
+            Content::Text(text) if !text.trim_start().chars().take(20).any(char::is_numeric) => false,
             Content::Text(text) => number::parse(text).is_some_and(|figure| !figure.has_word_before()),
             Content::Date(_) => false,
             _ => true,

@@ -101,12 +101,13 @@ impl Unit {
     /// Whether `text` is a unit of anything.
     pub fn is_unit(text: &str) -> bool {
         // Only these have spellings that are not products.
-        let special =
-            [Quantity::PressureLevel, Quantity::Density, Quantity::KinematicViscosity, Quantity::Years, Quantity::Head];
-        product(&without_reference(text).unwrap_or_else(|| text.into())) != Err(UnitError::Unknown)
-            || shorthand(text, Quantity::Expansion)
-                .is_some_and(|plain| Self::parse(&plain, Quantity::Expansion).is_ok())
-            || (text.len() <= 60 && special.into_iter().any(|quantity| Self::parse(text, quantity).is_ok()))
+        let special = [Quantity::Density, Quantity::KinematicViscosity, Quantity::Years];
+        let is_short = |quantity| shorthand(text, quantity).is_some_and(|plain| Self::parse(&plain, quantity).is_ok());
+        text.len() <= 60
+            && (product(&without_reference(text).unwrap_or_else(|| text.into())) != Err(UnitError::Unknown)
+                || [Quantity::Expansion, Quantity::Head].into_iter().any(is_short)
+                || special.into_iter().any(|quantity| nonlinear(text, quantity).is_some())
+                || split_level(text.trim()).any(|(stem, _)| pressure(stem).is_some()))
     }
 }
 
@@ -144,7 +145,9 @@ fn nonlinear(text: &str, quantity: Quantity) -> Option<(f64, Origin)> {
 
 /// `Nm3/h` as `m3/h`; None for a unit that names no reference conditions.
 fn without_reference(text: &str) -> Option<String> {
-    let lower = (text.len() <= 60).then(|| plain_spelling(text))?;
+    let may_have_one = text.len() <= 60
+        && (text.contains(['3', '³']) || text.contains(['c', 'C']) && text.contains(['f', 'F', 'b', 'B']));
+    let lower = may_have_one.then(|| plain_spelling(text))?;
     let (at, (name, plain)) =
         REFERENCE_VOLUMES.iter().find_map(|entry| Some((lower.to_ascii_lowercase().find(entry.0)?, entry)))?;
     (!lower[..at].ends_with(char::is_alphabetic))
@@ -176,7 +179,9 @@ pub(super) fn pressure(text: &str) -> Option<Unit> {
 
 /// Each way to cut a gauge (true) or absolute (false) mark off the end of `text`.
 pub(super) fn split_level(text: &str) -> impl Iterator<Item = (&str, bool)> {
-    text.char_indices().skip(1).take(40).filter_map(move |(at, _)| {
+    // No mark is longer than this, with its brackets and spaces.
+    let near_end = text.char_indices().skip(1).take(40).filter(move |(at, _)| text.len() - at < 20);
+    near_end.filter_map(move |(at, _)| {
         let mark = fold(&text[at..]);
         // The M of "kg/cm² M" is for "manométrica".
         let is_initial = (text[at..].trim_matches([' ', '(', ')', '.']) == "M" || text[at..].trim() == "(m)")
@@ -255,11 +260,20 @@ pub(super) fn product(text: &str) -> Result<Unit, UnitError> {
 
 /// Raised digits become digits, accents go, and look-alike signs become one sign.
 fn plain_spelling(text: &str) -> String {
-    let plain: String = text.replace(['º', '˚'], "°").replace(['”', '″', '“'], "\"").nfkd().collect();
-    let plain = plain.replace(is_combining_mark, "").replace('−', "-").replace("''", "\"").replace("° ", "°");
-    let plain = plain.replace("Δ°", "delta_deg").replace('°', " °").replace("**", "^").replace('/', " / ");
-    let plain = in_symbols(&plain).replace(" /", "/").replace("/ ", "/");
-    plain.replace("/100", "/100 ").replace("/100 0", "/1000 ")
+    let mut plain = text.to_string();
+    if !text.is_ascii() {
+        plain = text.replace(['º', '˚'], "°").replace(['”', '″', '“'], "\"").nfkd().collect();
+        plain = plain.replace(is_combining_mark, "").replace('−', "-").replace("° ", "°");
+        plain = plain.replace("Δ°", "delta_deg").replace('°', " °");
+    }
+    if plain.contains(['\'', '*', '/']) {
+        plain = plain.replace("''", "\"").replace("**", "^").replace('/', " / ");
+    }
+    let plain = in_symbols(&plain);
+    if !plain.contains('/') {
+        return plain;
+    }
+    plain.replace(" /", "/").replace("/ ", "/").replace("/100", "/100 ").replace("/100 0", "/1000 ")
 }
 
 /// `pies cúbicos por hora` as `pies3 / hora`.

@@ -159,6 +159,9 @@ impl<'g> Page<'g> {
             [cells @ .., before, unit] if is_unit(unit) && before.is_value() => (Some(*unit), &rest[..=cells.len()]),
             _ => (None, rest),
         };
+        if is_first && cells.len() < 2 {
+            return None;
+        }
         let typed =
             unit.filter(|unit| !unit.is_placeholder() && !self.is_heading(unit)).map_or("", |unit| unit.words());
         let fits = |sense: &&Sense| {
@@ -177,8 +180,8 @@ impl<'g> Page<'g> {
         };
         let sense = senses.iter().filter(|sense| !is_first || sense.is_read()).find(fits).cloned().or_else(corner);
         let unit = unit.filter(|_| has_label);
-        let is_field = cells.len() < 2
-            && (is_first || sense.is_none() && label.is_some_and(|label| self.plain_sense(label.words()).is_some()));
+        let is_field =
+            cells.len() < 2 && sense.is_none() && label.is_some_and(|label| self.plain_sense(label.words()).is_some());
         (!cells.is_empty() && !is_field && (is_first || has_label)).then(|| Strip {
             label,
             unit,

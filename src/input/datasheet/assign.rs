@@ -399,8 +399,11 @@ impl Page<'_> {
 
     fn check_spelling_of_kind(&mut self, statement: &Statement) {
         self.mark(statement.value.place, Use::Input("", "calculation"));
-        if let Some((nearest, _)) =
-            self.known.labels.fields.slip(&statement.label).filter(|_| self.own_field(&statement.label).is_none())
+        if let Some((nearest, _)) = self
+            .own_field(&statement.label)
+            .is_none()
+            .then(|| self.known.labels.fields.slip(&statement.label))
+            .flatten()
         {
             self.error(statement.label_place, "misspelt", &[("label", &statement.label), ("nearest", nearest)]);
         }

@@ -39,6 +39,9 @@ impl Known {
 #[derive(Default)]
 pub(super) struct Label {
     pub text: Rc<str>,
+    pub is_unit: OnceCell<bool>,
+    /// By the key of each catalogue.
+    entries: RefCell<Vec<(&'static str, Option<&'static str>)>>,
     own: OnceCell<Option<Sense>>,
     parts: OnceCell<Parts>,
     alone: OnceCell<Vec<Sense>>,
@@ -293,9 +296,14 @@ impl Page<'_> {
 
     /// The entry of a field's catalogue that a text names in the trade's words.
     pub(super) fn entry(&self, field: &Field, text: &str) -> Option<&'static str> {
-        let entries = field.catalog.filter(|_| text.len() <= LONGEST_LABEL)?.entries();
-        let keys: Vec<_> = entries.iter().filter_map(|entry| entry.names.first().map(|key| &**key)).collect();
-        self.vocabulary.option(self.form, &keys, text)
+        let (catalog, label) = (field.catalog.filter(|_| text.len() <= LONGEST_LABEL)?, self.text(text));
+        if let Some((_, entry)) = label.entries.borrow().iter().find(|(key, _)| *key == catalog.key) {
+            return *entry;
+        }
+        let keys: Vec<_> = catalog.entries().iter().filter_map(|entry| entry.names.first().map(|key| &**key)).collect();
+        let entry = self.vocabulary.option(self.form, &keys, text);
+        label.entries.borrow_mut().push((catalog.key, entry));
+        entry
     }
 
     /// Whether a text has a word that the lexicon lacks, as a misspelt one does.

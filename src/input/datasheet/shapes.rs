@@ -100,6 +100,10 @@ impl Cell {
 
 impl Page<'_> {
     pub(super) fn is_any_unit(&self, text: &str) -> bool {
+        !text.is_empty() && text.len() <= 62 && *self.text(text).is_unit.get_or_init(|| self.spells_unit(text))
+    }
+
+    fn spells_unit(&self, text: &str) -> bool {
         // "W.T." spells a product of units that measures nothing.
         if is_initials(text) {
             return Quantity::ALL.iter().any(|quantity| Unit::parse(text, *quantity).is_ok());

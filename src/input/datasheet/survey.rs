@@ -74,11 +74,11 @@ impl Survey {
 
     /// The language of most of our labels, or else of most words; Spanish on a tie.
     pub fn language<'g>(sheets: impl Iterator<Item = (&'g Grid, &'g Heading)>) -> Language {
-        let (mut lead, mut lean) = (0, 0);
+        let (mut lead, mut all) = (0, Vec::new());
         // A few sheets are enough, and keep a long workbook quick.
         for (grid, heading) in sheets.take(20) {
             let texts = grid.rows.iter().take(200).flatten().map(Cell::words);
-            lean += texts.clone().map(leaning).sum::<isize>();
+            all.push(texts.clone());
             let [english, spanish] = match heading.form {
                 Some(form) => Labels::of(form).votes(texts),
                 None => Language::ALL.map(|language| {
@@ -87,7 +87,11 @@ impl Survey {
             };
             lead += english as isize - spanish as isize;
         }
-        if (lead, lean) > (0, 0) { Language::English } else { Language::Spanish }
+        if lead > 0 || lead == 0 && all.into_iter().flatten().map(leaning).sum::<isize>() > 0 {
+            Language::English
+        } else {
+            Language::Spanish
+        }
     }
 }
 

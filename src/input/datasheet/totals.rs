@@ -39,9 +39,16 @@ pub(super) enum Wording {
 
 impl Page<'_> {
     pub(super) fn wording(&self, text: &str) -> Wording {
-        // Most rows are told by three letters, without looking their words up.
-        let is_like = |part: &[u8]| [b"tot", b"sum", b"rri"].iter().any(|start| part.eq_ignore_ascii_case(*start));
-        if !text.as_bytes().windows(3).any(is_like) && !text.contains(['Σ', '∑']) || text.starts_with(['=', '+']) {
+        // Most rows are told by how their words start, without looking them up.
+        let starts =
+            |word: &str, start: &str| word.get(..start.len()).is_some_and(|own| own.eq_ignore_ascii_case(start));
+        let is_like = |word: &str| {
+            ["tot", "subt", "suma", "summ", "carried"].iter().any(|start| starts(word, start))
+                || word.len() < 5 && starts(word, "sum")
+        };
+        if !text.split(|c: char| !c.is_alphabetic()).any(is_like) && !text.contains(['Σ', '∑'])
+            || text.starts_with(['=', '+'])
+        {
             return Wording::Other;
         }
         let label = self.text(text);

@@ -11,7 +11,7 @@ impl Page<'_> {
     /// A table that lacks its figures may name entries of a catalogue instead, as a list of fittings does.
     pub(super) fn find_catalog_column(&self, header: &mut Header) {
         let table = header.table;
-        let keys = table.lack(|key| header.has(key)).unwrap_or_default();
+        let keys = table.lack(|key| header.has(key)).filter(|_| header.has("quantity")).unwrap_or_default();
         let mut terms = keys.iter().filter_map(|key| table.scope.term(table.form.key, key));
         let Some(term) = terms.find(|term| term.field.catalog.is_some() && !term.field.quantity().is_numeric()) else {
             return;
@@ -24,7 +24,7 @@ impl Page<'_> {
             let samples: Vec<_> = self.samples(header.first, column.place.column).filter(|_| is_open).collect();
             2 * samples.iter().filter(|cell| !cell.is_value() && self.holds(term.field, cell)).count() > samples.len()
         };
-        if let Some(at) = header.columns.iter().position(has_entries).filter(|_| header.has("quantity")) {
+        if let Some(at) = header.columns.iter().position(has_entries) {
             header.columns[at].sense = Some(Sense { is_own: false, ..Sense::own(term, "") });
         }
     }
