@@ -447,7 +447,7 @@ impl<'g> Draft<'g> {
     /// Whether the headings over a value name this table, or it has no other like it.
     pub fn stands_under(&self, given: &Given, table: &str) -> bool {
         let Some(words) = self.page.vocabulary.table(table) else { return false };
-        let named = || self.page.sibling_named(words, &format!("{} {}", given.label, given.section));
+        let named = || [&given.label, &given.section].into_iter().find_map(|text| self.page.sibling_named(words, text));
         self.page.siblings(words).count() == 1 || named().is_some_and(|named| named.form.key == table)
     }
 

@@ -201,9 +201,8 @@ impl<'g> Page<'g> {
                 break;
             } else if self.is_title(header, &cells) {
                 titles.push(cells);
-            } else if is_apart && !lines.is_empty() && self.is_other_header(header, at, &cells) {
-                break;
-            } else if self.is_row_of_fields(header, at, &cells, is_apart)
+            } else if is_apart && !lines.is_empty() && self.is_other_header(header, at, &cells)
+                || self.is_row_of_fields(header, at, &cells, is_apart)
                 || (!titles.is_empty() && self.is_other_block(header, &lines, &titles, &cells))
             {
                 break;
