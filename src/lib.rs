@@ -14,20 +14,22 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! Inside, data flows one way: `input` → `calculations` → `document` → `memoir`, `report` → `dossier` → `cli`.
+//! Inside, data flows one way: `input` → `engine`, which runs the `kinds` → `document` → `memoir`, `report` → `dossier` → `cli`.
 
 #![warn(missing_docs)]
 
-mod calculations;
 mod catalog;
 mod cli;
 mod document;
 mod dossier;
+mod engine;
 mod forms;
 mod formula;
 mod input;
+mod kinds;
 mod language;
 mod memoir;
+mod physics;
 mod report;
 mod units;
 

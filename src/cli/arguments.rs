@@ -12,9 +12,10 @@ use clap::{
 };
 
 use crate::{
-    calculations::{Calculation, KINDS, Teaching},
     dossier::{self, Error},
+    engine::{Calculation, Teaching},
     forms,
+    kinds::KINDS,
     language::Language,
     units::UnitSystem,
 };

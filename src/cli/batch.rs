@@ -10,13 +10,13 @@ use anstyle::Style;
 use super::{
     Status, TEXTS,
     arguments::Build,
-    build::Job,
+    jobs::Job,
     terminal::{self, FAILED, complain, print},
 };
 use crate::{
-    calculations::Teaching,
     document::Verdict,
     dossier::{Cores, Options},
+    engine::Teaching,
 };
 
 /// How one workbook fared.
@@ -38,7 +38,7 @@ pub fn build(request: &Build, jobs: &[Job], options: Options, teaching: &Teachin
             })
         };
         let counted = |key, count: usize| TEXTS.with(language, key, &[("count", &count.to_string())]);
-        match request.perform(job, options, teaching, Cores::One) {
+        match request.perform(job, options, teaching, Cores::One, &|_, _| {}) {
             Ok((project, notices)) => {
                 tell(&[&project.notes[..], &notices].concat());
                 let tally = project.document.tally();

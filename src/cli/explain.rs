@@ -1,7 +1,7 @@
 //! `check --explain`: what each filled cell was taken for.
 
 use super::terminal::{columns, one_line};
-use crate::calculations::Account;
+use crate::engine::Account;
 
 /// Enough of a cell to recognise it.
 const WIDEST: usize = 60;

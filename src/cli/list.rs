@@ -2,9 +2,9 @@
 
 use super::terminal::columns;
 use crate::{
-    calculations::KINDS,
     forms,
     input::{Field, Form},
+    kinds::KINDS,
     language::Language,
     units::UnitSystem,
 };

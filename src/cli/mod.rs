@@ -4,7 +4,9 @@ mod arguments;
 mod batch;
 mod build;
 mod explain;
+mod jobs;
 mod list;
+mod status;
 mod terminal;
 mod watch;
 
@@ -18,24 +20,18 @@ use std::{
 use clap::{CommandFactory, error::ErrorKind};
 
 use crate::{
-    calculations::{KINDS, Overrides},
     dossier::{self, Error, Options, Project, Revision},
+    engine::Overrides,
     forms,
+    kinds::KINDS,
     language::{Language, Texts},
     units::UnitSystem,
 };
 use arguments::{Cli, Command};
-use terminal::{complain, print};
+use status::Status;
+use terminal::{complain, print, written};
 
 static TEXTS: Texts = Texts::new(include_str!("texts.toml"), &[]);
-
-/// How a command ended, from the best to the worst.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Status {
-    Done,
-    FailedCheck,
-    BadInput,
-}
 
 /// Runs the `memoria` program on the arguments of this process.
 pub fn run() -> ExitCode {
@@ -73,8 +69,7 @@ fn perform(command: Command, options: Options) -> Result<Status, Error> {
             if explain {
                 print(&explain::explain(&dossier::account(&file, options, &teaching)?));
             }
-            terminal::show_searches(language);
-            let project = Project::open_taught(&file, options, &teaching)?;
+            let project = Project::open_taught(&file, options, &teaching, &terminal::search_bar(language))?;
             terminal::warn(&project);
             if json {
                 terminal::warn_of_reservations(&project);
@@ -118,10 +113,6 @@ fn perform(command: Command, options: Options) -> Result<Status, Error> {
         }
     }
     Ok(Status::Done)
-}
-
-fn written(language: Language, path: &Path) -> String {
-    TEXTS.with(language, "written", &[("path", &path.display().to_string())]) + "\n"
 }
 
 fn zip_beside(dossier: &Path) -> PathBuf {

@@ -1,9 +1,10 @@
 //! What the terminal shows. Colour is dropped when the output is not a terminal, or NO_COLOR is set.
 
 use std::{
+    cell::{OnceCell, RefCell},
     fmt::Write as _,
     io::Write as _,
-    sync::Mutex,
+    path::Path,
     time::{Duration, Instant},
 };
 
@@ -12,7 +13,6 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use super::TEXTS;
 use crate::{
-    calculations,
     document::{Changes, Chapter, Document, Finding, Reservation, Tally, Verdict},
     dossier::Project,
     language::Language,
@@ -170,16 +170,19 @@ pub fn progress_bar(title: &'static str, length: usize) -> ProgressBar {
 }
 
 /// Shows the progress of any search that takes over a second.
-pub fn show_searches(language: Language) {
-    let search: Mutex<Option<(Instant, Option<ProgressBar>)>> = Mutex::default();
-    calculations::watch_searches(Box::new(move |done, total| {
-        let Ok(mut search) = search.lock() else { return };
-        let (start, bar) = search.get_or_insert_with(|| (Instant::now(), None));
+pub fn search_bar(language: Language) -> impl Fn(usize, usize) {
+    let (start, bar) = (OnceCell::new(), RefCell::new(None));
+    move |done, total| {
         if done == total {
-            bar.iter().for_each(ProgressBar::finish_and_clear);
-            *search = None;
-        } else if start.elapsed() > Duration::from_secs(1) {
-            bar.get_or_insert_with(|| progress_bar(TEXTS.get(language, "searching"), total)).set_position(done as u64);
+            bar.take().iter().for_each(ProgressBar::finish_and_clear);
+        } else if start.get_or_init(Instant::now).elapsed() > Duration::from_secs(1) {
+            let new = || progress_bar(TEXTS.get(language, "searching"), total);
+            bar.borrow_mut().get_or_insert_with(new).set_position(done as u64);
         }
-    }));
+    }
+}
+
+/// The line that says where something was written.
+pub fn written(language: Language, path: &Path) -> String {
+    TEXTS.with(language, "written", &[("path", &path.display().to_string())]) + "\n"
 }

@@ -8,23 +8,25 @@ mod origin;
 mod places;
 mod presentation;
 mod reading;
+pub mod shapes;
 mod verdict;
 
 use std::collections::{HashMap, HashSet};
 
 use chrono::NaiveDate;
 
-pub use figures::*;
-pub use places::split_place;
-pub use presentation::Presentation;
-pub use reading::*;
-pub use verdict::{Finding, Tally, Verdict};
-
 use crate::{
     formula::{CellId, Graph, Relation},
     input::Picture,
     units::Quantity,
 };
+pub use figures::{
+    Anchor, Axis, Bars, Drawing, Gantt, GanttLink, GanttTask, Paint, Pen, Plot, Point, Scale, Series, Shape, Trace,
+};
+pub use places::split_place;
+pub use presentation::Presentation;
+pub use reading::{Comparison, OtherTable, Reservation, Source, Stated};
+pub use verdict::{Finding, Tally, Verdict};
 
 /// A whole project.
 pub struct Document {

@@ -14,9 +14,10 @@ use super::{
     stored::Stored,
 };
 use crate::{
-    calculations::{KINDS, PROJECT, Teaching},
     document::{Block, Change, Changes, Column, Document, Presentation},
+    engine::{PROJECT, Teaching},
     formula::{CellId, Notation},
+    kinds::KINDS,
     language::Language,
     units::Quantity,
 };
@@ -40,7 +41,7 @@ impl Revision {
             .and_then(|path| Some(path.file_name()?.to_string_lossy().into()))
             .unwrap_or_default();
         if !Stored::is_meant(path) {
-            let project = Project::open_taught(path, options, teaching)?;
+            let project = Project::open_taught(path, options, teaching, &|_, _| {})?;
             return Ok(Self { results: project.results(), project: Some(project), name });
         }
         let language = options.fallback_language();
@@ -75,7 +76,7 @@ impl Revision {
 
 impl Project {
     fn options(&self) -> Options {
-        Options(crate::calculations::Overrides {
+        Options(crate::engine::Overrides {
             language: Some(self.language()),
             units: Some(self.document.presentation.system),
         })

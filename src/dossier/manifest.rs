@@ -72,3 +72,8 @@ pub fn is_enclosed(name: &str) -> bool {
     let has_drive = |part: &str| part.get(1..2) == Some(":");
     name.split(['/', '\\']).all(|part| !matches!(part, "" | "." | "..") && !has_drive(part))
 }
+
+/// Where a dossier keeps its map: apart from the workbook, whose name it may share.
+pub(super) fn map_path(name: &str) -> String {
+    format!("map/{name}")
+}

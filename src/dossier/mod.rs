@@ -2,6 +2,7 @@
 
 mod changes;
 mod compare;
+mod disk;
 mod earlier;
 mod json;
 mod manifest;
@@ -15,13 +16,16 @@ use std::{fmt, io, path::Path};
 
 use sha2::{Digest, Sha256};
 
+use crate::language::{Language, Texts};
 pub use changes::Revision;
+pub use disk::account;
 pub use manifest::is_dossier;
-pub use project::{Cores, Options, Project, account};
+pub use project::{Cores, Options, Project};
 pub use teaching::{or_as_stored, teaching};
 pub use verify::{archive, verify};
 
-use crate::language::{Language, Texts};
+#[cfg(test)]
+pub use disk::beside;
 
 static TEXTS: Texts = Texts::new(include_str!("texts.toml"), &[]);
 

@@ -1,26 +1,25 @@
-//! A calculated workbook, and the files of its dossier.
+//! A calculated workbook, and the files of its dossier: bytes in, bytes out.
 
-use std::{cell::OnceCell, fs, path::Path, sync::mpsc, thread};
+use std::{cell::OnceCell, path::Path, sync::mpsc, thread};
 
 use serde_json::Value as Json;
 
 use super::{
-    Error, RESULTS, TEXTS, hash,
+    Error, RESULTS, hash,
     json::Results,
-    manifest::{MANIFEST, Manifest},
+    manifest::{MANIFEST, Manifest, map_path},
     save,
-    teaching::map_path,
 };
 use crate::{
-    calculations::{self, Overrides, Teaching},
     document::Document,
+    engine::{Account, Overrides, Progress, Request, Teaching},
+    input::Beside,
+    kinds::KINDS,
     language::Language,
     memoir::Memoir,
     report,
     units::UnitSystem,
 };
-
-const LARGEST_WORKBOOK: u64 = 50_000_000;
 
 /// Choices that outrank a workbook's project sheet. The default overrides nothing.
 #[derive(Clone, Copy, Debug, Default)]
@@ -61,19 +60,34 @@ pub struct Project {
     pub(super) teaching: Teaching,
 }
 
-/// A workbook's file name and bytes.
-pub(super) fn read_workbook(file: &Path, language: Language) -> Result<(String, Vec<u8>), Error> {
-    if fs::metadata(file).is_ok_and(|metadata| metadata.len() > LARGEST_WORKBOOK) {
-        return Err(Error::about(language, "too_large", file, ""));
-    }
-    let bytes = fs::read(file).map_err(|error| Error::io(language, "unreadable", file, &error))?;
-    Ok((file.file_name().unwrap_or_default().to_string_lossy().into(), bytes))
+/// A workbook and what it draws on, wherever they came from.
+pub(crate) struct Source<'s> {
+    pub file_name: String,
+    pub bytes: Vec<u8>,
+    pub beside: Beside<'s>,
+    pub teaching: &'s Teaching,
+    pub progress: Progress<'s>,
 }
 
-/// How a workbook is read, whether or not it can be calculated.
-pub fn account(file: &Path, options: Options, teaching: &Teaching) -> Result<calculations::Account, Error> {
-    let (_, bytes) = read_workbook(file, options.fallback_language())?;
-    calculations::account(file, &bytes, options.0, teaching).map_err(refused)
+impl Source<'_> {
+    fn request(&self, options: Options) -> Request<'_> {
+        let Self { beside, teaching, progress, .. } = *self;
+        let name = Path::new(&self.file_name).file_stem().and_then(|stem| stem.to_str()).unwrap_or_default();
+        Request { kinds: KINDS, name, bytes: &self.bytes, beside, overrides: options.0, teaching, progress }
+    }
+
+    pub fn calculate(self, options: Options) -> Result<Project, Error> {
+        let (mut document, notes) = self.request(options).calculate(hash(&self.bytes)).map_err(refused)?;
+        let Self { file_name, bytes, teaching, .. } = self;
+        document.project.map = teaching.map.as_ref().map(|(name, _)| name.clone());
+        document.project.read_as = teaching.kind;
+        Ok(Project { document, notes, file_name, bytes, teaching: teaching.clone() })
+    }
+
+    /// How it is read, whether or not it can be calculated.
+    pub fn account(&self, options: Options) -> Result<Account, Error> {
+        self.request(options).account().map_err(refused)
+    }
 }
 
 fn refused(problems: Vec<impl ToString>) -> Error {
@@ -81,21 +95,6 @@ fn refused(problems: Vec<impl ToString>) -> Error {
 }
 
 impl Project {
-    /// Reads and calculates a workbook, with the pictures that it names. A failed design check is not an error.
-    pub fn open(workbook: impl AsRef<Path>, options: Options) -> Result<Self, Error> {
-        Self::open_taught(workbook.as_ref(), options, &Teaching::default())
-    }
-
-    /// The same, with the map and the kind of the command line.
-    pub(crate) fn open_taught(file: &Path, options: Options, teaching: &Teaching) -> Result<Self, Error> {
-        let (file_name, bytes) = read_workbook(file, options.fallback_language())?;
-        let (mut document, notes) =
-            calculations::calculate(file, &bytes, hash(&bytes), options.0, teaching).map_err(refused)?;
-        document.project.map = teaching.map.as_ref().map(|(name, _)| name.clone());
-        document.project.read_as = teaching.kind;
-        Ok(Self { document, notes, file_name, bytes, teaching: teaching.clone() })
-    }
-
     /// Whether no design check fails. Reservations may still stand: see [`verdict`](Self::verdict).
     pub fn passed(&self) -> bool {
         self.document.tally().failed == 0
@@ -119,13 +118,6 @@ impl Project {
         Results::of(&self.document, Memoir::lay_out(&self.document).addresses()).text()
     }
 
-    /// Writes the dossier to `folder`, whole or not at all, and returns notices about it.
-    ///
-    /// Files that were added to the folder stay. If one of the dossier's own was edited, nothing is written.
-    pub fn write_dossier(&self, folder: impl AsRef<Path>) -> Result<Vec<String>, Error> {
-        self.write(folder.as_ref(), false, Cores::Two)
-    }
-
     pub(crate) fn language(&self) -> Language {
         self.document.presentation.language
     }
@@ -134,21 +126,8 @@ impl Project {
         serde_json::json!(Results::of(&self.document, Memoir::lay_out(&self.document).addresses()))
     }
 
-    /// With `force`, edited files are replaced too.
-    pub(crate) fn write(&self, folder: &Path, force: bool, cores: Cores) -> Result<Vec<String>, Error> {
-        let language = self.language();
-        let (files, mut notices) =
-            self.render(cores).map_err(|cause| Error::about(language, "unwritable", folder, &cause))?;
-        let kept = save::save(&files, folder, force).map_err(|error| match error {
-            save::SaveError::WouldOverwrite(path) => Error::about(language, "would_overwrite", &path, ""),
-            save::SaveError::Io(error) => Error::io(language, "not_saved", folder, &error),
-        })?;
-        notices.extend((kept > 0).then(|| TEXTS.with(language, "kept", &[("count", &kept.to_string())])));
-        Ok(notices)
-    }
-
     /// Every file by its path in the dossier, the manifest last, and the report's warnings.
-    fn render(&self, cores: Cores) -> Result<(save::Files, Vec<String>), String> {
+    pub(super) fn render(&self, cores: Cores) -> Result<(save::Files, Vec<String>), String> {
         let document = &self.document;
         let mut inputs = vec![(self.file_name.as_str(), self.bytes.as_slice())];
         inputs.extend(document.pictures.iter().map(|picture| (&*picture.path, &*picture.bytes)));

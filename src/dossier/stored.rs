@@ -2,7 +2,7 @@
 
 use std::{
     collections::BTreeMap,
-    fs::{self, File},
+    fs::File,
     io::{self, Read},
     path::Path,
 };
@@ -13,8 +13,8 @@ use walkdir::WalkDir;
 
 use super::{
     Error, FORMAT, Options, Project, RESULTS, hash,
-    manifest::{MANIFEST, Manifest, is_enclosed},
-    teaching::map_path,
+    manifest::{MANIFEST, Manifest, is_enclosed, map_path},
+    project::Source,
 };
 use crate::language::Language;
 
@@ -224,21 +224,13 @@ impl Stored {
             .filter(|name| self.files.contains_key(*name))
             .ok_or_else(|| Error::about(language, "no_input", path, ""))?;
         let teaching = self.teaching().ok_or_else(|| Error::about(language, "no_map", path, ""))?;
-        let unpack = || {
-            let scratch = tempfile::tempdir()?;
-            for (name, bytes) in inputs() {
-                let file = scratch.path().join(name);
-                file.parent().map_or(Ok(()), fs::create_dir_all)?;
-                fs::write(file, bytes)?;
-            }
-            io::Result::Ok(scratch)
-        };
-        let scratch = unpack().map_err(|error| Error::io(language, "unwritable", &std::env::temp_dir(), &error))?;
         let (results, mut options) = (self.results().unwrap_or_default(), options);
         let issued = |key: &str| results["project"][key].as_str().unwrap_or_default();
         options.0.language = options.0.language.or(Language::from_code(issued("language")));
         options.0.units = options.0.units.or(crate::units::UnitSystem::from_code(issued("units")));
-        Project::open_taught(&scratch.path().join(workbook), options, &teaching)
+        let beside = |path: &str| self.files.get(&format!("input/{path}")).cloned().ok_or("picture_missing");
+        let (file_name, bytes) = (workbook["input/".len()..].into(), self.files[workbook].clone());
+        Source { file_name, bytes, beside: &beside, teaching: &teaching, progress: &|_, _| {} }.calculate(options)
     }
 
     /// The language that it was issued in.

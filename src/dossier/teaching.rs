@@ -2,16 +2,8 @@
 
 use std::path::Path;
 
-use super::{Error, project::read_workbook, stored::Stored};
-use crate::{
-    calculations::{KINDS, Teaching},
-    language::Language,
-};
-
-/// Where a dossier keeps its map: apart from the workbook, whose name it may share.
-pub(super) fn map_path(name: &str) -> String {
-    format!("map/{name}")
-}
+use super::{Error, disk::read_workbook, manifest::map_path, stored::Stored};
+use crate::{engine::Teaching, kinds::KINDS, language::Language};
 
 fn kind_named(key: &str) -> Option<&'static str> {
     KINDS.iter().map(|kind| &kind.form).find(|form| form.is_label(form.key, key)).map(|form| form.key)

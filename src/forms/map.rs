@@ -4,10 +4,7 @@ use indexmap::{IndexMap, IndexSet};
 use rust_xlsxwriter::{FormatAlign, XlsxError};
 
 use super::{TEXTS, lists::Lists, new_workbook, styles::Look};
-use crate::{
-    calculations::{Account, KINDS},
-    input::MAP,
-};
+use crate::{engine::Account, input::MAP, kinds::KINDS};
 
 const COLUMNS: [(&str, f64); 5] = [("sheet", 24.0), ("found", 44.0), ("means", 38.0), ("unit", 12.0), ("value", 22.0)];
 const HEADER_ROW: u32 = 4;

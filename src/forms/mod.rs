@@ -7,32 +7,30 @@ mod projects;
 #[cfg(test)]
 mod reference;
 mod samples;
+mod sheet;
 mod styles;
 
 use rust_xlsxwriter::{DocProperties, ExcelDateTime, Workbook, XlsxError};
 use toml::{Table, Value};
 
+use crate::{
+    engine::PROJECT,
+    input::{Field, Form, Presence},
+    kinds::KINDS,
+    language::{Language, Texts},
+    memoir,
+    units::UnitSystem,
+};
 use lists::Lists;
 pub use lists::options;
 pub use map::draft_map;
 use page::Page;
 use projects::PROJECT_TYPES;
 pub use samples::SAMPLES;
-
-use crate::{
-    calculations::{KINDS, PROJECT},
-    input::{Field, Form, Presence},
-    language::{Language, Texts},
-    memoir,
-    units::UnitSystem,
-};
+use sheet::{Sheet, help};
+pub use sheet::{form, presence};
 
 static TEXTS: Texts = Texts::new(include_str!("texts.toml"), &[]);
-
-/// The form of a kind of sheet, by its key.
-pub fn form(key: &str) -> Option<&'static Form> {
-    KINDS.iter().copied().map(|kind| &kind.form).chain([&PROJECT]).find(|form| form.key == key)
-}
 
 /// What `memoria new` takes: each kind of calculation, then each type of project.
 pub fn names() -> impl Iterator<Item = &'static str> {
@@ -97,13 +95,6 @@ fn filled(source: &str) -> Result<Vec<u8>, XlsxError> {
     workbook(&sheets.iter().filter_map(sheet).collect::<Vec<_>>(), language, units)
 }
 
-/// A sheet to write, with what is already filled in on it.
-struct Sheet {
-    form: &'static Form,
-    name: String,
-    data: Table,
-}
-
 fn new_workbook() -> Result<Workbook, XlsxError> {
     let mut workbook = Workbook::new();
     workbook.set_properties(&DocProperties::new().set_creation_datetime(&ExcelDateTime::from_ymd(2000, 1, 1)?));
@@ -119,24 +110,4 @@ fn workbook(sheets: &[Sheet], language: Language, units: UnitSystem) -> Result<V
     }
     lists.write(&mut workbook)?;
     workbook.save_to_buffer()
-}
-
-/// What leaving a field empty means.
-pub fn presence(form: &Form, field: &Field, language: Language) -> String {
-    match field.presence {
-        Presence::Required => field.unless.map_or(TEXTS.get(language, "required").into(), |other| {
-            TEXTS.with(language, "unless", &[("other", form.label(language, other))])
-        }),
-        Presence::Optional => TEXTS.get(language, "optional").into(),
-        Presence::Default(value) => {
-            TEXTS.with(language, "default", &[("value", form.texts.find(language, value).unwrap_or(value))])
-        }
-        Presence::Instead(other) => TEXTS.with(language, "instead", &[("other", form.label(language, other))]),
-    }
-}
-
-/// The help of a field, a table or a column: its kind's own, or else what every kind shares.
-fn help(form: &Form, key: &str, language: Language) -> Option<&'static str> {
-    let key = format!("help_{key}");
-    form.texts.find(language, &key).or_else(|| TEXTS.find(language, &key))
 }

@@ -8,9 +8,13 @@ use toml::Value;
 
 use super::{SAMPLES, help, options, page::capitalised, presence};
 use crate::{
-    calculations::{KINDS, Overrides, PROJECT, Teaching, calculate},
     document::{Block, Chapter, Document},
-    input::{Field, Form, Kind, tests::workbook_of},
+    engine::{Overrides, PROJECT},
+    input::{
+        Field, Form, Kind,
+        tests::{calculated, workbook_of},
+    },
+    kinds::KINDS,
     language::Language::{English, Spanish},
     units::{Quantity, UnitSystem},
 };
@@ -28,10 +32,7 @@ fn documents() -> Vec<Document> {
     });
     let overrides = Overrides { language: Some(English), units: Some(UnitSystem::Si) };
     let workbooks = SAMPLES.iter().map(|(_, sample)| sample.bytes().unwrap()).chain(examples);
-    workbooks
-        .map(|bytes| calculate(Path::new("in.xlsx"), &bytes, String::new(), overrides, &Teaching::default()))
-        .map(|calculated| calculated.ok().unwrap().0)
-        .collect()
+    workbooks.map(|bytes| calculated(&bytes, overrides)).map(|calculated| calculated.ok().unwrap().0).collect()
 }
 
 /// Text that Markdown leaves as it is.
@@ -167,7 +168,7 @@ fn page(form: &Form, documents: &[Document]) -> String {
 const INTRODUCTION: &str = "\
 # Calculations
 
-These pages are generated from the declarations in `src/calculations/`, and from running the samples and the worked
+These pages are generated from the declarations in `src/kinds/`, and from running the samples and the worked
 examples (`UPDATE=1 cargo test reference`).
 
 - Every calculation also takes `tag`, `description` and `remarks`.

@@ -20,6 +20,13 @@ pub struct Expr<'g> {
     pub(super) node: NodeId,
 }
 
+impl<'g> Expr<'g> {
+    /// The graph that it is part of.
+    pub fn graph(self) -> &'g Builder {
+        self.builder
+    }
+}
+
 /// What can stand in a formula: an expression, a pure number or a text.
 pub trait Operand<'g>: Copy {
     fn expr(self, builder: &'g Builder) -> Expr<'g>;

@@ -9,10 +9,12 @@ mod across;
 mod assign;
 mod draft;
 mod header;
+mod known;
 mod label;
 pub(super) mod labels;
 mod ledger;
 mod leftovers;
+mod lesson;
 mod lexicon;
 mod map;
 mod page;
@@ -21,28 +23,52 @@ mod record;
 mod rows;
 mod settle;
 mod shapes;
+pub mod spans;
 mod statements;
 mod survey;
 mod tables;
 mod totals;
 pub(super) mod vocabulary;
 
-pub use draft::{Draft, Given, Row};
-pub use ledger::Use;
-pub use map::{Lesson, MAP};
-pub(super) use recognise::Known;
-pub use record::*;
-pub use survey::{Heading, Survey, peek};
-pub use vocabulary::{Dialect, Role};
+use std::{collections::HashMap, rc::Rc};
 
 use super::{Form, Grid, Place, Reader};
+pub use draft::{Draft, Given, Row};
+use known::Known;
+pub use ledger::Use;
+pub use lesson::{Lesson, MAP};
 use page::Page;
+pub use record::{Claim, Datasheet, Doubt, Entry, Question, Record, Said, SpareTable, Subject};
+pub use survey::{Heading, Survey, peek};
+pub use vocabulary::Role;
 
-impl Reader {
+/// Turns a kind's own habits into plain inputs.
+pub type Habits = fn(&mut Draft);
+
+/// Reads the sheets of one workbook. It remembers what it has made of each text, since sheets repeat their labels.
+#[derive(Default)]
+pub struct Interpreter {
+    map: Vec<Lesson>,
+    known: HashMap<&'static str, Rc<Known>>,
+}
+
+impl Interpreter {
+    pub fn new(map: Vec<Lesson>) -> Self {
+        Self { map, ..Self::default() }
+    }
+
     /// Reads a sheet, recording its errors. `start` is the cell that names its kind, if one does.
-    pub fn datasheet(&mut self, grid: &Grid, form: &'static Form, start: Option<Place>, map: &[Lesson]) -> Datasheet {
-        let errors_before = self.errors.len();
-        let mut draft = Draft::new(Page::new(self, grid, form, start, map));
+    pub fn datasheet(
+        &mut self,
+        reader: &mut Reader,
+        grid: &Grid,
+        form: &'static Form,
+        habits: Option<Habits>,
+        start: Option<Place>,
+    ) -> Datasheet {
+        let errors_before = reader.errors.len();
+        let known = self.known.entry(form.key).or_insert_with(|| Known::of(form).into()).clone();
+        let mut draft = Draft::new(Page::new(reader, grid, form, known, start, &self.map));
         draft.page.pass_over_ignored();
         draft.find_tables_across();
         draft.find_lists_across();
@@ -50,11 +76,13 @@ impl Reader {
         let statements = draft.page.statements();
         draft.assign(statements);
         draft.add_taught();
-        (form.dialect.arrange)(&mut draft);
+        habits.inspect(|arrange| arrange(&mut draft));
         let sheet = draft.settle();
-        Datasheet { broken: self.errors.len() > errors_before, ..sheet }
+        Datasheet { broken: reader.errors.len() > errors_before, ..sheet }
     }
+}
 
+impl Reader {
     /// A sheet that was left out, with its defaults.
     pub fn blank(&mut self, form: &'static Form) -> Datasheet {
         let (mut sheet, fields) = (Datasheet::default(), form.fields().collect::<Vec<_>>());

@@ -1,6 +1,5 @@
 //! What a kind of sheet asks for. The reader, the blank forms and `list` all come from this declaration.
 
-use super::Dialect;
 use crate::{
     catalog::Catalog,
     language::{Language, Texts, fold},
@@ -11,8 +10,8 @@ use crate::{
 pub struct Form {
     pub key: &'static str,
     pub texts: &'static Texts,
-    /// How other people's sheets say the same.
-    pub dialect: &'static Dialect,
+    /// The TOML files of the words in which other people's sheets say the same.
+    pub words: &'static [&'static str],
     /// Groups of fields, each under the key of its title.
     pub fields: &'static [(&'static str, &'static [Field])],
     pub tables: &'static [TableForm],
@@ -40,6 +39,8 @@ pub struct Field {
     pub link: Option<&'static str>,
     /// The range, in SI, outside which a value is more likely a slip of the unit than a design.
     pub usual: Option<(f64, f64)>,
+    /// What values of its own sort are like, where its quantity does not tell enough.
+    pub like: Option<Likeness>,
     /// The text column that names this pure number's unit, into which another sheet's result is converted.
     pub unit_column: Option<&'static str>,
     /// The field that, when filled, frees this one from being required. Both may be filled.
@@ -47,6 +48,27 @@ pub struct Field {
     /// When a form marks this optional field as needed.
     pub expected: Expected,
 }
+
+/// What a sort of value is like in a process plant, in SI, and the units that it is commonly typed in.
+#[derive(Clone, Copy)]
+pub struct Usual {
+    pub least: f64,
+    pub typical: f64,
+    pub most: f64,
+    /// Set apart by `|`.
+    pub units: &'static str,
+}
+
+/// How a value was typed, and what stands with it.
+pub struct AsTyped<'t> {
+    /// Whether it has no unit, or SI's.
+    pub is_bare: bool,
+    /// The SI value of another field of its sheet or its row.
+    pub beside: &'t dyn Fn(&str) -> Option<f64>,
+}
+
+/// None leaves a value to what is usual for its quantity.
+pub type Likeness = fn(&AsTyped) -> Option<Usual>;
 
 /// What a field holds.
 #[derive(Clone, Copy)]
@@ -88,6 +110,7 @@ impl Field {
             catalog: None,
             link: None,
             usual: None,
+            like: None,
             unit_column: None,
             unless: None,
             expected: Expected::No,
@@ -115,6 +138,10 @@ impl Field {
     /// Warns outside this range, in SI, in place of the range that its quantity has.
     pub const fn usually(self, least: f64, most: f64) -> Self {
         Self { usual: Some((least, most)), ..self }
+    }
+
+    pub const fn like(self, likeness: Likeness) -> Self {
+        Self { like: Some(likeness), ..self }
     }
 
     pub const fn optional(self) -> Self {

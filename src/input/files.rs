@@ -12,6 +12,7 @@ mod ods;
 mod outline;
 mod package;
 mod pictures;
+mod refusal;
 mod rich;
 mod style;
 mod xls;
@@ -21,59 +22,13 @@ mod xml;
 
 use std::io::{Cursor, Read};
 
-use super::{Grid, TEXTS};
-use crate::language::Language;
+use super::Grid;
 use collector::Collector;
 pub use format::Format;
 use package::Package;
+pub use refusal::Refusal;
 
 const LARGEST_FILE: usize = 50_000_000;
-
-/// Why a file was not read.
-#[derive(Clone, Debug, PartialEq)]
-pub enum Refusal {
-    Empty,
-    /// CSV, HTML or XML, whatever its name says.
-    Text,
-    NotAWorkbook,
-    /// The small file that Excel keeps beside an open workbook.
-    Lock,
-    Encrypted,
-    /// It starts as a workbook, and is cut short or damaged.
-    Damaged,
-    TooLarge,
-    TooLargeUnpacked,
-    TooManySheets,
-    /// This sheet is a calculation, and far past the size of any.
-    SheetTooLarge(String),
-    NoCalculations,
-}
-
-impl Refusal {
-    pub fn message(&self, language: Language) -> String {
-        let (key, name) = match self {
-            Self::Empty => ("empty_file", ""),
-            Self::Text => ("text_file", ""),
-            Self::NotAWorkbook => ("not_a_workbook", ""),
-            Self::Lock => ("lock_file", ""),
-            Self::Encrypted => ("encrypted", ""),
-            Self::Damaged => ("damaged", ""),
-            Self::TooLarge => ("file_too_large", ""),
-            Self::TooLargeUnpacked => ("too_large_unpacked", ""),
-            Self::TooManySheets => ("too_many_sheets", ""),
-            Self::SheetTooLarge(name) => ("sheet_too_large", &**name),
-            Self::NoCalculations => ("no_calculations", ""),
-        };
-        TEXTS.with(language, key, &[("name", name)])
-    }
-}
-
-/// Whatever a lower layer fails to read, the file is damaged.
-impl<E: std::error::Error> From<E> for Refusal {
-    fn from(_: E) -> Self {
-        Self::Damaged
-    }
-}
 
 /// Every worksheet of a workbook. One that is not wanted keeps only its name, so that scratch work costs no memory.
 pub fn read_grids(bytes: &[u8], is_wanted: &dyn Fn(&Grid) -> bool) -> Result<Vec<Grid>, Refusal> {

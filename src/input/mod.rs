@@ -2,6 +2,7 @@
 //!
 //! `files` turns bytes into [`Grid`]s of filled cells, `datasheet` finds what each cell is, and `values` reads it.
 
+mod content;
 mod datasheet;
 mod fields;
 mod files;
@@ -10,99 +11,26 @@ mod picture;
 mod problem;
 mod values;
 
-use std::{cell::RefCell, collections::HashMap, rc::Rc};
-
+use crate::language::Texts;
 pub use datasheet::{
-    Claim, Datasheet, Dialect, Draft, Entry, Given, Heading, Lesson, MAP, Record, Role, Row, Said, SpareTable, Subject,
-    Survey, Use, peek,
+    Claim, Datasheet, Draft, Entry, Given, Habits, Heading, Interpreter, Lesson, MAP, Record, Role, Row, Said,
+    SpareTable, Subject, Survey, Use, peek, spans,
 };
-pub use fields::{Expected, Field, Form, Kind, Presence, TableForm};
+pub use fields::{AsTyped, Expected, Field, Form, Kind, Presence, TableForm, Usual};
 pub use files::{Refusal, read_grids};
 pub use grid::Grid;
-pub use picture::{Picture, Pictures};
+pub use picture::{Beside, Picture, Pictures};
 pub use problem::{MOST_PROBLEMS, Place, Problem};
-pub use values::datum::Datum;
-pub use values::reference::{Reference, RowChoice, Target};
-
-use crate::{
-    language::{Language, Texts, numbers::DecimalMark},
-    units::Unit,
+pub use values::{
+    datum::Datum,
+    reader::Reader,
+    reference::{Reference, RowChoice, Target},
 };
-use datasheet::Known;
-use values::{currency::Currency, habits::Habits};
 
 /// The reader's messages, and the labels that every sheet has.
 pub static TEXTS: Texts = Texts::new(include_str!("texts.toml"), &[]);
 /// Words that the reader knows.
 static WORDS: Texts = Texts::new(include_str!("words.toml"), &[]);
-
-/// The state of one reading: how to read, and what was found wrong so far.
-pub struct Reader {
-    pub language: Language,
-    pub errors: Vec<Problem>,
-    /// What was passed over, for the terminal.
-    pub notes: Vec<String>,
-    /// The kind and the tag of each sheet that another may be linked to.
-    pub tags: Vec<(&'static str, String)>,
-    /// Whether the project sheet leaves the atmosphere to its default.
-    pub lacks_atmosphere: bool,
-    habits: Habits,
-    currency: Currency,
-    known: HashMap<&'static str, Rc<Known>>,
-    /// Units and catalogue names already looked up, since a long table repeats a few of them.
-    units: RefCell<HashMap<(&'static str, crate::units::Quantity, String), Unit>>,
-    names: RefCell<HashMap<(&'static str, String), Option<&'static str>>>,
-}
-
-impl Reader {
-    pub fn new(language: Language) -> Self {
-        Self {
-            language,
-            errors: Vec::new(),
-            notes: Vec::new(),
-            habits: Habits::default(),
-            currency: Currency::default(),
-            known: HashMap::new(),
-            tags: Vec::new(),
-            lacks_atmosphere: true,
-            units: RefCell::default(),
-            names: RefCell::default(),
-        }
-    }
-
-    /// Takes the decimal mark and the currency that the project sheet states.
-    pub fn adopt(&mut self, decimal_mark: Option<DecimalMark>, currency: &str) {
-        self.habits.stated = decimal_mark;
-        self.currency = Currency::of_project(currency);
-    }
-
-    /// The project's currency, or else the one that its amounts were typed in.
-    pub fn currency(&self) -> Option<String> {
-        self.currency.name()
-    }
-
-    /// A reader for a second pass, if this one met a number or a date that the rest of the workbook may settle.
-    pub fn again(&self) -> Option<Self> {
-        self.habits.learnt().map(|habits| Self { habits, ..Self::new(self.language) })
-    }
-
-    fn knows_tag(&self, typed: &str) -> bool {
-        let plain =
-            |tag: &str| tag.trim_matches('\'').replace(['–', '‑', '−'], "-").replace('\u{a0}', " ").to_lowercase();
-        !typed.is_empty() && self.tags.iter().any(|(_, tag)| plain(tag) == plain(typed))
-    }
-
-    /// One of the reader's messages.
-    pub fn say(&self, key: &str, arguments: &[(&str, &str)]) -> String {
-        let short: Vec<_> = arguments.iter().map(|(name, text)| (*name, problem::shortened(name, text))).collect();
-        TEXTS.with(self.language, key, &short.iter().map(|(name, text)| (*name, &**text)).collect::<Vec<_>>())
-    }
-
-    /// Records an error at a cell.
-    pub fn error(&mut self, sheet: &str, place: Place, message: &str) {
-        self.errors.push(Problem { cell: Some((sheet.into(), place)), message: message.into() });
-    }
-}
 
 #[cfg(test)]
 pub mod tests;

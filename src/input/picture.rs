@@ -1,16 +1,9 @@
-//! The pictures that a workbook names, read only from its own folder or below it.
+//! The pictures that a workbook names, which lie in its own folder or below it.
 
-use std::{
-    cell::RefCell,
-    fs,
-    io::Cursor,
-    path::{Path, PathBuf},
-    sync::Arc,
-};
+use std::{cell::RefCell, io::Cursor, sync::Arc};
 
 use image::{ImageFormat, ImageReader, Limits};
 
-const LARGEST_FILE: u64 = 50_000_000;
 const MOST_DECODED_BYTES: u64 = 300_000_000;
 
 /// A PNG or JPEG file that decodes.
@@ -37,16 +30,18 @@ impl Picture {
     }
 }
 
-/// A workbook's folder, and the pictures read from it so far.
-pub struct Pictures {
-    folder: PathBuf,
+/// Gives the bytes at a path from a workbook's folder, or the key of a message.
+pub type Beside<'b> = &'b dyn Fn(&str) -> Result<Vec<u8>, &'static str>;
+
+/// The pictures of a workbook that have been read so far.
+pub struct Pictures<'b> {
+    beside: Beside<'b>,
     read: RefCell<Vec<Picture>>,
 }
 
-impl Pictures {
-    pub fn beside(workbook: &Path) -> Self {
-        let folder = workbook.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        Self { folder: folder.into(), read: RefCell::default() }
+impl<'b> Pictures<'b> {
+    pub fn new(beside: Beside<'b>) -> Self {
+        Self { beside, read: RefCell::default() }
     }
 
     /// The picture at a path as it was typed. The error is a message's key.
@@ -59,13 +54,7 @@ impl Pictures {
         if let Some(known) = self.read.borrow().iter().find(|picture| picture.path == path) {
             return Ok(known.clone());
         }
-        // Resolved, so that a link cannot lead out of the folder.
-        let file = self.folder.join(&path).canonicalize().map_err(|_| "picture_missing")?;
-        if !self.folder.canonicalize().is_ok_and(|folder| file.starts_with(folder)) {
-            return Err("picture_outside");
-        }
-        let is_small = fs::metadata(&file).is_ok_and(|metadata| metadata.is_file() && metadata.len() <= LARGEST_FILE);
-        let bytes = is_small.then(|| fs::read(&file).ok()).flatten().ok_or("picture_broken")?;
+        let bytes = (self.beside)(&path)?;
         let picture = Picture::of(path, bytes.into()).ok_or("picture_broken")?;
         self.read.borrow_mut().push(picture.clone());
         Ok(picture)

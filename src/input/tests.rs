@@ -15,10 +15,13 @@ use std::{collections::BTreeMap, path::Path};
 
 use proptest::test_runner::{Config, RngSeed};
 
+use super::Problem;
 use crate::{
-    calculations::{Overrides, calculate},
-    document::Block,
+    document::{Block, Document},
+    dossier::beside,
+    engine::{Overrides, Request},
     formula::Value,
+    kinds::KINDS,
     language::Language,
 };
 
@@ -38,13 +41,20 @@ pub fn workbook_of(sheets: &[&str]) -> Vec<u8> {
     saving::xlsx(&book::Book::of(sheets))
 }
 
+/// Calculates a workbook that stands among the samples and their pictures.
+pub fn calculated(bytes: &[u8], overrides: Overrides) -> Result<(Document, Vec<String>), Vec<Problem>> {
+    let file = Path::new(env!("CARGO_MANIFEST_DIR")).join("samples").join("test.xlsx");
+    let (beside, teaching) = (&beside(&file), &Default::default());
+    Request { kinds: KINDS, name: "test", bytes, beside, overrides, teaching, progress: &|_, _| {} }
+        .calculate(String::new())
+}
+
 /// Every input, result, check and warning of a workbook by its path, or its errors.
 type Outcome = Result<BTreeMap<String, Value>, String>;
 
 fn outcome(bytes: &[u8]) -> Outcome {
-    let file = Path::new(env!("CARGO_MANIFEST_DIR")).join("samples").join("test.xlsx");
     let overrides = Overrides { language: Some(Language::English), units: None };
-    let (document, _) = calculate(&file, bytes, String::new(), overrides, &Default::default())
+    let (document, _) = calculated(bytes, overrides)
         .map_err(|problems| problems.iter().map(ToString::to_string).collect::<Vec<_>>().join("\n"))?;
     let mut values = BTreeMap::new();
     for chapter in &document.chapters {

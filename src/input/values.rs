@@ -9,5 +9,6 @@ mod labelled;
 pub(super) mod measure;
 mod names;
 pub(super) mod number;
+pub mod reader;
 pub(super) mod reference;
 mod typed;

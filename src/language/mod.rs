@@ -57,6 +57,12 @@ pub fn fold(text: &str) -> String {
     text.nfkd().filter(|&c| c.is_alphanumeric() && !is_combining_mark(c)).flat_map(char::to_lowercase).collect()
 }
 
+/// What identifies a name that the engineer made up: its words, whatever their case and accents.
+pub fn name_key(name: &str) -> String {
+    let letters = name.nfkd().filter(|c| !is_combining_mark(*c)).flat_map(char::to_lowercase);
+    letters.collect::<String>().split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
 /// The candidate that `typed` most resembles, if any is close enough to be a slip of the hand.
 pub fn nearest<'a>(typed: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let typed = fold(typed);

@@ -1,11 +1,11 @@
 //! The sheet of one calculation.
 
 use super::{
+    judged::Judged,
     layout::{Content, LAST, Layout, Sheet, Span},
     prose,
     styles::Style,
     tables,
-    verdict::Judged,
 };
 use crate::{
     document::{Block, Chapter, Check, Input, Step, Warning, equations::Equations},

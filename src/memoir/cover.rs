@@ -3,9 +3,9 @@
 use chrono::NaiveDate;
 
 use super::{
+    judged::Judged,
     layout::{Content, LAST, Layout, Placed, Sheet, Span},
     styles::{self, Style},
-    verdict::Judged,
 };
 use crate::{
     document::{Block, Changes, Chapter},

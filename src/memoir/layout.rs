@@ -7,8 +7,8 @@ use rust_xlsxwriter::{Chart, ConditionalFormatFormula};
 
 use super::{
     TEXTS,
+    judged::Judged,
     styles::{self, Style},
-    verdict::Judged,
 };
 use crate::{
     document::Document,

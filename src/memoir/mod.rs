@@ -8,6 +8,7 @@ mod charts;
 mod cover;
 mod datasheet;
 mod gantt;
+mod judged;
 mod layout;
 mod print;
 mod prose;

@@ -8,10 +8,10 @@ use rust_xlsxwriter::{
 
 use super::{
     TEXTS,
+    judged::Judged,
     layout::{Content, Item, Sheet},
     print,
     styles::{self, CAUTION, FAILED, PASSED, POINTS_PER_PIXEL, Style},
-    verdict::Judged,
 };
 use crate::{
     document::Document,

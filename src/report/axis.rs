@@ -1,7 +1,8 @@
 //! What charts share: scales with round ticks, and legends.
 
 use super::{
-    canvas::{Canvas, GREY, Point, RULE},
+    canvas::{Canvas, Point},
+    colours::{GREY, RULE},
     fonts::Style,
 };
 use crate::{

@@ -2,7 +2,8 @@
 
 use super::{
     axis::{Axis, HEIGHT, LABEL, TOP, legend, number, sample},
-    canvas::{Canvas, GREY, NAVY, Point, RED, SKY, corners, polygon},
+    canvas::{Canvas, Point, corners, polygon},
+    colours::{GREY, NAVY, RED, SKY},
     flow::Flow,
     pages::Piece,
 };

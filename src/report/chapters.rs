@@ -2,7 +2,7 @@
 
 use super::{
     bars,
-    canvas::{AMBER, GREY},
+    colours::{AMBER, GREY},
     drawing, equation,
     field::{Align, Field},
     flow::{BODY, Flow, NOTE},

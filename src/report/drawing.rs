@@ -1,7 +1,8 @@
 //! Sketches and diagrams. A tall one is cut into strips, so that it can cross pages.
 
 use super::{
-    canvas::{Canvas, Colour, INK, NAVY, Point, RED, SKY, TINT, WHITE},
+    canvas::{Canvas, Point},
+    colours::{Colour, INK, NAVY, RED, SKY, TINT, WHITE},
     flow::Flow,
     fonts::Style,
     pages::Piece,

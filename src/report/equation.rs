@@ -1,7 +1,8 @@
 //! Steps of a calculation: symbol = formula = figures = result, broken into lines and numbered.
 
 use super::{
-    canvas::{Canvas, GREY},
+    canvas::Canvas,
+    colours::GREY,
     flow::{BODY, Flow},
     fonts::Style,
     pages::Piece,

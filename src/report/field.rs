@@ -1,7 +1,8 @@
 //! One cell of a printed table.
 
 use super::{
-    canvas::{AMBER, Canvas, Colour, GREEN, Point, RED, WHITE},
+    canvas::{Canvas, Point},
+    colours::{AMBER, Colour, GREEN, RED, WHITE},
     fonts::Style,
     shape::Shape,
 };

@@ -4,11 +4,15 @@ use std::rc::Rc;
 
 use super::{
     TEXTS,
-    canvas::{Canvas, GREY, NAVY},
+    canvas::Canvas,
+    colours::{GREY, NAVY},
     fonts::Style,
     pages::{Paper, Piece, Place, Plate},
 };
-use crate::{document::Document, formula::CellId};
+use crate::{
+    document::{Chapter, Document},
+    formula::CellId,
+};
 
 pub const BODY: Style = Style::new(9.5);
 pub const NOTE: Style = Style::new(8.0).coloured(GREY);
@@ -293,4 +297,9 @@ impl Caption {
     fn text(&self) -> String {
         if self.title.is_empty() { self.number.clone() } else { format!("{}. {}", self.number, self.title) }
     }
+}
+
+/// Each calculation with the number of its chapter in the report.
+pub fn numbered(document: &Document) -> impl Iterator<Item = (usize, &Chapter)> {
+    (3 + usize::from(document.changes.is_some())..).zip(&document.chapters)
 }

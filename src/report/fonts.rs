@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use printpdf::ParsedFont;
 use unicode_normalization::UnicodeNormalization;
 
-use super::canvas::{Colour, INK};
+use super::colours::{Colour, INK};
 use crate::language::numbers::SUPERSCRIPTS;
 
 /// What is printed for a character that the font lacks.

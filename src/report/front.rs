@@ -1,7 +1,8 @@
 //! The cover, the contents, and the head and foot of every page.
 
 use super::{
-    canvas::{self, Canvas, GREY, NAVY, RULE},
+    canvas::{self, Canvas},
+    colours::{GREY, NAVY, RULE},
     field::{Align, Field},
     flow::{BODY, Entry, Flow, Level},
     fonts::Style,

@@ -7,7 +7,8 @@ use indexmap::IndexMap;
 
 use super::{
     axis::{LABEL, legend, sample},
-    canvas::{Canvas, GREY, INK, NAVY, Point, RED, RULE, SKY, TINT, WHITE, corners, polygon},
+    canvas::{Canvas, Point, corners, polygon},
+    colours::{GREY, INK, NAVY, RED, RULE, SKY, TINT, WHITE},
     flow::{Caption, Flow},
     pages::Piece,
 };

@@ -3,7 +3,8 @@
 use std::rc::Rc;
 
 use super::{
-    canvas::{Canvas, GREY, Mark, NAVY, RULE, TINT},
+    canvas::{Canvas, Mark},
+    colours::{GREY, NAVY, RULE, TINT},
     equation,
     field::{Align, Field, LEADING},
     flow::{Caption, Flow},

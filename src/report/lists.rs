@@ -3,14 +3,12 @@
 use indexmap::IndexSet;
 
 use super::{
-    canvas::{AMBER, GREY},
+    colours::{AMBER, GREY},
     field::{Align, Field},
-    flow::{BODY, Flow},
+    flow::{BODY, Flow, numbered},
     grid::{Grid, Head},
     pages::Place,
-    reservations,
-    summary::numbered,
-    table, verdict,
+    reservations, table, verdict,
 };
 use crate::{
     document::{Chapter, Check, Listing},

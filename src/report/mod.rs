@@ -7,6 +7,7 @@ mod axis;
 mod bars;
 mod canvas;
 mod chapters;
+mod colours;
 mod drawing;
 mod equation;
 mod field;

@@ -2,7 +2,10 @@
 
 use std::{ops::Range, rc::Rc};
 
-use super::canvas::{Canvas, Point, RULE};
+use super::{
+    canvas::{Canvas, Point},
+    colours::RULE,
+};
 
 pub const MARGIN: f32 = 54.0;
 const TOP: f32 = 68.0;

@@ -2,7 +2,8 @@
 
 use super::{
     axis::{Axis, HEIGHT, LABEL, TOP, legend, number, sample},
-    canvas::{AMBER, BLUE, Canvas, Colour, GREEN, GREY, NAVY, Point, RED, RULE, WHITE, polygon},
+    canvas::{Canvas, Point, polygon},
+    colours::{AMBER, BLUE, Colour, GREEN, GREY, NAVY, RED, RULE, WHITE},
     flow::Flow,
 };
 use crate::{

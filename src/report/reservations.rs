@@ -1,11 +1,10 @@
 //! Reservations, open and accepted: all of them in their chapter, and the first few in the summary.
 
 use super::{
-    canvas::{AMBER, GREY},
+    colours::{AMBER, GREY},
     field::{Align, Field},
-    flow::Flow,
+    flow::{Flow, numbered},
     grid::Grid,
-    summary::numbered,
 };
 use crate::document::{Chapter, Document, Reservation};
 

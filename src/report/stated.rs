@@ -1,7 +1,7 @@
 //! What the engineer's sheet states besides its inputs: results, which are compared, and data that nothing uses.
 
 use super::{
-    canvas::{AMBER, GREEN, GREY},
+    colours::{AMBER, GREEN, GREY},
     field::{Align, Field},
     flow::{BODY, Flow},
     grid::Grid,

@@ -3,9 +3,9 @@
 use indexmap::IndexMap;
 
 use super::{
-    canvas::AMBER,
+    colours::AMBER,
     field::{Align, Field},
-    flow::{BODY, CHANGED, Flow, NOTE},
+    flow::{BODY, CHANGED, Flow, NOTE, numbered},
     fonts::Style,
     grid::Grid,
     lists,
@@ -13,15 +13,10 @@ use super::{
     reservations, table, verdict,
 };
 use crate::{
-    document::{Block, Chapter, Document},
+    document::{Block, Chapter},
     formula::Notation,
     units::{GRAVITY, Quantity},
 };
-
-/// Each calculation with the number of its chapter in the report.
-pub fn numbered(document: &Document) -> impl Iterator<Item = (usize, &Chapter)> {
-    (3 + usize::from(document.changes.is_some())..).zip(&document.chapters)
-}
 
 /// How much the summary says, and how large.
 #[derive(Clone, Copy)]

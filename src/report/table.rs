@@ -1,7 +1,8 @@
 //! The tables of a calculation, and its datasheet.
 
 use super::{
-    canvas::{Canvas, GREY, NAVY, RULE, TINT, WHITE},
+    canvas::Canvas,
+    colours::{GREY, NAVY, RULE, TINT, WHITE},
     field::{Align, Field, LEADING},
     flow::{Caption, Flow},
     grid::{Grid, Head},

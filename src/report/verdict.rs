@@ -1,7 +1,8 @@
 //! The verdict in print: the project's banner, and what is said of a calculation or a check.
 
 use super::{
-    canvas::{AMBER, CREAM, Canvas, GREEN, NAVY, RED, WHITE},
+    canvas::Canvas,
+    colours::{AMBER, CREAM, GREEN, NAVY, RED, WHITE},
     field::Field,
     flow::{BODY, Flow},
     fonts::Style,

@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::{canvas::NAVY, equation, flow::Flow, fonts::Style};
+use super::{colours::NAVY, equation, flow::Flow, fonts::Style};
 use crate::{
     document::{
         Block, Chapter, Document, Table,

@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use super::{Dimension, Unit, parse};
+use super::{Dimension, Unit, product::product};
 
 /// The units of a report.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -142,7 +142,7 @@ impl Quantity {
 
     pub fn dimension(self) -> Dimension {
         static DIMENSIONS: LazyLock<Vec<Dimension>> = LazyLock::new(|| {
-            let of = |quantity: &Quantity| parse::product(quantity.si_unit()).map(|unit| unit.dimension);
+            let of = |quantity: &Quantity| product(quantity.si_unit()).map(|unit| unit.dimension);
             Quantity::ALL.iter().map(|quantity| of(quantity).unwrap_or_default()).collect()
         });
         DIMENSIONS[self as usize]

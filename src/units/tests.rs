@@ -1,6 +1,7 @@
 use proptest::prelude::*;
 
 use super::{Quantity::*, *};
+use crate::language::Language;
 
 fn si(number: f64, text: &str, quantity: Quantity) -> f64 {
     let unit = Unit::parse(text, quantity).unwrap_or_else(|error| panic!("{text}: {error:?}"));

@@ -1,62 +1,140 @@
 //! The shape of the repository: the direction of imports, and the links of the manual.
 
-use std::path::Path;
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    path::Path,
+};
 
 use crate::common::*;
 
-/// A folder may import those before it, except that the two outputs know neither each other nor any calculation.
-const LAYERS: [&str; 12] = [
-    "language",
-    "units",
-    "formula",
-    "catalog",
-    "input",
-    "document",
-    "memoir",
-    "report",
-    "calculations",
-    "forms",
-    "dossier",
-    "cli",
+/// A folder may import those before it, except that the outputs know neither each other nor any calculation.
+const LAYERS: [&str; 14] = [
+    "language", "units", "formula", "catalog", "input", "document", "engine", "physics", "kinds", "memoir", "report",
+    "forms", "dossier", "cli",
 ];
 
-/// The first name of each path that follows `crate::`.
-fn imports(code: &str) -> Vec<&str> {
-    let name = |text: &'_ str| text.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(text.len());
-    let mut found = Vec::new();
-    for (at, prefix) in code.match_indices("crate::") {
-        let (rest, mut depth) = (&code[at + prefix.len()..], 0);
-        found.push(&rest[..name(rest)]);
-        for (at, c) in rest.char_indices() {
-            depth += i32::from(c == '{') - i32::from(c == '}');
-            match (depth, c) {
-                (0, _) => break,
-                (1, '{' | ',') => {
-                    let next = rest[at + 1..].trim_start();
-                    found.push(&next[..name(next)]);
-                }
-                _ => {}
-            }
+/// The names of a path from the crate's root.
+type Name = Vec<String>;
+
+/// A file of the library, without its tests.
+#[derive(Default)]
+struct Module {
+    code: String,
+    /// What it uses itself.
+    imports: Vec<Name>,
+    /// What each name that it brings in or passes on stands for.
+    names: BTreeMap<String, Name>,
+}
+
+/// `a::{b, c::d}` as `a::b` and `a::c::d`.
+fn paths(tree: &str) -> Vec<Name> {
+    let names =
+        |path: &str| path.split("::").map(str::trim).filter(|name| !name.is_empty()).map(String::from).collect();
+    let Some((head, rest)) = tree.split_once('{') else { return vec![names(tree)] };
+    let mut depth = 0;
+    let branches = rest[..rest.rfind('}').unwrap()].split(|c| {
+        depth += i32::from(c == '{') - i32::from(c == '}');
+        c == ',' && depth == 0
+    });
+    let tails = branches.filter(|branch| !branch.trim().is_empty()).flat_map(paths);
+    tails.map(|tail| [names(head), tail].concat()).collect()
+}
+
+/// None for a path into another crate.
+fn from_root(module: &[String], code: &str, mut path: Name) -> Option<Name> {
+    path.retain(|name| name != "self");
+    let ups = path.iter().take_while(|name| *name == "super").count();
+    match path.first()?.as_str() {
+        "crate" => Some(path[1..].to_vec()),
+        first if ups > 0 || code.contains(&format!("mod {first};")) => {
+            Some([&module[..module.len() - ups], &path[ups..]].concat())
+        }
+        _ => None,
+    }
+}
+
+fn module(name: &[String], source: &str) -> Module {
+    let lines = source.split("#[cfg(test)]\nmod tests {").next().unwrap().lines();
+    let code: String = lines.map(|line| line.split("//").next().unwrap().to_string() + "\n").collect();
+    let mut found = Module::default();
+    for statement in code.split(';') {
+        let Some((before, tree)) =
+            statement.split_once("use ").filter(|(before, _)| !before.ends_with(char::is_alphanumeric))
+        else {
+            let words = statement.split(|c: char| !c.is_alphanumeric() && !"_:".contains(c));
+            found.imports.extend(
+                words
+                    .filter(|word| word.contains("::"))
+                    .filter_map(|word| from_root(name, &code, paths(word).remove(0))),
+            );
+            continue;
+        };
+        for path in paths(tree).into_iter().filter_map(|path| from_root(name, &code, path)) {
+            found.imports.extend((!before.contains("pub")).then(|| path.clone()));
+            found.names.insert(path.last().cloned().unwrap_or_default(), path);
         }
     }
-    found
+    Module { code, ..found }
+}
+
+fn modules() -> BTreeMap<Name, Module> {
+    let files = contents(&Path::new(ROOT).join("src")).into_iter().filter(|(path, _)| !path.contains("tests"));
+    let read = |(path, bytes): (String, Vec<u8>)| {
+        let name: Name = path.strip_suffix(".rs")?.trim_end_matches("/mod").split('/').map(String::from).collect();
+        LAYERS.contains(&&*name[0]).then(|| (name.clone(), module(&name, &String::from_utf8(bytes).unwrap())))
+    };
+    files.filter_map(read).collect()
+}
+
+/// The file that defines what a path names. None for a table of texts, which is data.
+fn home(modules: &BTreeMap<Name, Module>, path: &[String]) -> Option<Name> {
+    let length = (1..=path.len()).rfind(|length| modules.contains_key(&path[..*length]))?;
+    match path.get(length).map(|item| (item, modules[&path[..length]].names.get(item))) {
+        Some((item, _)) if item == "TEXTS" || item == "WORDS" => None,
+        Some((_, Some(source))) => home(modules, source),
+        _ => Some(path[..length].to_vec()),
+    }
 }
 
 #[test]
 fn no_import_runs_against_the_flow() {
-    assert_eq!(imports("use crate::{\n a::{b, c},\n d};\ncrate::e::f(g, h)"), ["", "a", "d", "e"]);
-    for (path, code) in contents(&Path::new(ROOT).join("src")) {
-        let Some((folder, _)) = path.split_once('/').filter(|_| path.ends_with(".rs") && !path.contains("tests"))
-        else {
-            continue;
+    for (name, module) in modules() {
+        let rank = LAYERS.iter().position(|layer| *layer == name[0]).unwrap();
+        let is_barred = |other: &&str| match (&*name[0], *other) {
+            ("memoir" | "report", "engine" | "physics" | "kinds") | ("report", "memoir") => true,
+            _ => LAYERS[rank + 1..].contains(other),
         };
-        let rank = LAYERS.iter().position(|layer| *layer == folder).unwrap();
-        let is_barred = |name: &str| match (folder, name) {
-            ("report", "memoir") | ("calculations", "memoir" | "report") => true,
-            _ => LAYERS[rank + 1..].contains(&name),
-        };
-        let code = String::from_utf8(code).unwrap();
-        assert_eq!(imports(&code).into_iter().find(|name| is_barred(name)), None, "{path}");
+        assert_eq!(
+            module.names.values().chain(&module.imports).map(|path| &*path[0]).find(is_barred),
+            None,
+            "{name:?}"
+        );
+    }
+}
+
+#[test]
+fn no_files_import_each_other() {
+    let modules = modules();
+    let homes = |(name, module): (&Name, &Module)| {
+        let others = module.imports.iter().filter_map(|path| home(&modules, path)).filter(|other| other != name);
+        (name.clone(), others.collect())
+    };
+    let mut left: BTreeMap<Name, BTreeSet<Name>> = modules.iter().map(homes).collect();
+    assert!(left[&paths("engine::sheet")[0]].contains(&paths("engine::inputs")[0]), "the imports were not found");
+    // Files that import only those already taken away are in no circle.
+    while let Some(free) = left.iter().find(|(_, imports)| imports.iter().all(|other| !left.contains_key(other))) {
+        left.remove(&free.0.clone());
+    }
+    assert_eq!(left.keys().map(|name| name.join("/")).collect::<Vec<_>>(), [""; 0]);
+}
+
+#[test]
+fn only_the_fronts_and_the_dossier_touch_the_disk_or_the_terminal() {
+    for (name, module) in modules().iter().filter(|(name, _)| !["cli", "dossier"].contains(&&*name[0])) {
+        let is_generator = name.join("/") == "forms/reference";
+        let found =
+            ["fs::", "env::", "println!", "stdout", "stderr"].into_iter().find(|word| module.code.contains(word));
+        assert!(found.is_none() || is_generator, "{name:?}: {found:?}");
     }
 }
 

@@ -5,8 +5,9 @@ use std::{borrow::Cow, rc::Rc};
 use super::{
     Draft, Given, Row, Use,
     draft::Block,
+    known::Sense,
     page::Page,
-    recognise::{Fit, Sense},
+    recognise::Fit,
     vocabulary::{LOOSE, TableWords},
 };
 use crate::input::grid::Cell;

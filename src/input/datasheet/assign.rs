@@ -6,10 +6,11 @@ use indexmap::IndexMap;
 
 use super::{
     Draft, Given, Role, Row, Use,
+    known::Sense,
     label::{is_temperature, trimmed},
     lexicon::{Class, mention},
     page::Page,
-    recognise::{Fit, Sense, Surroundings},
+    recognise::{Fit, Surroundings},
     shapes::{is_free_text, needs_unit},
     statements::Statement,
     vocabulary::{LOOSE, QUALIFIED, Term},

@@ -7,9 +7,10 @@ use std::{borrow::Cow, rc::Rc};
 use indexmap::IndexMap;
 
 use super::{
-    Role, Said, Subject, Use, label, lexicon,
+    Role, Said, Subject, Use,
+    known::Sense,
+    label, lexicon,
     page::Page,
-    recognise::Sense,
     vocabulary::{TableWords, Term},
 };
 use crate::{

@@ -6,9 +6,10 @@ use std::rc::Rc;
 
 use super::{
     Role,
+    known::Sense,
     lexicon::mention,
     page::Page,
-    recognise::{Fit, Sense, Surroundings},
+    recognise::{Fit, Surroundings},
     shapes::needs_unit,
     vocabulary::{LOOSE, TableWords},
 };

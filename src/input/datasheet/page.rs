@@ -3,7 +3,8 @@
 use std::{collections::HashSet, rc::Rc};
 
 use super::{
-    Datasheet, Doubt, Known, Lesson, Question, Record, Use,
+    Datasheet, Doubt, Lesson, Question, Record, Use,
+    known::Known,
     ledger::Ledger,
     vocabulary::{Term, Vocabulary},
 };
@@ -44,10 +45,10 @@ impl<'g> Page<'g> {
         reader: &'g mut Reader,
         grid: &'g Grid,
         form: &'static Form,
+        known: Rc<Known>,
         start: Option<Place>,
         map: &'g [Lesson],
     ) -> Self {
-        let known = reader.known.entry(form.key).or_insert_with(|| Known::of(form).into()).clone();
         let first = grid.rows.first().map(|row| row[0].place);
         let fields = Record { place: start.or(first).unwrap_or_default(), ..Record::default() };
         Self {

@@ -1,83 +1,24 @@
 //! What a label may mean, by its words, its unit, its value and the headings around it.
 
-use std::{
-    cell::{OnceCell, RefCell},
-    collections::HashMap,
-    rc::Rc,
-};
+use std::rc::Rc;
 
 use super::{
+    known::{Label, Sense},
     label::{Parts, Reading, rate_in, trimmed},
-    labels::{LONGEST_LABEL, Labels},
+    labels::LONGEST_LABEL,
     lexicon::{Class, Token, mention},
     page::Page,
     shapes::needs_unit,
-    vocabulary::{Grade, LOOSE, QUALIFIED, Role, Scope, TableWords, Term, Wording},
+    vocabulary::{Grade, LOOSE, Role, Scope, TableWords, Term, Wording},
 };
 use crate::{
     input::{
-        Datum, Field, Form, Kind, Reference,
+        Datum, Field, Kind, Reference,
         grid::{Cell, Content},
         values::{date, datum::choice},
     },
     units::Quantity,
 };
-
-/// The labels of one kind of sheet, and what has been made of each text that its sheets hold.
-pub struct Known {
-    pub(super) labels: Labels,
-    texts: RefCell<HashMap<String, Rc<Label>>>,
-}
-
-impl Known {
-    pub(super) fn of(form: &'static Form) -> Self {
-        Self { labels: Labels::of(form), texts: RefCell::default() }
-    }
-}
-
-/// A text that may be a label. Each part is worked out when it is first wanted.
-#[derive(Default)]
-pub(super) struct Label {
-    pub text: Rc<str>,
-    pub is_unit: OnceCell<bool>,
-    /// By the key of each catalogue.
-    entries: RefCell<Vec<(&'static str, Option<&'static str>)>>,
-    own: OnceCell<Option<Sense>>,
-    parts: OnceCell<Parts>,
-    alone: OnceCell<Vec<Sense>>,
-    /// By the key of each table.
-    columns: RefCell<Vec<(&'static str, Senses)>>,
-}
-
-type Senses = Rc<[Sense]>;
-
-/// One meaning of a label.
-#[derive(Clone)]
-pub(super) struct Sense {
-    pub term: &'static Term,
-    /// The unit that the label gives it.
-    pub unit: Rc<str>,
-    pub cost: u32,
-    pub words: usize,
-    /// Whether it is our own label, or a map's.
-    pub is_own: bool,
-    pub is_doubtful: bool,
-}
-
-impl Sense {
-    pub fn own(term: &'static Term, unit: &str) -> Self {
-        Self { term, unit: unit.into(), cost: 0, words: 9, is_own: true, is_doubtful: false }
-    }
-
-    /// The least is the best.
-    pub fn rank(&self) -> (u32, usize, u32, Role) {
-        (self.cost / QUALIFIED, usize::MAX - self.words, self.cost, self.term.role)
-    }
-
-    pub fn is_read(&self) -> bool {
-        matches!(self.term.role, Role::Input | Role::Extra)
-    }
-}
 
 /// How a value goes with a field.
 #[derive(Clone, Copy, PartialEq)]

@@ -5,10 +5,10 @@ use std::collections::HashSet;
 use super::{
     Draft, Role, SpareTable, Use,
     header::Header,
+    known::Sense,
     label::trimmed,
     lexicon::mention,
     page::{Page, UnknownTable},
-    recognise::Sense,
     vocabulary::TableWords,
 };
 use crate::{input::grid::Cell, units::Quantity};

@@ -4,15 +4,15 @@
 //! a pattern that starts with `!` is read with a reservation, and one with `~` gives way to any other. Each field's own
 //! labels are patterns already.
 
-use std::sync::OnceLock;
+use std::{
+    collections::BTreeMap,
+    sync::{Mutex, PoisonError},
+};
 
 use indexmap::IndexMap;
 use serde::Deserialize;
 
-use super::{
-    Draft,
-    lexicon::{Class, Token, Word, tokens},
-};
+use super::lexicon::{Class, Token, Word, tokens};
 use crate::{
     input::{Field, Form, Presence, TableForm},
     language::Language,
@@ -39,24 +39,6 @@ pub enum Role {
 /// Stands for whatever has no field.
 pub static NO_FIELD: Field = Field::text("").optional();
 
-/// How other people's sheets of one kind are worded and laid out.
-pub struct Dialect {
-    sources: &'static [&'static str],
-    /// Turns the kind's own habits into plain inputs.
-    pub(super) arrange: fn(&mut Draft),
-    vocabulary: OnceLock<Vocabulary>,
-}
-
-impl Dialect {
-    pub const fn new(sources: &'static [&'static str]) -> Self {
-        Self::arranged(sources, |_| {})
-    }
-
-    pub const fn arranged(sources: &'static [&'static str], arrange: fn(&mut Draft)) -> Self {
-        Self { sources, arrange, vocabulary: OnceLock::new() }
-    }
-}
-
 impl Form {
     /// Our label of a field or a result, or of a table's column.
     pub fn name_of(&'static self, language: Language, table: &str, key: &str) -> String {
@@ -79,7 +61,9 @@ impl Form {
     }
 
     pub(in crate::input) fn vocabulary(&'static self) -> &'static Vocabulary {
-        self.dialect.vocabulary.get_or_init(|| Vocabulary::of(self))
+        static LOADED: Mutex<BTreeMap<&str, &Vocabulary>> = Mutex::new(BTreeMap::new());
+        let mut loaded = LOADED.lock().unwrap_or_else(PoisonError::into_inner);
+        loaded.entry(self.key).or_insert_with(|| Box::leak(Box::new(Vocabulary::of(self))))
     }
 }
 
@@ -423,8 +407,7 @@ pub struct Vocabulary {
 impl Vocabulary {
     fn of(form: &'static Form) -> Self {
         let parse = |text: &&str| toml::from_str(text).expect("vocabularies are tested to load");
-        let all: Vec<Source> =
-            [include_str!("common.words.toml")].iter().chain(form.dialect.sources).map(parse).collect();
+        let all: Vec<Source> = [include_str!("common.words.toml")].iter().chain(form.words).map(parse).collect();
         let tables: Vec<_> = form.tables.iter().map(|table| TableWords::of(form, table, &all)).collect();
         let mut sheet = Scope::of(form, "", &form.fields().collect::<Vec<_>>(), &all.iter().collect::<Vec<_>>(), &all);
         for table in &tables {
@@ -466,7 +449,7 @@ impl Vocabulary {
     /// The keys that its kind's own file gives words to, and that nothing has.
     #[cfg(test)]
     pub fn strays(form: &'static Form) -> Vec<String> {
-        let Some(text) = form.dialect.sources.last() else { return Vec::new() };
+        let Some(text) = form.words.last() else { return Vec::new() };
         let (source, vocabulary) = (toml::from_str::<Source>(text).unwrap(), form.vocabulary());
         let is_field = |key: &&String| key.contains('.') || vocabulary.sheet.term("", key).is_some();
         let mut strays: Vec<_> = source.inputs.keys().filter(|key| !is_field(key)).cloned().collect();

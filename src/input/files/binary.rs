@@ -4,8 +4,8 @@ use std::collections::HashMap;
 
 use super::{
     Collector, Refusal,
-    rich::Run,
-    style::{Font, Script, Styles},
+    rich::{Font, Run, Script},
+    style::Styles,
 };
 use crate::input::{
     Place,

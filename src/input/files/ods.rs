@@ -5,8 +5,6 @@ mod styles;
 
 use std::ops::Range;
 
-use quick_xml::events::BytesStart;
-
 use super::{
     Collector, Package, Refusal,
     package::resolved,
@@ -14,7 +12,7 @@ use super::{
     xml::{Node, attribute, flag},
 };
 use crate::input::{Place, grid::Cell};
-use cell::{OpenCell, Stated};
+use cell::{OpenCell, Stated, count};
 use styles::{Styles, points};
 
 const MOST_COLUMNS: usize = 16_384;
@@ -36,10 +34,6 @@ pub fn read(package: &mut Package, sheets: &mut Collector) -> Result<(), Refusal
         }
     }
     if is_whole { Ok(()) } else { Err(Refusal::Damaged) }
-}
-
-fn count(element: &BytesStart, name: &str) -> u32 {
-    attribute(element, name).map_or(1, |text| text.trim().parse().unwrap_or(u32::MAX).max(1))
 }
 
 /// The state of reading `content.xml`.

@@ -1,7 +1,23 @@
 //! A text in several fonts as plain text that means the same: a raised digit must never join the number before it.
 
-use super::style::{Font, Script};
 use crate::language::numbers::SUPERSCRIPTS;
+
+/// Where letters stand on their line.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Script {
+    #[default]
+    Level,
+    Raised,
+    Lowered,
+}
+
+/// The font of a cell, or of a part of its text.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Font {
+    pub is_bold: bool,
+    pub is_struck: bool,
+    pub script: Script,
+}
 
 /// The scales whose name follows a degree sign.
 const SCALES: [&str; 9] = ["c", "f", "k", "r", "api", "be", "bé", "brix", "e"];

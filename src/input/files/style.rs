@@ -4,7 +4,7 @@ use std::{collections::HashMap, sync::Arc};
 
 use super::{
     format::Format,
-    rich::{self, Run},
+    rich::{self, Font, Run},
 };
 use crate::input::{
     Place,
@@ -13,23 +13,6 @@ use crate::input::{
 
 /// A step of indentation or of outline is about as wide as this many spaces.
 pub const SPACES_A_STEP: u8 = 3;
-
-/// Where letters stand on their line.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub enum Script {
-    #[default]
-    Level,
-    Raised,
-    Lowered,
-}
-
-/// The font of a cell, or of a part of its text.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Font {
-    pub is_bold: bool,
-    pub is_struck: bool,
-    pub script: Script,
-}
 
 /// A cell's style.
 #[derive(Clone, Debug, Default)]

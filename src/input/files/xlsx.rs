@@ -4,7 +4,6 @@ mod details;
 mod styles;
 
 use std::{
-    collections::HashMap,
     io::{BufRead, Cursor},
     panic::{AssertUnwindSafe, catch_unwind},
 };
@@ -16,30 +15,16 @@ use super::{
     format::{Meaning, iso_date},
     package::resolved,
     pictures::Album,
-    rich::Run,
     style::Styles,
     xml::{self, Node, attribute, flag, parsed},
 };
 use crate::input::{Place, grid::Content};
-use details::{Details, Results};
+use details::{Book, Details, Results};
 
 type Workbook<'b> = Xlsx<Cursor<&'b [u8]>>;
 
 /// The version of Excel's calculation that XlsxWriter and openpyxl claim. Excel has written later ones since 2007.
 const SCRIPTS_CALCULATION: u32 = 124_519;
-
-/// What the sheets share.
-#[derive(Default)]
-struct Book {
-    /// The part of each sheet, in their order.
-    parts: Vec<Option<String>>,
-    styles: Styles,
-    shared_runs: HashMap<usize, Vec<Run>>,
-    /// Scripts that cannot calculate store zero for a formula, and ask Excel to calculate on opening.
-    asks_to_calculate: bool,
-    /// Whether a program that calculates saved it.
-    is_calculated: bool,
-}
 
 pub fn read(package: &mut Package, bytes: &[u8], sheets: &mut Collector) -> Result<(), Refusal> {
     ensure_tables_fit(package)?;

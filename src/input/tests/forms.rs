@@ -1,11 +1,12 @@
 //! What the reader needs of every kind's declaration.
 
 use crate::{
-    calculations::{KINDS, PROJECT},
+    engine::PROJECT,
     input::{
         Field, Presence, Reader, WORDS,
         datasheet::{labels::Labels, vocabulary::Vocabulary},
     },
+    kinds::KINDS,
     language::Language,
     units::UnitSystem,
 };

@@ -153,13 +153,11 @@ static TEXTS: Texts = Texts::new(
     &[&input::TEXTS],
 );
 
-static DIALECT: input::Dialect = input::Dialect::new(&[]);
-
 /// Its keys collide in every way: `pumps` is a field, a choice and a column, and `parts` a table and a choice.
 static FORM: Form = Form {
     key: "kind",
     texts: &TEXTS,
-    dialect: &DIALECT,
+    words: &[],
     fields: &[(
         "kind",
         &[
@@ -183,7 +181,13 @@ fn a_key_may_be_a_field_a_table_a_column_and_a_choice() {
     let sheet = "calculation|kind\npumps|yes\nparts\nkind|text|pumps\npumps|3\n\npumps|Total|2.5\nparts\n\n|remarks\n\n|Parts\nheading|Parts\n\nroughness|carbon_steel";
     let grids = read_grids(&xlsx(&Book::of(&[sheet])), &|_| true).unwrap();
     let mut reader = Reader::new(Language::English);
-    let read = reader.datasheet(&grids[0], &FORM, Some(input::Place { row: 0, column: 1 }), &[]);
+    let read = input::Interpreter::default().datasheet(
+        &mut reader,
+        &grids[0],
+        &FORM,
+        None,
+        Some(input::Place { row: 0, column: 1 }),
+    );
     assert_eq!(reader.errors, []);
     let rows: Vec<_> =
         read.tables["parts"].iter().map(|row| ["kind", "text", "pumps"].map(|key| row.text(key)).join("|")).collect();

@@ -1,6 +1,6 @@
 //! What formatting says of a cell, pasted pictures, and sound files of an unusual make.
 
-use std::{io::Cursor, path::Path};
+use std::io::Cursor;
 
 use proptest::prelude::*;
 use rust_xlsxwriter::{Format as Dress, FormatScript, Image, Workbook, Worksheet};
@@ -14,8 +14,8 @@ use super::{
     seeded,
 };
 use crate::{
-    calculations::{Overrides, calculate},
     document::{Block, Prose},
+    engine::Overrides,
     input::{
         Place, Refusal,
         files::Format,
@@ -236,8 +236,7 @@ fn a_pasted_picture_is_the_logo_or_a_figure_and_never_stops_a_build() {
         }
     });
     let overrides = Overrides { language: Some(Language::English), units: None };
-    let (document, notes) =
-        calculate(Path::new("a.xlsx"), &bytes, String::new(), overrides, &Default::default()).unwrap();
+    let (document, notes) = super::calculated(&bytes, overrides).unwrap();
     assert_eq!((document.project.logo.map(|logo| logo.pixels), document.pictures.len()), (Some((90, 40)), 0));
     for chapter in &document.chapters {
         let figure = |block: &Block| match block {

@@ -5,7 +5,7 @@ use proptest::prelude::*;
 
 use super::seeded;
 use crate::{
-    calculations::PROJECT,
+    engine::PROJECT,
     input::{
         Datum, Field, Reader, Reference, RowChoice, Target,
         grid::Content,

@@ -70,16 +70,7 @@ fn every_sample_gives_its_results_with_each_liberty() {
 #[test]
 fn no_sample_holds_an_implausible_value() {
     for sample in samples() {
-        let overrides = crate::calculations::Overrides::default();
-        let file = Path::new(&sample.name);
-        let (document, notes) = crate::calculations::calculate(
-            file,
-            &fs::read(file).unwrap(),
-            String::new(),
-            overrides,
-            &Default::default(),
-        )
-        .unwrap();
+        let (document, notes) = super::calculated(&fs::read(&sample.name).unwrap(), Default::default()).unwrap();
         let warnings = document.chapters.iter().flat_map(|chapter| document.warnings(chapter));
         assert_eq!(warnings.chain(notes.iter().map(String::as_str)).find(|text| text.contains("'!")), None);
     }

@@ -5,8 +5,8 @@ use proptest::prelude::*;
 
 use super::seeded;
 use crate::{
-    calculations::PROJECT,
     catalog::{CONDUCTORS, SCHEDULES},
+    engine::PROJECT,
     input::{
         Datum, Field, Reader,
         grid::Content,

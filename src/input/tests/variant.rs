@@ -5,8 +5,9 @@ use unicode_normalization::{UnicodeNormalization, char::is_combining_mark};
 
 use super::book::{Book, Page, Typed};
 use crate::{
-    calculations::{KINDS, PROJECT},
-    input::{Datasheet, Datum, Field, Form, Reader, Record, Survey, TableForm, WORDS, read_grids},
+    engine::PROJECT,
+    input::{Datasheet, Datum, Field, Form, Interpreter, Reader, Record, Survey, TableForm, WORDS, read_grids},
+    kinds::KINDS,
     language::Language,
     units::{Origin, Quantity, Unit, UnitSystem},
 };
@@ -64,7 +65,9 @@ pub fn datasheets(bytes: &[u8]) -> Vec<(&'static Form, Datasheet)> {
     let mut reader = Reader::new(Language::English);
     let read = |grid| {
         let heading = survey.heading(grid)?;
-        let sheet = reader.datasheet(grid, heading.form?, heading.place, &[]);
+        let kind = KINDS.iter().find(|kind| Some(kind.form.key) == heading.form.map(|form| form.key));
+        let habits = kind.and_then(|kind| kind.habits);
+        let sheet = Interpreter::default().datasheet(&mut reader, grid, heading.form?, habits, heading.place);
         reader.tags.push((heading.form?.key, sheet.tag().into()));
         Some((heading.form?, sheet))
     };

@@ -9,7 +9,8 @@ use super::pictures;
 use crate::{
     input::Picture,
     report::{
-        canvas::{Canvas, Colour, Mark, Point},
+        canvas::{Canvas, Mark, Point},
+        colours::Colour,
         fonts::Face,
     },
 };

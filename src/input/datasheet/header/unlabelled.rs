@@ -3,7 +3,7 @@
 use super::{Column, Header};
 use crate::input::{
     Place, Presence,
-    datasheet::{Role, page::Page, recognise::Sense, shapes::needs_unit},
+    datasheet::{Role, known::Sense, page::Page, shapes::needs_unit},
     grid::{Cell, Content},
 };
 

@@ -9,8 +9,8 @@ use crate::input::{
     Place,
     files::{
         format::{Meaning, at_its_size, iso_date},
-        rich::Run,
-        style::{Font, Style},
+        rich::{Font, Run},
+        style::Style,
         xml::{Node, attribute},
     },
     grid::{Cell, Content, Shown},
@@ -93,7 +93,7 @@ impl OpenCell {
             (Node::Start(name, element), Some(font)) => {
                 match *name {
                     "line-break" => self.push("\n", font),
-                    "s" | "tab" => self.push(&" ".repeat(super::count(element, "c").min(100) as usize), font),
+                    "s" | "tab" => self.push(&" ".repeat(count(element, "c").min(100) as usize), font),
                     _ => {}
                 }
                 self.fonts.push(attribute(element, "style-name").map_or(font, |name| styles.font(&name, font)));
@@ -200,4 +200,8 @@ fn lowest_terms(shown: &str) -> String {
         (over >= under || under > 255).then(|| format!("{units:.4}{unit}"))
     };
     whole().unwrap_or_else(|| shown.into())
+}
+
+pub fn count(element: &BytesStart, name: &str) -> u32 {
+    attribute(element, name).map_or(1, |text| text.trim().parse().unwrap_or(u32::MAX).max(1))
 }

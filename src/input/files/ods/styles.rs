@@ -6,7 +6,8 @@ use quick_xml::events::BytesStart;
 
 use crate::input::files::{
     Refusal,
-    style::{Font, Script, Style},
+    rich::{Font, Script},
+    style::Style,
     xml::{attribute, flag, parsed},
 };
 

@@ -1,16 +1,33 @@
 //! What calamine does not give of a worksheet: mixed fonts, hidden rows and columns, and which formulas have results.
 
+use std::collections::HashMap;
+
 use quick_xml::events::BytesStart;
 
-use super::{Book, styles::RichText};
+use super::styles::RichText;
 use crate::input::{
     Place,
     files::{
         Collector, Refusal,
+        rich::Run,
+        style::Styles,
         xml::{Node, attribute, flag, parsed},
     },
     grid::Content,
 };
+
+/// What the sheets share.
+#[derive(Default)]
+pub struct Book {
+    /// The part of each sheet, in their order.
+    pub parts: Vec<Option<String>>,
+    pub styles: Styles,
+    pub shared_runs: HashMap<usize, Vec<Run>>,
+    /// Scripts that cannot calculate store zero for a formula, and ask Excel to calculate on opening.
+    pub asks_to_calculate: bool,
+    /// Whether a program that calculates saved it.
+    pub is_calculated: bool,
+}
 
 /// The stored results of the formulas read so far.
 #[derive(Default)]

@@ -6,8 +6,8 @@ use quick_xml::events::BytesStart;
 
 use crate::input::files::{
     Package, Refusal,
-    rich::Run,
-    style::{Font, Script, Styles},
+    rich::{Font, Run, Script},
+    style::Styles,
     xml::{Node, attribute, flag, parsed},
 };
 

@@ -1,0 +1,82 @@
+//! Workbooks from the disk, and dossiers to it.
+
+use std::{fs, path::Path};
+
+use super::{
+    Error, TEXTS,
+    project::{Cores, Options, Project, Source},
+    save,
+};
+use crate::{
+    engine::{Account, Progress, Teaching},
+    language::Language,
+};
+
+const LARGEST_FILE: u64 = 50_000_000;
+
+/// A workbook's file name and bytes.
+pub(super) fn read_workbook(file: &Path, language: Language) -> Result<(String, Vec<u8>), Error> {
+    if fs::metadata(file).is_ok_and(|metadata| metadata.len() > LARGEST_FILE) {
+        return Err(Error::about(language, "too_large", file, ""));
+    }
+    let bytes = fs::read(file).map_err(|error| Error::io(language, "unreadable", file, &error))?;
+    Ok((file.file_name().unwrap_or_default().to_string_lossy().into(), bytes))
+}
+
+/// Reads pictures from a workbook's folder or below it.
+pub fn beside(workbook: &Path) -> impl Fn(&str) -> Result<Vec<u8>, &'static str> + use<'_> {
+    let folder = workbook.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    move |path| {
+        // Resolved, so that a link cannot lead out of the folder.
+        let file = folder.join(path).canonicalize().map_err(|_| "picture_missing")?;
+        if !folder.canonicalize().is_ok_and(|folder| file.starts_with(folder)) {
+            return Err("picture_outside");
+        }
+        let is_small = fs::metadata(&file).is_ok_and(|metadata| metadata.is_file() && metadata.len() <= LARGEST_FILE);
+        is_small.then(|| fs::read(&file).ok()).flatten().ok_or("picture_broken")
+    }
+}
+
+/// How a workbook is read, whether or not it can be calculated.
+pub fn account(file: &Path, options: Options, teaching: &Teaching) -> Result<Account, Error> {
+    let (file_name, bytes) = read_workbook(file, options.fallback_language())?;
+    Source { file_name, bytes, beside: &beside(file), teaching, progress: &|_, _| {} }.account(options)
+}
+
+impl Project {
+    /// Reads and calculates a workbook, with the pictures that it names. A failed design check is not an error.
+    pub fn open(workbook: impl AsRef<Path>, options: Options) -> Result<Self, Error> {
+        Self::open_taught(workbook.as_ref(), options, &Teaching::default(), &|_, _| {})
+    }
+
+    /// The same, with the map and the kind of the command line.
+    pub(crate) fn open_taught(
+        file: &Path,
+        options: Options,
+        teaching: &Teaching,
+        progress: Progress,
+    ) -> Result<Self, Error> {
+        let (file_name, bytes) = read_workbook(file, options.fallback_language())?;
+        Source { file_name, bytes, beside: &beside(file), teaching, progress }.calculate(options)
+    }
+
+    /// Writes the dossier to `folder`, whole or not at all, and returns notices about it.
+    ///
+    /// Files that were added to the folder stay. If one of the dossier's own was edited, nothing is written.
+    pub fn write_dossier(&self, folder: impl AsRef<Path>) -> Result<Vec<String>, Error> {
+        self.write(folder.as_ref(), false, Cores::Two)
+    }
+
+    /// With `force`, edited files are replaced too.
+    pub(crate) fn write(&self, folder: &Path, force: bool, cores: Cores) -> Result<Vec<String>, Error> {
+        let language = self.language();
+        let (files, mut notices) =
+            self.render(cores).map_err(|cause| Error::about(language, "unwritable", folder, &cause))?;
+        let kept = save::save(&files, folder, force).map_err(|error| match error {
+            save::SaveError::WouldOverwrite(path) => Error::about(language, "would_overwrite", &path, ""),
+            save::SaveError::Io(error) => Error::io(language, "not_saved", folder, &error),
+        })?;
+        notices.extend((kept > 0).then(|| TEXTS.with(language, "kept", &[("count", &kept.to_string())])));
+        Ok(notices)
+    }
+}

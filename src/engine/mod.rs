@@ -1,0 +1,40 @@
+//! Solves a workbook's sheets in the order of their references. It knows no kind, and touches no disk or terminal.
+//!
+//! A kind is a [`Calculation`], which writes its working on a [`Sheet`].
+
+mod accepted;
+mod account;
+mod bind;
+mod calculation;
+mod catalogs;
+mod compare;
+mod export;
+mod inputs;
+mod lookup;
+mod order;
+mod pasted;
+mod project;
+mod read;
+mod request;
+mod sheet;
+mod solve;
+mod stop;
+mod table;
+mod tags;
+
+pub use account::Account;
+pub use calculation::Calculation;
+pub use export::Export;
+pub use inputs::Values;
+pub use project::{Overrides, PROJECT};
+pub use request::{Progress, Request, Teaching};
+#[cfg(test)]
+pub use sheet::Unrecorded;
+pub use sheet::{Sheet, Steps, series};
+pub use stop::{Outcome, Stop};
+pub use table::{Row, TableRef};
+
+use crate::{input, language::Texts};
+
+/// The labels and messages of look-ups and working tables, which every kind's texts fall back on.
+pub static TEXTS: Texts = Texts::new(include_str!("texts.toml"), &[&input::TEXTS]);

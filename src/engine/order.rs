@@ -1,0 +1,97 @@
+//! Which sheets each sheet needs, and an order in which to solve them.
+
+use std::{cmp::Reverse, collections::BinaryHeap};
+
+use super::{Calculation, read::Job, tags::Tags};
+use crate::input::{Datum, Place, Reader};
+
+/// What one sheet takes from others, by their positions.
+#[derive(Default)]
+pub struct Needs {
+    /// By the key of the field that names each.
+    pub links: Vec<(&'static str, usize)>,
+    /// Every sheet that it names, with the first cell that does.
+    sources: Vec<(usize, Place)>,
+    /// Whether a link names no sheet.
+    pub broken: bool,
+}
+
+impl Needs {
+    pub fn of(job: &Job, jobs: &[Job], kinds: &[&'static Calculation], tags: &Tags, reader: &mut Reader) -> Self {
+        let (mut needs, data) = (Self::default(), &job.data);
+        let Some(form) = job.kind.map(|kind| &kind.form) else { return needs };
+        for field in form.own_fields() {
+            let (found, place) = (data.fields.text(field.key), data.fields.place_of(field.key));
+            let Some(wanted) = field.link.filter(|_| !found.is_empty()) else { continue };
+            let is_wanted = |job: &Job| job.kind.is_none_or(|kind| kind.form.key == wanted);
+            let sources: Vec<_> = tags.find(found).into_iter().filter(|source| is_wanted(&jobs[*source])).collect();
+            if let [source] = sources[..] {
+                needs.links.push((field.key, source));
+                needs.sources.push((source, place));
+                continue;
+            }
+            let form_of = kinds.iter().map(|kind| &kind.form).find(|form| form.key == wanted);
+            let kind = form_of.map_or(wanted, |form| form.label(reader.language, wanted));
+            let message = reader.say(
+                "no_such_sheet",
+                &[("label", form.label(reader.language, field.key)), ("kind", kind), ("found", found)],
+            );
+            let others: Vec<_> = jobs.iter().filter(|job| is_wanted(job)).map(|job| job.data.tag()).collect();
+            let hint =
+                crate::language::nearest(found, others.iter().copied()).or((others.len() == 1).then(|| others[0]));
+            let hint = hint.map(|nearest| format!(" {}", reader.say("did_you_mean", &[("nearest", nearest)])));
+            reader.error(&data.name, place, &(message + &hint.unwrap_or_default()));
+            needs.broken = true;
+        }
+        let entries = data.tables.values().flatten().chain([&data.fields]).flat_map(|record| record.entries.values());
+        needs.sources.extend(entries.filter_map(|entry| match &entry.datum {
+            Datum::Reference(reference) => Some((tags.sheet_of(reference)?.0, entry.place)),
+            _ => None,
+        }));
+        needs.sources.sort_unstable();
+        needs.sources.dedup_by_key(|(source, _)| *source);
+        needs
+    }
+}
+
+/// Every sheet, each after those that it needs and otherwise in the workbook's order. Each circle is reported once;
+/// its sheets, and those that wait on them, come last.
+pub fn order(jobs: &[Job], needs: &[Needs], reader: &mut Reader) -> Vec<usize> {
+    let mut waiting: Vec<usize> = needs.iter().map(|needs| needs.sources.len()).collect();
+    let mut users = vec![Vec::new(); jobs.len()];
+    for (user, needs) in needs.iter().enumerate() {
+        needs.sources.iter().for_each(|(source, _)| users[*source].push(user));
+    }
+    let mut ready: BinaryHeap<_> = (0..jobs.len()).filter(|sheet| waiting[*sheet] == 0).map(Reverse).collect();
+    let mut order = Vec::with_capacity(jobs.len());
+    while let Some(Reverse(sheet)) = ready.pop() {
+        order.push(sheet);
+        for &user in &users[sheet] {
+            waiting[user] -= 1;
+            ready.extend((waiting[user] == 0).then_some(Reverse(user)));
+        }
+    }
+    // Every sheet left waits on another that is left, so each walk back ends in a circle.
+    let mut is_walked = vec![false; jobs.len()];
+    for start in (0..jobs.len()).filter(|sheet| waiting[*sheet] > 0) {
+        order.push(start);
+        let (mut path, mut sheet) = (Vec::new(), start);
+        while !std::mem::replace(&mut is_walked[sheet], true) {
+            let Some(&(source, place)) = needs[sheet].sources.iter().find(|(source, _)| waiting[*source] > 0) else {
+                break;
+            };
+            path.push((sheet, place));
+            sheet = source;
+        }
+        if let Some(first) = path.iter().position(|(walked, _)| *walked == sheet) {
+            let circle = path[first..].iter().map(|(sheet, _)| *sheet).chain([sheet]);
+            let tags: Vec<_> = circle.map(|sheet| jobs[sheet].data.tag()).collect();
+            reader.error(
+                &jobs[sheet].data.name,
+                path[first].1,
+                &reader.say("circular", &[("tags", &tags.join(" → "))]),
+            );
+        }
+    }
+    order
+}

@@ -1,0 +1,4 @@
+//! Loads, their wiring, and the standard motors that other kinds choose from.
+
+pub mod loads;
+pub mod motors;

@@ -1,0 +1,5 @@
+//! Sheets that belong to no one discipline.
+
+pub mod balance;
+pub mod decision;
+pub mod notes;

@@ -1,0 +1,4 @@
+//! Vessels and what turns in them.
+
+pub mod agitator;
+pub mod vessel;

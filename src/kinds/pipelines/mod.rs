@@ -1,0 +1,4 @@
+//! Heated pipelines, and the search for the cheapest.
+
+pub mod pipeline;
+pub mod study;

@@ -1,0 +1,36 @@
+//! How other people write a line's sheet.
+
+use crate::{input::Draft, kinds::piping::elements::habits as piping};
+
+pub fn arrange(draft: &mut Draft) {
+    piping::arrange_pipe(draft);
+    piping::arrange_elements(draft, "elements");
+    piping::borrow_flow(draft, &["elements"]);
+    // On most datasheets "Service" only says what the line is for.
+    if draft
+        .fields
+        .get("service")
+        .is_some_and(|given| draft.exact_entry(given).is_none() && !draft.is_slip_of_entry(given))
+    {
+        draft.rename_field("service", "duty_title");
+    }
+    let rows = draft.tables.get("elements").map_or(&[][..], Vec::as_slice);
+    let length = draft.number(&draft.fields, "length").filter(|length| *length > 0.0);
+    let twin = rows.iter().find(|row| length.is_some() && draft.number(row, "length") == length).map(|row| row.place);
+    let is_sized = ["inside_diameter", "nominal_size", "service", "max_velocity", "max_gradient"]
+        .iter()
+        .any(|key| draft.fields.has(key));
+    let is_own_size = rows.iter().all(|row| row.has("inside_diameter") || row.has("nominal_size"));
+    if let Some(first) = rows.first().filter(|_| !is_sized && is_own_size).cloned() {
+        for given in ["inside_diameter", "nominal_size", "schedule"].iter().filter_map(|key| first.get(key)) {
+            let given = draft.recast(given.clone(), "", given.key());
+            draft.fields.values.extend((!draft.fields.has(given.key())).then_some(given));
+        }
+    }
+    if let Some(place) = twin {
+        draft.doubt(place, "length_twice", "");
+    }
+    if draft.number(&draft.fields, "rise") == Some(0.0) {
+        draft.fields.set_aside("rise");
+    }
+}
