@@ -16,11 +16,13 @@ macro_rules! catalogs {
 
 catalogs! {
     /// Inside diameters: a row for each size, a column for each of [`SCHEDULES`], zero where there is no such pipe.
+    /// The last column is the outside diameter.
     BORES "bores";
     SCHEDULES "schedules";
+    /// `bore_change` is −1 for a reducer and 1 for an enlargement.
     FITTINGS "fittings";
     MATERIALS "materials";
-    /// The upper end of each recommended range.
+    /// The upper end of each recommended range, and the least velocity.
     SERVICES "services";
     NEMA_MOTORS "nema_motors";
     IEC_MOTORS "iec_motors";
@@ -35,6 +37,8 @@ catalogs! {
     BURIED_DISTANCES "buried_distances";
     /// From the thinnest.
     CONDUCTORS "conductors";
+    /// Of three-phase motors at 460 V.
+    MOTOR_CURRENTS "motor_currents";
 }
 
 /// A table of published figures.

@@ -4,6 +4,7 @@
 
 pub mod equations;
 mod figures;
+mod guards;
 mod origin;
 mod places;
 mod presentation;
@@ -23,6 +24,7 @@ use crate::{
 pub use figures::{
     Anchor, Axis, Bars, Drawing, Gantt, GanttLink, GanttTask, Paint, Pen, Plot, Point, Scale, Series, Shape, Trace,
 };
+pub use guards::{Allowed, Breach, Guard, is_above_zero};
 pub use places::split_place;
 pub use presentation::Presentation;
 pub use reading::{Comparison, OtherTable, Reservation, Source, Stated};
@@ -115,6 +117,9 @@ pub struct Chapter {
     pub checks: Vec<Check>,
     pub warnings: Vec<Warning>,
     pub reservations: Vec<Reservation>,
+    pub guards: Vec<Guard>,
+    /// The positions of the chapters whose cells it uses.
+    pub draws_on: Vec<usize>,
     /// Why the engineer accepts some of them, by their keys.
     pub reasons: HashMap<String, String>,
     /// The results that the engineer typed on the sheet, beside ours.
@@ -174,6 +179,7 @@ pub struct Input {
     pub source: Option<Source>,
     /// A default that the calculation did not use, which the report leaves out.
     pub is_idle: bool,
+    pub allowed: Allowed,
 }
 
 /// A part of a chapter.
@@ -216,6 +222,8 @@ pub struct Table {
     pub bookkeeping: Vec<&'static str>,
     /// For a table of inputs, the engineer's own header of each column that was read, by our label.
     pub sources: Vec<(&'static str, Source)>,
+    /// For a table of inputs, what each column takes, by its key.
+    pub allowed: Vec<(&'static str, Allowed)>,
 }
 
 /// A column of a table.
@@ -243,6 +251,8 @@ pub struct Check {
     pub passed: CellId,
     /// The true limit was not given, so it can fail but not be verified.
     pub lacks_data: bool,
+    /// Between two limits, whether `limit` is now the lower one.
+    pub is_lower: Option<CellId>,
 }
 
 /// A caution, which applies while its cell is true.

@@ -4,10 +4,17 @@ use std::path::Path;
 
 use serde_json::Value as Json;
 
-/// Gives such results what `today` gets from the same workbook, so that what the program has learnt since is no change.
+use super::corrections;
+
+/// Gives such results what `today` gets from the same workbook, so that what the reader has learnt since is no change.
+/// A reservation that a correction raises is one.
 pub fn bring_up_to_date(issued: &mut Json, today: &Json, workbook: &str) {
+    let corrections = corrections::since(issued);
+    let is_corrected = |sheet: &Json, reservation: &Json| {
+        corrections.iter().any(|correction| correction.moves(sheet, reservation["key"].as_str().unwrap_or_default()))
+    };
     let Some(issued) = issued.as_object_mut().filter(|issued| !issued.contains_key("verdict")) else { return };
-    issued.insert("verdict".into(), today["verdict"].clone());
+    let (mut is_failed, mut is_reserved) = (false, false);
     let stem = Path::new(workbook).file_stem().unwrap_or_default().to_string_lossy();
     for (key, text) in issued.get_mut("project").and_then(Json::as_object_mut).into_iter().flatten() {
         // With no project sheet, the name was the file's and the rest was empty.
@@ -22,10 +29,23 @@ pub fn bring_up_to_date(issued: &mut Json, today: &Json, workbook: &str) {
                 sheet.insert(key.into(), today[key].clone());
             }
         }
+        if let Some(open) = sheet["reservations"].as_array_mut() {
+            open.retain(|reservation| !is_corrected(today, reservation));
+            is_reserved |= !open.is_empty();
+        }
         for (key, check) in sheet.get_mut("checks").and_then(Json::as_object_mut).into_iter().flatten() {
+            is_failed |= check["passed"] == false;
             if let Some(check) = check.as_object_mut() {
                 check.insert("verified".into(), today["checks"][key]["verified"].clone());
             }
         }
     }
+    let verdict = if is_failed {
+        "failed"
+    } else if is_reserved {
+        "reserved"
+    } else {
+        "met"
+    };
+    issued.insert("verdict".into(), verdict.into());
 }

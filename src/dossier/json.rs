@@ -4,17 +4,21 @@ use indexmap::IndexMap;
 use serde::{Serialize, Serializer};
 use serde_json::{Value as Json, json};
 
-use super::{FORMAT, hash, manifest::read_with};
+use super::{FORMAT, corrections, hash, manifest::read_with};
 use crate::{
     document::{Block, Chapter, Check, Comparison, Document, Finding, OtherTable, Prose, Reservation, Source, Stated},
     formula::{CellId, Role, Value, date_of, excel::Addresses},
+    memoir::Memoir,
 };
 
 /// The content of results.json. A long table would not fit in memory as a tree of JSON values.
 #[derive(Serialize)]
 pub struct Results<'a> {
     format: u64,
+    /// The edition of the methods, which rises when results are corrected.
+    methods: u64,
     verdict: &'static str,
+    verdict_cell: String,
     project: Json,
     #[serde(skip_serializing_if = "IndexMap::is_empty")]
     read_with: IndexMap<&'a str, &'a str>,
@@ -107,7 +111,7 @@ impl Serialize for Entry<'_> {
 }
 
 impl<'a> Results<'a> {
-    pub fn of(document: &'a Document, addresses: &'a Addresses) -> Self {
+    pub fn of(document: &'a Document, memoir: &'a Memoir) -> Self {
         let (project, presentation) = (&document.project, &document.presentation);
         let project = json!({
             "name": project.name, "number": project.number, "client": project.client, "location": project.location,
@@ -117,10 +121,11 @@ impl<'a> Results<'a> {
         let calculations = document
             .chapters
             .iter()
-            .map(|chapter| (&*chapter.tag, calculation(document, addresses, chapter)))
+            .map(|chapter| (&*chapter.tag, calculation(document, memoir.addresses(), chapter)))
             .collect();
         let (verdict, read_with) = (document.tally().verdict().code(), read_with(document).collect());
-        Self { format: FORMAT, verdict, project, read_with, calculations }
+        let (methods, verdict_cell) = (corrections::edition(), memoir.verdict_cell());
+        Self { format: FORMAT, methods, verdict, verdict_cell, project, read_with, calculations }
     }
 
     /// The text of the file.

@@ -2,6 +2,7 @@
 
 mod changes;
 mod compare;
+mod corrections;
 mod disk;
 mod earlier;
 mod json;

@@ -115,7 +115,7 @@ impl Project {
 
     /// The text of results.json.
     pub fn results_json(&self) -> String {
-        Results::of(&self.document, Memoir::lay_out(&self.document).addresses()).text()
+        Results::of(&self.document, &Memoir::lay_out(&self.document)).text()
     }
 
     pub(crate) fn language(&self) -> Language {
@@ -123,7 +123,7 @@ impl Project {
     }
 
     pub(super) fn results(&self) -> Json {
-        serde_json::json!(Results::of(&self.document, Memoir::lay_out(&self.document).addresses()))
+        serde_json::json!(Results::of(&self.document, &Memoir::lay_out(&self.document)))
     }
 
     /// Every file by its path in the dossier, the manifest last, and the report's warnings.
@@ -137,7 +137,7 @@ impl Project {
         // results.json names the memoir's cells, and the report carries it.
         let memoir = move || {
             let memoir = Memoir::lay_out(document);
-            let _ = sender.send(Results::of(document, memoir.addresses()).text());
+            let _ = sender.send(Results::of(document, &memoir).text());
             memoir.write()
         };
         let attached = || results.get_or_init(|| receiver.recv().unwrap_or_default()).as_bytes();

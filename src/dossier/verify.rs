@@ -1,21 +1,27 @@
 //! Packing a dossier for the archive, and proving later that it is what was issued.
 
 use std::{
+    collections::HashSet,
     fs,
     io::{self, Cursor, Write},
     path::Path,
 };
 
+use serde_json::Value as Json;
 use zip::{CompressionMethod, DateTime, System, ZipWriter, write::SimpleFileOptions};
 
 use super::{
     Error, Options, TEXTS,
     changes::describe,
     compare::{Difference, Subject, compare, reservations},
+    corrections::{self, Correction},
     earlier::bring_up_to_date,
     stored::Stored,
 };
-use crate::language::Language;
+use crate::{
+    document::{Change, Chapter, Document},
+    language::{Language, some_of},
+};
 
 fn open(path: &Path, options: Options) -> Result<(Stored, Language), Error> {
     let stored = Stored::open(path, options.fallback_language())?;
@@ -30,35 +36,23 @@ fn about_file(language: Language, (key, name): (&str, &str)) -> String {
 /// Checks a dossier's files against its manifest, then its results against today's program. Returns the verdict.
 pub fn verify(path: &Path, options: Options) -> Result<String, Error> {
     let (stored, language) = open(path, options)?;
-    let added = stored.added.iter().map(|name| ("added", name.as_str()));
-    let mut faults: Vec<_> =
-        stored.damage().into_iter().chain(added).map(|fault| about_file(language, fault)).collect();
+    let (damage, added) = (stored.damage(), stored.added.iter().map(|name| ("added", name.as_str())));
+    let mut faults: Vec<_> = damage.iter().copied().chain(added).map(|fault| about_file(language, fault)).collect();
+    let mut is_corrected = false;
     // In the language of issue, since results hold words too.
     match (stored.results(), stored.recalculate(path, Options::default())) {
         (Some(mut issued), Ok(project)) => {
-            let today = project.results();
+            let (today, corrections) = (project.results(), corrections::since(&issued));
             bring_up_to_date(&mut issued, &today, &project.file_name);
-            // A later program may well give more, or put a reservation in other words.
-            let is_reworded = |Difference { tag, subject, before, after }: &Difference| {
-                *subject == Subject::Reservation
-                    && after.is_null()
-                    && reservations(&today["calculations"][*tag])
-                        .any(|one| one["key"] == before["key"] && one["reason"] == before["reason"])
-            };
-            let mut differences = compare(&issued, &today);
-            differences.retain(|difference| !difference.before.is_null() && !is_reworded(difference));
-            faults.extend(describe(&differences, &[&project.document], true).rows.iter().map(|change| {
-                let facts = [
-                    ("tag", &change.tag),
-                    ("subject", &change.subject),
-                    ("before", &change.before),
-                    ("after", &change.after),
-                ];
-                TEXTS.with(
-                    language,
-                    "differs",
-                    &facts.map(|(name, text)| (name, if text.is_empty() { "—" } else { text.as_str() })),
-                )
+            let differences = moved(&issued, &today, &corrections);
+            let is_translated = !differences.is_empty() && project.language() != language;
+            let translated = is_translated.then(|| stored.recalculate(path, options).ok()).flatten();
+            let labelled = &translated.as_ref().unwrap_or(&project).document;
+            faults.extend(describe(&differences, &[labelled], true).rows.iter().map(|it| differs(language, it)));
+            let named = name_corrections(&differences, &today, &corrections);
+            is_corrected = damage.is_empty() && are_explained(&differences, &named, &project.document);
+            faults.extend(named.iter().map(|(correction, tags)| {
+                TEXTS.with(language, "correction", &[("tags", &some_of(tags)), ("text", correction.text(language))])
             }));
         }
         (None, _) => faults.push(TEXTS.get(language, "no_results").into()),
@@ -66,12 +60,68 @@ pub fn verify(path: &Path, options: Options) -> Result<String, Error> {
             faults.extend([TEXTS.get(language, "not_recalculated").into()].into_iter().chain(error.messages))
         }
     }
-    let verdict = |key| TEXTS.with(language, key, &[("path", &path.display().to_string())]);
-    if !faults.is_empty() {
-        faults.push(verdict("not_verified"));
-        return Err(Error::of(faults));
+    let key = match (faults.is_empty(), is_corrected, stored.manifest.is_some()) {
+        (true, _, true) => "verified",
+        (true, _, false) => "report_verified",
+        (_, true, true) => "corrected",
+        (_, true, false) => "report_corrected",
+        _ => "not_verified",
+    };
+    let verdict = TEXTS.with(language, key, &[("path", &path.display().to_string())]);
+    if faults.is_empty() { Ok(verdict) } else { Err(Error::of([faults, vec![verdict]].concat())) }
+}
+
+/// What was issued and does not hold today.
+fn moved<'j>(issued: &'j Json, today: &'j Json, corrections: &[&Correction]) -> Vec<Difference<'j>> {
+    // A later program may well give more, or put a reservation in other words.
+    let matters = |difference @ Difference { tag, subject, before, after }: &Difference| match subject {
+        Subject::Check(_) if before.is_null() => after["passed"] == false,
+        Subject::Reservation if before.is_null() => {
+            after["reason"].is_null() && corrections.iter().any(|correction| correction.explains(difference, today))
+        }
+        Subject::Reservation if after.is_null() => !reservations(&today["calculations"][*tag])
+            .any(|one| one["key"] == before["key"] && one["reason"] == before["reason"]),
+        _ => !before.is_null(),
+    };
+    compare(issued, today).into_iter().filter(matters).collect()
+}
+
+fn differs(language: Language, change: &Change) -> String {
+    let facts =
+        [("tag", &change.tag), ("subject", &change.subject), ("before", &change.before), ("after", &change.after)];
+    TEXTS.with(
+        language,
+        "differs",
+        &facts.map(|(name, text)| (name, if text.is_empty() { "—" } else { text.as_str() })),
+    )
+}
+
+/// Each correction that accounts for a difference, with the tags of the sheets where it does.
+fn name_corrections<'j>(
+    differences: &[Difference<'j>],
+    today: &Json,
+    corrections: &[&'static Correction],
+) -> Vec<(&'static Correction, Vec<&'j str>)> {
+    let named = |correction: &&'static Correction| {
+        let mut tags: Vec<_> =
+            differences.iter().filter(|it| correction.explains(it, today)).map(|it| it.tag).collect();
+        tags.dedup();
+        (!tags.is_empty()).then_some((*correction, tags))
+    };
+    corrections.iter().filter_map(named).collect()
+}
+
+/// Whether every sheet that moved was corrected, or draws on one that was.
+fn are_explained(differences: &[Difference], named: &[(&Correction, Vec<&str>)], document: &Document) -> bool {
+    let mut tags: HashSet<&str> = named.iter().flat_map(|(_, tags)| tags).copied().collect();
+    let follows = |chapter: &Chapter, tags: &HashSet<&str>| {
+        !tags.contains(&*chapter.tag)
+            && chapter.draws_on.iter().any(|source| tags.contains(&*document.chapters[*source].tag))
+    };
+    while let Some(chapter) = document.chapters.iter().find(|chapter| follows(chapter, &tags)) {
+        tags.insert(&chapter.tag);
     }
-    Ok(verdict(if stored.manifest.is_some() { "verified" } else { "report_verified" }))
+    !named.is_empty() && differences.iter().all(|it| it.subject == Subject::Verdict || tags.contains(it.tag))
 }
 
 /// Packs an intact dossier into a zip, which has the same bytes every time. Returns its language, and notices.

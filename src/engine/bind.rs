@@ -7,17 +7,21 @@ use std::{cell::RefCell, collections::HashMap};
 
 use super::{
     Stop,
-    catalogs::catalog_grid,
+    catalogs::{catalog_grid, catalog_names},
+    guards::Guards,
     inputs::{Inputs, Values},
     tags::Tags,
 };
 use crate::{
-    document::{Block, Chapter, Column, Input, Presentation, Source, Table},
+    document::{Allowed, Block, Breach, Chapter, Column, Input, Presentation, Source, Table, is_above_zero},
     formula::{Builder, Expr, Notation, Role, Value, serial_of},
-    input::{Datasheet, Datum, Entry, Field, Form, Record, TEXTS},
+    input::{Datasheet, Datum, Entry, Field, Form, Kind, Record, TEXTS},
     language::fold,
     units::{self, Origin, Quantity, Unit},
 };
+
+/// The serial numbers of the first days of 1900 and of 9000.
+const DATES: (f64, f64) = (1.0, 2_593_224.0);
 
 /// What binding a sheet's inputs needs from its project.
 pub struct Binder<'g, 'p> {
@@ -31,6 +35,7 @@ pub struct Binder<'g, 'p> {
     pub errors: Vec<Stop>,
     /// Whether a value is wanting because the sheet that gives it has errors.
     pub is_waiting: bool,
+    pub guards: Guards<'g>,
 }
 
 impl<'g, 'p> Binder<'g, 'p> {
@@ -42,7 +47,8 @@ impl<'g, 'p> Binder<'g, 'p> {
         tags: &'p Tags<'g>,
         solved: &'p [Option<Chapter>],
     ) -> Self {
-        Self { graph, presentation, atmosphere, catalogs, tags, solved, errors: Vec::new(), is_waiting: false }
+        let (errors, guards) = Default::default();
+        Self { graph, presentation, atmosphere, catalogs, tags, solved, errors, is_waiting: false, guards }
     }
 
     /// Makes the cells of a sheet, and lists them in its chapter.
@@ -64,6 +70,7 @@ impl<'g, 'p> Binder<'g, 'p> {
                     source: (!entry.assumed)
                         .then(|| Source { label: entry.label.to_string(), place: entry.place.on(&sheet.name) }),
                     is_idle: false,
+                    allowed: self.allowed(form, field),
                 });
             }
         }
@@ -85,7 +92,9 @@ impl<'g, 'p> Binder<'g, 'p> {
                 working: false,
                 cells: rows.iter().map(|row| row.cells.get(field.key).map(|value| value.cell())).collect(),
             });
-            let columns = columns.filter(|column| column.cells.iter().any(Option::is_some)).collect();
+            let columns: Vec<_> = columns.filter(|column| column.cells.iter().any(Option::is_some)).collect();
+            let filled = table.columns().filter(|field| columns.iter().any(|column| column.key == field.key));
+            let allowed = filled.map(|field| (field.key, self.allowed(form, field))).collect();
             let source = |field: &Field| {
                 let entry =
                     records.iter().find_map(|record| record.entries.get(field.key).filter(|entry| !entry.assumed))?;
@@ -97,12 +106,32 @@ impl<'g, 'p> Binder<'g, 'p> {
                 columns,
                 rows: rows.len(),
                 sources: table.columns().filter_map(source).collect(),
+                allowed,
                 ..Table::default()
             }));
             chapter.warnings.extend(self.implausible(&sheet.name, form, &table.columns().collect::<Vec<_>>(), &rows));
             tables.insert(table.key, rows);
         }
         Inputs { fields, tables, more_errors: RefCell::default() }
+    }
+
+    /// What the memoir lets the engineer type over a field.
+    pub fn allowed(&self, form: &Form, field: &Field) -> Allowed {
+        let (language, quantity) = (self.presentation.language, field.quantity());
+        let words = match field.kind {
+            Kind::Choice(options) => options.iter().map(|option| form.label(language, option)).collect(),
+            _ if quantity == Quantity::Flag || field.takes_yes_no => {
+                [true, false].map(|flag| language.yes_or_no(flag)).into()
+            }
+            _ => Vec::new(),
+        };
+        Allowed {
+            range: if quantity.is_date() { Some(DATES) } else { quantity.is_numeric().then_some(field.range) },
+            is_whole: quantity.is_date() || quantity == Quantity::Count,
+            names: field.catalog.and_then(|catalog| catalog_names(self.catalogs, catalog)),
+            words,
+            is_free: field.key == "description",
+        }
     }
 
     fn values(&mut self, form: &Form, fields: impl Iterator<Item = &'static Field>, record: &'g Record) -> Values<'g> {
@@ -144,13 +173,23 @@ impl<'g, 'p> Binder<'g, 'p> {
                 let (typed, unit) = (word(name), catalog.columns().next().map_or("", |(_, unit)| unit));
                 converted(typed, column(1).item(typed.position_in(column(0))).with_unit(unit), None)
             }
-            (Datum::Named(name), _) => plain((*name).into(), role, None),
+            (Datum::Named(name), catalog) => {
+                let cell = plain((*name).into(), role, None);
+                let names = catalog.map(|catalog| catalog_grid(graph, language, self.catalogs, catalog, 0..1));
+                // Joining an empty text lets a name typed over as a number match.
+                let text = super::TEXTS.with(language, "not_a_name", &[("found", label)]);
+                names.inspect(|names| {
+                    self.guards.add(cell.join("").position_in(*names).above(0.0), Breach::Invalid, text)
+                });
+                cell
+            }
             (Datum::Text(text), _) => plain(text.as_str().into(), Role::Structural, None),
             (Datum::Choice(key), _) => plain(form.label(language, key).into(), Role::Structural, None),
             (Datum::Date(date), _) => plain(serial_of(*date).into(), role, None),
             (Datum::Flag(flag), _) => {
                 let typed = word(language.yes_or_no(*flag));
-                converted(typed, typed.equals(language.yes_or_no(true)), None)
+                let is_yes = typed.equals(language.yes_or_no(true));
+                converted(typed, if field.takes_yes_no { is_yes.then(1.0, 0.0) } else { is_yes }, None)
             }
             (Datum::Reference(reference), _) => {
                 let Some(source) = self.source(reference, label)? else { return Ok(None) };
@@ -175,7 +214,7 @@ impl<'g, 'p> Binder<'g, 'p> {
                 Datum::Reference(reference) => (key, format!("{} = {}", reference.text, show(value)), show(limit)),
                 _ => (key, show(value), show(limit)),
             };
-            let key = if key == "too_low" && least > 0.0 && least < 1e-20 { "not_above" } else { key };
+            let key = if key == "too_low" && is_above_zero(least) { "not_above" } else { key };
             return Err(TEXTS.with(language, key, &[("label", label), ("found", &found), ("limit", &limit)]));
         }
         Ok(Some(cell))

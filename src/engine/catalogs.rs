@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use crate::{
     catalog::{self, Catalog},
     document::{Column, Table},
-    formula::{Builder, Expr, Role, Value},
+    formula::{Builder, CellId, Expr, Role, Value},
     language::Language,
     units::Quantity,
 };
@@ -53,4 +53,11 @@ pub fn catalog_grid<'g>(
         (0..rows).flat_map(|row| columns.iter().filter_map(move |column| column.cells[row])).collect(),
         columns.len(),
     )
+}
+
+/// The cells of a catalogue's first and last names, if it has joined the memoir.
+pub fn catalog_names(tables: &RefCell<Vec<Table>>, catalog: &Catalog) -> Option<[CellId; 2]> {
+    let tables = tables.borrow();
+    let names = &tables.iter().find(|table| table.key == catalog.key)?.columns.first()?.cells;
+    Some([(*names.first()?)?, (*names.last()?)?])
 }

@@ -25,7 +25,7 @@ impl<'g> Sheet<'g> {
             && !earlier.is_empty()
         {
             let later = self.graph.range(table.cells(keys[0]).into_iter().skip(1));
-            self.warn_if(later.at_most(self.graph.range(earlier.iter().copied())).any(), "out_of_order");
+            self.rebuild_if(later.at_most(self.graph.range(earlier.iter().copied())).any(), "out_of_order");
         }
         Ok(keys.map(|key| table.column(key)))
     }

@@ -11,7 +11,7 @@ pub struct Needs {
     /// By the key of the field that names each.
     pub links: Vec<(&'static str, usize)>,
     /// Every sheet that it names, with the first cell that does.
-    sources: Vec<(usize, Place)>,
+    pub sources: Vec<(usize, Place)>,
     /// Whether a link names no sheet.
     pub broken: bool,
 }

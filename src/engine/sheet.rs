@@ -2,15 +2,12 @@
 
 use std::{cell::RefCell, collections::HashMap};
 
-use super::{Export, Outcome, catalogs::catalog_grid, inputs::Inputs};
+use super::{Export, Outcome, catalogs::catalog_grid, guards::Guards, inputs::Inputs};
 use crate::{
     catalog::Catalog,
-    document::{
-        Axis, Block, Chapter, Check, Listing, Plot, Presentation, Reservation, Scale, Series, Step, Table, Trace,
-        Warning,
-    },
-    formula::{Builder, Expr, Notation, Operand, Relation, Role, Value},
-    input::{self, Form, Pictures, Place},
+    document::{Allowed, Axis, Block, Chapter, Input, Listing, Plot, Presentation, Scale, Series, Step, Table, Trace},
+    formula::{Builder, Expr, Notation, Role},
+    input::{Form, Pictures},
     language::{Language, fill},
     units::{GRAVITY, Quantity},
 };
@@ -40,6 +37,7 @@ pub struct Sheet<'g> {
     pub links: HashMap<&'static str, Export<'g>>,
     /// What it offers to the sheets that name it.
     pub export: RefCell<Option<Export<'g>>>,
+    pub guards: Guards<'g>,
 }
 
 impl<'g> Steps<'g> for Sheet<'g> {
@@ -93,6 +91,16 @@ impl<'g> Sheet<'g> {
     /// An optional field that the other data make necessary.
     pub fn need(&self, key: &'static str) -> Outcome<Expr<'g>> {
         self.inputs.find(key).map_or_else(|| self.stop(self.inputs.place(key), "needs_field", self.text(key)), Ok)
+    }
+
+    /// An empty field that is worked out from others. It is a result, and is listed among the inputs too.
+    pub fn estimate(&self, key: &'static str, symbol: &'static str, quantity: Quantity, formula: Expr<'g>) -> Expr<'g> {
+        let (value, label, note) =
+            (self.result(key, symbol, quantity, formula), self.text(key), self.text("estimated").into());
+        let input =
+            Input { key, label, cell: value.cell(), note, source: None, is_idle: false, allowed: Allowed::default() };
+        self.chapter.borrow_mut().inputs.push(input);
+        value
     }
 
     /// Leaves out of the outputs the defaults of fields that play no part.
@@ -193,116 +201,6 @@ impl<'g> Sheet<'g> {
 
     pub fn gravity(&self) -> Expr<'g> {
         self.graph.constant("g", Quantity::Acceleration, GRAVITY)
-    }
-
-    /// A design check of a cell against a limit. Its label is the text `check_` + `key`, and the origin of its
-    /// limit `source_` + `key`.
-    pub fn check(&self, key: &'static str, value: Expr<'g>, relation: Relation, limit: impl Operand<'g>) {
-        let limit = self.graph.define("", value.quantity(), limit);
-        self.record_check(key, value, relation, limit, value.is(relation, limit));
-    }
-
-    /// A check between two limits, which shows the nearer. Its label should name both.
-    pub fn check_between(&self, key: &'static str, value: Expr<'g>, least: impl Operand<'g>, most: impl Operand<'g>) {
-        let (least, most) = (least.expr(self.graph), most.expr(self.graph));
-        let is_low = value.below(least).or(value.at_most(most).and((2.0 * value).below(least + most))).is_true();
-        let (relation, limit) = if is_low { (Relation::AtLeast, least) } else { (Relation::AtMost, most) };
-        let limit = self.graph.define("", value.quantity(), limit);
-        self.record_check(key, value, relation, limit, value.at_least(least).and(value.at_most(most)));
-    }
-
-    /// A check whose true limit was not given, against the least that any would ask. It can fail. Otherwise it prints
-    /// as not verified, and raises the reservation with the text `reservation`.
-    pub fn check_unverified(
-        &self,
-        key: &'static str,
-        value: Expr<'g>,
-        relation: Relation,
-        limit: Expr<'g>,
-        reservation: &str,
-    ) {
-        self.check(key, value, relation, limit);
-        self.chapter.borrow_mut().checks.last_mut().into_iter().for_each(|check| check.lacks_data = true);
-        self.reserve_if(value.is(relation, limit), reservation);
-    }
-
-    fn record_check(&self, key: &'static str, value: Expr<'g>, relation: Relation, limit: Expr<'g>, passed: Expr<'g>) {
-        let passed = self.graph.define("", Quantity::Flag, passed).cell();
-        let label = self.text(&format!("check_{key}"));
-        let source =
-            self.form.texts.find(self.language, &format!("source_{key}")).unwrap_or(self.text("own_criterion"));
-        self.chapter.borrow_mut().checks.push(Check {
-            key,
-            label,
-            source,
-            value: value.cell(),
-            relation,
-            limit: limit.cell(),
-            passed,
-            lacks_data: false,
-        });
-    }
-
-    /// A reservation with the text `key`, which the engineer accepts by that key, so it is kept for good. One key is
-    /// listed once, and applies when any of its conditions does.
-    pub fn reserve_if(&self, condition: Expr<'g>, key: &str) {
-        let reservations = &mut self.chapter.borrow_mut().reservations;
-        let earlier = reservations.iter().position(|one| one.key == key).and_then(|at| reservations.remove(at).active);
-        let condition = earlier.map_or(condition, |earlier| self.graph.formula_of(earlier).or(condition));
-        let active = Some(self.graph.define("", Quantity::Flag, condition).cell());
-        reservations.push(Reservation { key: key.into(), text: self.text(key).into(), place: None, active });
-    }
-
-    pub fn warn_if(&self, condition: Expr<'g>, key: &str) {
-        self.warn_with(condition, self.text(key).into());
-    }
-
-    /// A caution that applies whatever the numbers.
-    pub fn warn(&self, key: &str) {
-        self.warn_about(key, "");
-    }
-
-    /// The same, about something that the text names.
-    pub fn warn_about(&self, key: &str, found: &str) {
-        let text = fill(self.text(key), &[("found", found)]);
-        self.chapter.borrow_mut().warnings.retain(|warning| warning.text != text);
-        self.warn_with(self.graph.number(1.0).above(0.0), text);
-    }
-
-    /// Warns in the memoir when a field that set a number of rows is typed over.
-    pub fn warn_if_changed(&self, field: Expr<'g>, key: &str) {
-        self.warn_with(field.has_changed(), fill(self.text("needs_rebuild"), &[("found", self.text(key))]));
-    }
-
-    /// One text is listed once, and applies when any of its conditions does.
-    fn warn_with(&self, condition: Expr<'g>, text: String) {
-        let warnings = &mut self.chapter.borrow_mut().warnings;
-        let earlier = warnings.iter().position(|warning| warning.text == text).map(|at| warnings.remove(at).active);
-        let condition = earlier.map_or(condition, |earlier| self.graph.formula_of(earlier).or(condition));
-        warnings.push(Warning { text, active: self.graph.define("", Quantity::Flag, condition).cell() });
-    }
-
-    /// Stops the calculation with a message about a cell.
-    pub fn stop<T>(&self, place: Place, key: &str, found: &str) -> Outcome<T> {
-        Err((place, fill(self.text(key), &[("found", found)])))
-    }
-
-    /// Stops at the first result that has no value.
-    pub fn ensure_values(&self) -> Outcome<()> {
-        let (chapter, graph) = (self.chapter.borrow(), self.graph.graph());
-        let is_error = |cell| *graph.value(cell) == Value::Error;
-        let failed = chapter.blocks.iter().find_map(|block| match block {
-            Block::Step(step) => is_error(step.cell).then_some(step.label),
-            Block::Table(table) => table
-                .columns
-                .iter()
-                .find(|column| column.cells.iter().flatten().any(|cell| is_error(*cell)))
-                .map(|column| &*column.label),
-            _ => None,
-        });
-        failed.map_or(Ok(()), |label| {
-            Err((self.inputs.place(""), input::TEXTS.with(self.language, "no_value", &[("label", label)])))
-        })
     }
 
     /// Adjacent columns of a catalogue as a grid of pure numbers. Names, if it has them, are column 0.

@@ -3,7 +3,7 @@
 use std::{cell::RefCell, collections::HashMap};
 
 use super::{
-    Account, Calculation, Export, Overrides, PROJECT, Progress, Request, Sheet, Stop, accepted,
+    Account, Calculation, Export, Overrides, PROJECT, Progress, Request, Sheet, Stop, TEXTS, accepted,
     bind::Binder,
     compare,
     order::{Needs, order},
@@ -14,7 +14,7 @@ use super::{
 };
 use crate::{
     document::{self, Chapter, Document, Input},
-    formula::Builder,
+    formula::{Builder, MOST_CELLS, Notation},
     input::{self, Datasheet, Grid, MAP, MOST_PROBLEMS, Pictures, Problem, Reader, Refusal, Survey},
     language::Language,
 };
@@ -107,6 +107,7 @@ fn solve(workbook: &mut Workbook, request: Request, input_hash: String) -> Optio
         let cell = binder.cell(&PROJECT, &ATMOSPHERE, entry, &project_sheet.fields);
         cell.map_err(|message| reader.error(site, entry.place, &message)).ok()?
     });
+    let allowed = binder.allowed(&PROJECT, &ATMOSPHERE);
     // With an error there, the standard atmosphere lets the other sheets show theirs.
     let atmosphere = atmosphere.unwrap_or_else(|| {
         graph.literal(
@@ -127,7 +128,19 @@ fn solve(workbook: &mut Workbook, request: Request, input_hash: String) -> Optio
         let has_links = !needs.broken && needs.links.iter().all(|(_, source)| solved[*source].is_some());
         let offered = needs.links.iter().filter_map(|(key, source)| Some((*key, exports[*source].clone()?)));
         match run(kind, sheet, binder, has_links.then(|| offered.collect()), &pictures, request.progress) {
-            Ok((chapter, export)) => (solved[index], exports[index]) = (Some(chapter), export),
+            _ if graph.is_exhausted() => {
+                let most = presentation.figure(MOST_CELLS as f64);
+                reader.error(
+                    &sheet.name,
+                    sheet.fields.place,
+                    &TEXTS.with(reader.language, "too_large", &[("found", &most)]),
+                );
+                return None;
+            }
+            Ok((chapter, export)) => {
+                let draws_on = needs.sources.iter().map(|(source, _)| *source).collect();
+                (solved[index], exports[index]) = (Some(Chapter { draws_on, ..chapter }), export);
+            }
             Err(stops) => stops.iter().for_each(|(place, message)| reader.error(&sheet.name, *place, message)),
         }
     }
@@ -139,8 +152,15 @@ fn solve(workbook: &mut Workbook, request: Request, input_hash: String) -> Optio
     let label = PROJECT.label(reader.language, ATMOSPHERE.key);
     let typed = project_sheet.fields.entries.get(ATMOSPHERE.key).filter(|entry| !entry.assumed);
     let source = typed.map(|entry| document::Source { label: entry.label.to_string(), place: entry.place.on(site) });
-    let atmosphere =
-        Input { key: ATMOSPHERE.key, label, cell: atmosphere.cell(), note: String::new(), source, is_idle: false };
+    let atmosphere = Input {
+        key: ATMOSPHERE.key,
+        label,
+        cell: atmosphere.cell(),
+        note: String::new(),
+        source,
+        is_idle: false,
+        allowed,
+    };
     drop(exports);
     let (pictures, changes) = (pictures.into_read(), None);
     let (chapters, catalogs) = (solved.into_iter().flatten().collect(), catalogs.into_inner());
@@ -185,11 +205,12 @@ fn run<'g>(
         progress,
         links,
         export: RefCell::default(),
+        guards: binder.guards,
     };
     (kind.run)(&sheet)
         .and_then(|()| sheet.ensure_values())
         .map_err(|stop| [sheet.inputs.more_errors.take(), vec![stop]].concat())?;
-    let mut chapter = sheet.chapter.into_inner();
+    let mut chapter = Chapter { guards: sheet.guards.finish(), ..sheet.chapter.into_inner() };
     chapter.inputs.iter_mut().for_each(|input| input.is_idle = sheet.inputs.is_idle(input.key));
     for field in form.own_fields().filter(|field| field.link.is_none() && sheet.inputs.is_ignored(field.key)) {
         let label = form.label(language, field.key);

@@ -20,9 +20,13 @@ pub struct Sheet {
 /// What leaving a field empty means.
 pub fn presence(form: &Form, field: &Field, language: Language) -> String {
     match field.presence {
-        Presence::Required => field.unless.map_or(TEXTS.get(language, "required").into(), |other| {
-            TEXTS.with(language, "unless", &[("other", form.label(language, other))])
-        }),
+        Presence::Required => {
+            let others = form.own_fields().filter(|other| field.unless.contains(&other.key));
+            match others.map(|other| form.label(language, other.key)).collect::<Vec<_>>().join(" / ") {
+                others if others.is_empty() => TEXTS.get(language, "required").into(),
+                others => TEXTS.with(language, "unless", &[("other", &others)]),
+            }
+        }
         Presence::Optional => TEXTS.get(language, "optional").into(),
         Presence::Default(value) => {
             TEXTS.with(language, "default", &[("value", form.texts.find(language, value).unwrap_or(value))])

@@ -12,9 +12,11 @@ impl Expr<'_> {
             Origin::Zero => scaled(self),
             Origin::Offset(kelvin) => scaled(self) + self.builder.measure(kelvin, "K"),
             Origin::Api => scaled(141.5 / (131.5 + self)),
-            // The customary two-term fits to the Saybolt tables, which hold from 32 SSU and 25 SSF.
+            // The customary two-term fits to the Saybolt tables, which hold from 41 SSU and 25 SSF. Below
+            // 41 SSU the tables are a straight line.
             Origin::SayboltUniversal => {
-                scaled(self.at_most(100.0).then(0.226 * self - 195.0 / self, 0.22 * self - 135.0 / self))
+                let fit = self.at_most(100.0).then(0.226 * self - 195.0 / self, 0.22 * self - 135.0 / self);
+                scaled(self.below(41.0).then(0.3 * self - 7.78, fit))
             }
             Origin::SayboltFurol => {
                 scaled(self.at_most(40.0).then(2.24 * self - 184.0 / self, 2.16 * self - 60.0 / self))

@@ -23,6 +23,23 @@ impl Graph {
         .unwrap_or(Value::Error)
     }
 
+    /// How many cells a node goes through.
+    pub(super) fn reads(&self, node: &Node) -> usize {
+        match node {
+            Node::Range(cells, _) => cells.len(),
+            Node::Binary(_, left, right) => self.width(*left).max(self.width(*right)),
+            Node::Call(Function::Index, _) => 0,
+            Node::Call(_, arguments) => arguments.iter().map(|argument| self.width(*argument)).sum(),
+            _ => 0,
+        }
+    }
+
+    /// The cells of a range or of arithmetic on ranges; zero for anything else.
+    fn width(&self, node: NodeId) -> usize {
+        let slot = self.slot(node);
+        if slot.value == Value::Array { self.reads(&slot.node) } else { 0 }
+    }
+
     /// The values of a range, or the one value of anything else.
     fn items(&self, node: NodeId) -> impl Iterator<Item = &Value> {
         let slot = self.slot(node);

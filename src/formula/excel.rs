@@ -3,7 +3,7 @@
 //! Excel binds a sign tighter than a power (`-a^2` is positive) and reads `a^b^c` from the left.
 //! Brackets are written wherever that, or the order of a floating-point sum, could matter.
 
-use std::fmt::Write;
+use std::{collections::HashMap, fmt::Write};
 
 use rust_xlsxwriter::utility::row_col_to_cell;
 
@@ -52,41 +52,102 @@ impl Addresses {
     }
 }
 
-/// The formula of `node` on a sheet, without its `=`. None if it needs a cell that has no place,
-/// or a range whose cells do not lie together.
-pub fn formula(graph: &Graph, addresses: &Addresses, sheet: usize, node: NodeId) -> Option<String> {
-    let mut writer = Writer { graph, addresses, sheet, text: String::new() };
-    writer.write(node, 0)?;
-    Some(writer.text)
-}
-
 /// A number with every figure that it has.
 pub fn number(number: f64) -> String {
     if number == 0.0 || (1e-5..1e15).contains(&number.abs()) { format!("{number}") } else { format!("{number:E}") }
 }
 
-/// A text as a formula quotes it.
+/// A text as a formula quotes it. Excel takes no more than 255 characters between two quotes.
 pub fn quoted(text: &str) -> String {
-    format!("\"{}\"", text.replace('"', "\"\""))
+    let characters: Vec<char> = text.chars().collect();
+    let part = |part: &[char]| format!("\"{}\"", String::from_iter(part).replace('"', "\"\""));
+    if text.encode_utf16().count() <= 255 {
+        return part(&characters);
+    }
+    format!("({})", characters.chunks(127).map(part).collect::<Vec<_>>().join("&"))
 }
 
 /// How tightly a negative number or a sign binds here: loosely, so that it is bracketed after any operator.
 const SIGN: u8 = 3;
 const ATOM: u8 = 9;
 
-struct Writer<'a> {
+/// Excel allows 64 levels of functions and 8,192 characters. A part that would pass these takes a cell of its own.
+const DEEPEST: usize = 60;
+const LONGEST_PART: usize = 1500;
+const LONGEST: usize = 6000;
+
+/// A part of a formula that was given a cell of its own.
+pub struct Spill {
+    pub address: Address,
+    pub formula: String,
+    pub value: Value,
+}
+
+/// Writes the formulas of one sheet.
+pub struct Writer<'a> {
     graph: &'a Graph,
     addresses: &'a Addresses,
     sheet: usize,
     text: String,
+    depth: usize,
+    /// The top of the column that takes the spills.
+    spare: Address,
+    spilled: HashMap<NodeId, Address>,
+    /// The spills that have a place and no formula yet.
+    waiting: Vec<(NodeId, Address)>,
+    pub spills: Vec<Spill>,
 }
 
-impl Writer<'_> {
-    /// Writes `node`, in brackets if it binds less tightly than `least`.
+impl<'a> Writer<'a> {
+    /// For the sheet of `spare`, from which down nothing else stands.
+    pub fn new(graph: &'a Graph, addresses: &'a Addresses, spare: Address) -> Self {
+        let (text, spilled, waiting, spills) = Default::default();
+        Self { graph, addresses, sheet: spare.sheet, text, depth: 0, spare, spilled, waiting, spills }
+    }
+
+    /// The formula of `node`, without its `=`. None if it needs a cell that has no place, or a range whose cells do
+    /// not lie together.
+    pub fn formula(&mut self, node: NodeId) -> Option<String> {
+        let formula = self.whole(node)?;
+        while let Some((node, address)) = self.waiting.pop() {
+            let formula = self.whole(node)?;
+            self.spills.push(Spill { address, formula, value: self.graph.slot(node).value.clone() });
+        }
+        Some(formula)
+    }
+
+    fn whole(&mut self, node: NodeId) -> Option<String> {
+        self.in_full(node, 0)?;
+        Some(std::mem::take(&mut self.text))
+    }
+
+    /// Writes an operand, or else the cell that it spills into.
     fn write(&mut self, node: NodeId, least: u8) -> Option<()> {
+        let (slot, start) = (self.graph.slot(node), self.text.len());
+        let can_spill = slot.value != Value::Array && !matches!(slot.node, Node::Cell(_) | Node::Literal);
+        if !can_spill || self.depth < DEEPEST && start < LONGEST && !self.spilled.contains_key(&node) {
+            self.depth += 1;
+            self.in_full(node, least)?;
+            self.depth -= 1;
+            if !can_spill || self.text.len() - start <= LONGEST_PART {
+                return Some(());
+            }
+            self.text.truncate(start);
+        }
+        let next = Address { row: self.spare.row + self.spilled.len() as u32, ..self.spare };
+        let address = *self.spilled.entry(node).or_insert_with(|| {
+            self.waiting.push((node, next));
+            next
+        });
+        self.text.push_str(&self.addresses.spell(address, Some(self.sheet)));
+        Some(())
+    }
+
+    /// Writes `node`, in brackets if it binds less tightly than `least`.
+    fn in_full(&mut self, node: NodeId, least: u8) -> Option<()> {
         let slot = self.graph.slot(node);
         let binding = match (&slot.node, &slot.value) {
-            (Node::Shown(_, body), _) => return self.write(*body, least),
+            (Node::Shown(_, body), _) => return self.in_full(*body, least),
             (Node::Binary(operator, ..), _) => spelling(*operator).1,
             (Node::Negate(_), _) => SIGN,
             (Node::Literal, Value::Number(number)) if *number < 0.0 => SIGN,

@@ -9,6 +9,10 @@ use std::{
 use super::{Cell, CellId, Definition, Graph, Node, NodeId, Operator, Role, Slot, Typed, Value};
 use crate::units::{Dimension, Quantity, Unit};
 
+/// The limits of a project, which keep a build within some 1.5 GB and half a minute.
+pub const MOST_CELLS: usize = 1_000_000;
+const MOST_READS: usize = 200_000_000;
+
 /// A graph under construction, and the units that its formulas have named.
 #[derive(Debug, Default)]
 pub struct Builder(RefCell<Graph>, RefCell<HashMap<&'static str, Unit>>);
@@ -58,6 +62,12 @@ impl Builder {
     /// The graph so far. Drop it before building on.
     pub fn graph(&self) -> Ref<'_, Graph> {
         self.0.borrow()
+    }
+
+    /// Whether it is past its limits. From then on no formula has a value, and none costs anything to build.
+    pub fn is_exhausted(&self) -> bool {
+        let graph = self.graph();
+        graph.cells.len() > MOST_CELLS || graph.reads > MOST_READS
     }
 
     pub(super) fn graph_mut(&self) -> RefMut<'_, Graph> {
@@ -127,7 +137,11 @@ impl Builder {
     }
 
     pub(super) fn node(&self, node: Node, dimension: Option<Dimension>) -> Expr<'_> {
-        let value = self.graph().evaluate(&node);
+        if self.is_exhausted() {
+            return self.push(Node::Literal, Value::Error, dimension);
+        }
+        let (value, reads) = (self.graph().evaluate(&node), self.graph().reads(&node));
+        self.graph_mut().reads += reads;
         self.push(node, value, dimension)
     }
 

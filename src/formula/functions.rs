@@ -164,6 +164,11 @@ impl<'g> Expr<'g> {
         }
     }
 
+    /// Whether this flag is false.
+    pub fn is_false(self) -> Self {
+        (self * 1.0).equals(0.0)
+    }
+
     pub fn and(self, other: Self) -> Self {
         self.pure(Function::And, &[other])
     }

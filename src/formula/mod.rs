@@ -15,7 +15,7 @@ mod value;
 mod what_if;
 
 pub use calendar::{date_of, serial_of};
-pub use expr::{Builder, Expr, Operand};
+pub use expr::{Builder, Expr, MOST_CELLS, Operand};
 pub use typeset::{Notation, Typesetter};
 pub use value::Value;
 pub use what_if::WhatIf;
@@ -23,7 +23,7 @@ pub use what_if::WhatIf;
 use crate::units::{Dimension, Quantity, Unit};
 
 /// A node of the graph.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct NodeId(u32);
 
 /// A named value: one cell of the memoir.
@@ -182,6 +182,8 @@ pub struct Graph {
     cells: Vec<Cell>,
     /// Formulas whose dimensions disagree: faults of the program, never of its input.
     faults: Vec<String>,
+    /// The cells that its formulas read through ranges, each as often as it is read.
+    reads: usize,
 }
 
 impl Graph {

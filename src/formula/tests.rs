@@ -12,6 +12,8 @@ use crate::{
     units::{STANDARD_ATMOSPHERE, UnitSystem},
 };
 
+const SPARE: Address = Address { sheet: 0, row: 0, column: 5 };
+
 /// Prints in US units, with every figure that a test could need.
 struct Plain;
 
@@ -50,7 +52,7 @@ fn one_column(graph: &Graph) -> Addresses {
 
 fn excel_text(expr: Expr) -> String {
     let graph = expr.builder.graph();
-    excel::formula(&graph, &one_column(&graph), 0, expr.node).unwrap()
+    excel::Writer::new(&graph, &one_column(&graph), SPARE).formula(expr.node).unwrap()
 }
 
 /// What a spreadsheet makes of the Excel text of `expr`, with every cell recalculated from its own text.
@@ -65,7 +67,7 @@ fn recalculated(expr: Expr) -> Value {
     for (row, content) in (1..).zip(nodes.chain([Ok(expr.node)])) {
         match content {
             Ok(node) => {
-                let formula = format!("={}", excel::formula(&graph, &addresses, 0, node).unwrap());
+                let formula = format!("={}", excel::Writer::new(&graph, &addresses, SPARE).formula(node).unwrap());
                 model.update_cell_with_formula(0, row, 1, formula)
             }
             Err(Value::Text(text)) => model.update_cell_with_text(0, row, 1, text),

@@ -15,6 +15,8 @@ static WORDS: Texts = Texts::new(include_str!("typeset.toml"), &[&COMMON]);
 
 /// A range with more cells than this is not written out.
 const LONGEST_LIST: usize = 6;
+/// Nobody would read a formula with more terms than this, so it is not printed.
+const MOST_TERMS: usize = 300;
 
 /// How a project prints values.
 pub trait Notation {
@@ -59,11 +61,12 @@ pub struct Typesetter<'a> {
     /// The conditions of the branches taken. None prints both branches instead.
     conditions: Option<Vec<Math>>,
     inline_division: bool,
+    terms: usize,
 }
 
 impl<'a> Typesetter<'a> {
     fn new(graph: &'a Graph, notation: &'a dyn Notation, substitute: bool, conditions: Option<Vec<Math>>) -> Self {
-        Self { graph, notation, substitute, conditions, inline_division: false }
+        Self { graph, notation, substitute, conditions, inline_division: false, terms: 0 }
     }
 
     /// The formula in symbols with all its branches, for a memoir in which any may come to apply.
@@ -85,7 +88,8 @@ impl<'a> Typesetter<'a> {
 
     /// `relative` says that a gauge pressure or a °C may be substituted here. In a product it may not.
     fn term(&mut self, node: NodeId, relative: bool) -> Option<Term> {
-        let slot = self.graph.slot(node);
+        self.terms += 1;
+        let slot = Some(self.graph.slot(node)).filter(|_| self.terms <= MOST_TERMS)?;
         match &slot.node {
             Node::Literal => Some(match &slot.value {
                 Value::Text(text) => (Math::Text(format!("“{text}”")), Binding::Atom),
@@ -258,6 +262,7 @@ impl<'a> Typesetter<'a> {
             self.graph.slot(node).node
         {
             terms.push((operator == Operator::Add, right));
+            (terms.len() <= MOST_TERMS).then_some(())?;
             node = left;
         }
         let level = |&(added, node): &(bool, NodeId)| match self.graph.slot(node).node {
@@ -295,8 +300,8 @@ impl<'a> Typesetter<'a> {
             Function::Ln => self.function("ln", arguments, false),
             Function::Log10 => self.function("log₁₀", arguments, false),
             Function::Round => self.function(COMMON.get(language, "round"), arguments, false),
-            Function::Min => self.function(COMMON.get(language, "min"), arguments, relative),
-            Function::Max => self.function(COMMON.get(language, "max"), arguments, relative),
+            Function::Min => self.function(COMMON.get(language, "min"), &self.flat(function, arguments), relative),
+            Function::Max => self.function(COMMON.get(language, "max"), &self.flat(function, arguments), relative),
             Function::Sum if self.substitute => {
                 let terms = self.list(arguments[0], Binding::Product, false)?;
                 let binding = if terms.len() > 1 { Binding::Sum } else { Binding::Factor };
@@ -320,6 +325,18 @@ impl<'a> Typesetter<'a> {
             // Work on texts has no notation of its own: see `Expr::shown_as`.
             _ => None,
         }
+    }
+
+    /// `max(max(a, b), c)` as `a`, `b` and `c`.
+    fn flat(&self, function: Function, arguments: &[NodeId]) -> Vec<NodeId> {
+        let mut flat = arguments.to_vec();
+        while let Node::Call(inner, first) = &self.graph.slot(flat[0]).node
+            && *inner == function
+            && flat.len() <= MOST_TERMS
+        {
+            flat.splice(..1, first.iter().copied());
+        }
+        flat
     }
 
     /// A condition on the rows of a table. Excel's arrays take a sum for "or" and a product for "and".

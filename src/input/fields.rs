@@ -43,8 +43,10 @@ pub struct Field {
     pub like: Option<Likeness>,
     /// The text column that names this pure number's unit, into which another sheet's result is converted.
     pub unit_column: Option<&'static str>,
-    /// The field that, when filled, frees this one from being required. Both may be filled.
-    pub unless: Option<&'static str>,
+    /// The fields of which any, when filled, frees this one from being required. Both may be filled.
+    pub unless: &'static [&'static str],
+    /// Whether this number may be typed as yes or no, for one and zero.
+    pub takes_yes_no: bool,
     /// When a form marks this optional field as needed.
     pub expected: Expected,
 }
@@ -112,7 +114,8 @@ impl Field {
             usual: None,
             like: None,
             unit_column: None,
-            unless: None,
+            unless: &[],
+            takes_yes_no: false,
             expected: Expected::No,
         }
     }
@@ -166,8 +169,12 @@ impl Field {
         Self { presence: Presence::Instead(key), ..self }
     }
 
-    pub const fn unless(self, key: &'static str) -> Self {
-        Self { unless: Some(key), ..self }
+    pub const fn unless(self, keys: &'static [&'static str]) -> Self {
+        Self { unless: keys, ..self }
+    }
+
+    pub const fn or_yes_no(self) -> Self {
+        Self { takes_yes_no: true, ..self }
     }
 
     pub const fn between(self, least: f64, most: f64) -> Self {

@@ -80,6 +80,12 @@ pub fn nearest<'a>(typed: &str, candidates: impl IntoIterator<Item = &'a str>) -
         .map(|(_, candidate)| candidate)
 }
 
+/// The first few of some names, for a message.
+pub fn some_of(names: &[&str]) -> String {
+    const MOST: usize = 5;
+    names[..names.len().min(MOST)].join(", ") + if names.len() > MOST { ", …" } else { "" }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

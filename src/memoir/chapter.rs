@@ -1,15 +1,15 @@
 //! The sheet of one calculation.
 
 use super::{
-    judged::Judged,
     layout::{Content, LAST, Layout, Sheet, Span},
     prose,
+    sentries::Entered,
     styles::Style,
     tables,
 };
 use crate::{
     document::{Block, Chapter, Check, Input, Step, Warning, equations::Equations},
-    formula::{CellId, Definition, Role, Typesetter, math::Stretches},
+    formula::{CellId, Definition, Relation, Role, Typesetter, math::Stretches},
 };
 
 /// The title of a block that takes a sheet of its own, which has its own widths, frozen header and pages.
@@ -24,11 +24,11 @@ pub fn annex_title(block: &Block) -> Option<&'static str> {
 
 impl Layout<'_> {
     /// The sheet of a calculation, then its annexes.
-    pub fn chapter(mut self, chapter: &Chapter) -> Vec<Sheet> {
+    pub fn chapter(mut self, position: usize, chapter: &Chapter) -> Vec<Sheet> {
         let last = chapter.blocks.iter().map(prose::columns).fold(LAST, u16::max);
-        // A check keeps three cells beside it; a table, up to two for each column.
+        // A check keeps up to four cells beside it; a table, up to two for each column.
         let tables = chapter.tables().filter(|table| !tables::is_large(table));
-        let working = tables.map(|table| 2 * table.columns.len() as u16).fold(3, u16::max);
+        let working = tables.map(|table| 2 * table.columns.len() as u16).fold(4, u16::max);
         self.sheet.last_printed = last;
         self.aside = (1, last + working + 3);
 
@@ -39,7 +39,9 @@ impl Layout<'_> {
             if !chapter.description.is_empty() {
                 self.line(&chapter.description, Style::Heading);
             }
+            self.alarm(position);
         }
+        let top = self.row + 1;
         if chapter.is_narrative() {
             self.note(chapter.not_covered.into());
         } else {
@@ -56,9 +58,12 @@ impl Layout<'_> {
         }
         self.note(self.document.sheet_note(chapter));
         self.blocks(chapter);
+        if !chapter.is_narrative() {
+            self.watch_results(top);
+        }
         self.comparisons(chapter);
         self.other_data(chapter);
-        self.checks(chapter);
+        self.checks(position, chapter);
         self.reservations(chapter);
         let graph = &self.document.graph;
         let (active, others): (Vec<_>, Vec<_>) =
@@ -81,9 +86,10 @@ impl Layout<'_> {
                 self.line(*reference, Style::Paragraph);
             }
         }
-        if has_watched {
+        if has_watched || !chapter.guards.is_empty() {
             self.sheet.unprinted = Some(self.row);
             self.heading(self.word("watched"), Style::Heading);
+            self.guard_rows(&chapter.guards);
             self.warnings(&others);
             self.reservation_rows(chapter, &dormant);
         }
@@ -99,7 +105,6 @@ impl Layout<'_> {
         for item in self.annexes.iter().chain([&self.sheet]).flat_map(|sheet| &sheet.items) {
             match item.content {
                 Content::Shown(cell, _) | Content::State(Some(cell), _) if !self.has_home(cell) => cells.push(cell),
-                Content::Verdict(ref judged) => cells.extend(&judged.checks),
                 _ => {}
             }
         }
@@ -140,6 +145,8 @@ impl Layout<'_> {
             }
             self.text((9, 9), self.si_unit(quantity), Style::Note);
             self.text((10, LAST), self.source_and_note(input, chapter), Style::Note);
+            let (label, allowed, cells) = (input.label, &input.allowed, &[Some(input.cell)]);
+            self.watch(&Entered { label, allowed, top: self.row, span: (5, 6), cells });
             self.row += 1;
         }
     }
@@ -232,14 +239,18 @@ impl Layout<'_> {
     }
 
     /// The rest of a check's row, from its value on. The limit is shown in the unit of the value.
-    pub fn check(&mut self, check: &Check) {
+    pub fn check(&mut self, chapter: usize, check: &Check) {
         let quantity = self.quantity(check.value);
         self.shown((8, 8), check.value, Style::Value);
-        self.text((9, 9), check.relation.symbol(), Style::Centred);
+        let sign = match check.is_lower {
+            Some(is_lower) => Content::Either(is_lower, [Relation::AtLeast, Relation::AtMost].map(Relation::symbol)),
+            None => Content::Text(check.relation.symbol().into()),
+        };
+        self.put((9, 9), sign, Style::Centred, "");
         let format = self.format(&[check.limit], quantity, true);
         self.put((10, 10), Content::Shown(check.limit, quantity), Style::Value, &format);
         self.text((11, 11), self.report_unit(quantity), Style::Text);
-        self.put((12, 12), Content::Verdict(Judged::check(check)), Style::Verdict, "");
+        self.check_verdict(chapter, check);
         self.row += 1;
     }
 
@@ -250,7 +261,7 @@ impl Layout<'_> {
         }
     }
 
-    fn checks(&mut self, chapter: &Chapter) {
+    fn checks(&mut self, position: usize, chapter: &Chapter) {
         if chapter.checks.is_empty() {
             return;
         }
@@ -258,10 +269,10 @@ impl Layout<'_> {
         self.check_header(&[((0, 0), "number"), ((1, 4), "requirement"), ((5, 7), "source")]);
         for (number, check) in (1..).zip(&chapter.checks) {
             self.put((0, 0), Content::Number(number.into()), Style::Centred, "");
-            self.beside(&[check.value, check.limit, check.passed]);
+            self.beside(&[&[check.value, check.limit, check.passed], check.is_lower.as_slice()].concat());
             self.text((1, 4), check.label, Style::Text);
             self.text((5, 7), check.source, Style::Note);
-            self.check(check);
+            self.check(position, check);
         }
     }
 

@@ -3,19 +3,25 @@
 use chrono::NaiveDate;
 
 use super::{
-    judged::Judged,
     layout::{Content, LAST, Layout, Placed, Sheet, Span},
     styles::{self, Style},
 };
 use crate::{
-    document::{Block, Changes, Chapter},
-    formula::{Role, serial_of},
+    document::{Block, Changes, Chapter, Project},
+    formula::{Role, excel::Address, serial_of},
     units::Quantity,
 };
 
 /// The columns of a sheet that is printed upright.
 pub const UPRIGHT: [u32; 13] = [30, 62, 58, 58, 62, 50, 88, 56, 72, 66, 72, 92, 84];
 const LOGO_ROWS: u32 = 3;
+
+/// The row of the index's first calculation, which the other sheets refer to before the cover is laid out.
+pub fn index_top(project: &Project) -> u32 {
+    let logo = if project.logo.is_some() { LOGO_ROWS } else { 0 };
+    let revisions = if project.revisions.is_empty() { 0 } else { 3 + project.revisions.len() as u32 };
+    logo + revisions + 9
+}
 
 impl Layout<'_> {
     /// The band at the top of a sheet, which ends in a link to the sheet `back`.
@@ -78,10 +84,12 @@ impl Layout<'_> {
         self.put(span, content, Style::Text, &self.typed_format(Quantity::Date));
     }
 
-    /// The cover. `firsts` holds the sheet of each chapter.
-    pub fn cover(mut self, firsts: &[usize]) -> Sheet {
+    /// The cover, which comes first but is laid out last. `firsts` holds the sheet of each chapter, and `breaches` the
+    /// place of the worst that its sentries find.
+    pub fn cover(mut self, firsts: &[usize], breaches: &[Option<Address>]) -> Sheet {
         let document = self.document;
         (self.sheet.widths, self.sheet.frozen) = (UPRIGHT.into(), (0, 0));
+        self.aside.1 = LAST + 8;
         if let Some(logo) = &document.project.logo {
             let room = (260, LOGO_ROWS * styles::ROW_PIXELS - 6);
             self.sheet.pictures.push(Placed {
@@ -93,9 +101,9 @@ impl Layout<'_> {
             self.row += LOGO_ROWS;
         }
         self.title_block(self.word("memoir"));
-        let is_judged = document.chapters.iter().any(|one| !one.checks.is_empty() || !one.reservations.is_empty());
-        let banner = is_judged.then_some(self.row + 1);
-        self.row += if is_judged { 2 } else { 0 };
+        self.row += 1;
+        self.banner(document.chapters.iter().any(|one| !one.checks.is_empty() || !one.reservations.is_empty()));
+        self.row += 1;
         if !document.project.revisions.is_empty() {
             self.section("revisions");
             self.header(&[((0, 1), "revision"), ((2, 3), "date"), ((4, LAST), "description")]);
@@ -106,8 +114,7 @@ impl Layout<'_> {
                 self.row += 1;
             }
         }
-        let verdicts = self.index(firsts);
-        banner.inspect(|row| self.banner(*row, verdicts));
+        self.index(firsts, breaches);
         self.all_reservations(firsts);
         self.section("site");
         self.inputs(std::slice::from_ref(&document.atmosphere), None);
@@ -143,8 +150,7 @@ impl Layout<'_> {
         }
     }
 
-    /// Returns the row of the first calculation.
-    fn index(&mut self, firsts: &[usize]) -> u32 {
+    fn index(&mut self, firsts: &[usize], breaches: &[Option<Address>]) {
         let document = self.document;
         self.section("index");
         self.header(&[
@@ -154,13 +160,15 @@ impl Layout<'_> {
             ((7, 11), "description"),
             ((12, 12), "verdict"),
         ]);
-        let top = self.row;
-        for ((number, &sheet), chapter) in (1..).zip(firsts).zip(&document.chapters) {
-            self.put((0, 0), Content::Number(number.into()), Style::Centred, "");
+        debug_assert_eq!(self.row, self.index_top);
+        // The cover's own sentries watch the atmosphere.
+        let site = Address { sheet: 0, row: 0, column: self.sentry_column() };
+        for (position, (&sheet, chapter)) in firsts.iter().zip(&document.chapters).enumerate() {
+            self.put((0, 0), Content::Number(position as f64 + 1.0), Style::Centred, "");
             self.put((1, 2), Content::Link(chapter.tag.clone(), sheet), Style::Link, "");
             self.text((3, 6), chapter.title, Style::Text);
             self.text((7, 11), &chapter.description, Style::Text);
-            self.put((LAST, LAST), Content::Verdict(Judged::chapter(chapter)), Style::Verdict, "");
+            self.chapter_verdict(position, chapter, &[&[site], breaches[position].as_slice()].concat());
             self.row += 1;
         }
         let changes = document.changes.as_ref().map(|_| ("changes", 1));
@@ -171,7 +179,6 @@ impl Layout<'_> {
             self.put((1, LAST), link, Style::Link, "");
             self.row += 1;
         }
-        top
     }
 
     fn summary(&mut self, firsts: &[usize]) {
@@ -183,11 +190,11 @@ impl Layout<'_> {
         let count: usize = chapters.iter().map(|chapter| chapter.checks.len()).sum();
         self.sheet.together.push((self.row - 1, count as u32 + 4));
         self.check_header(&[((0, 1), "tag"), ((2, 7), "requirement")]);
-        for (&sheet, chapter) in firsts.iter().zip(chapters) {
+        for (position, (&sheet, chapter)) in firsts.iter().zip(chapters).enumerate() {
             for check in &chapter.checks {
                 self.put((0, 1), Content::Link(chapter.tag.clone(), sheet), Style::Link, "");
                 self.text((2, 7), check.label, Style::Text);
-                self.check(check);
+                self.check(position, check);
             }
         }
     }

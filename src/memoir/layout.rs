@@ -7,8 +7,8 @@ use rust_xlsxwriter::{Chart, ConditionalFormatFormula};
 
 use super::{
     TEXTS,
-    judged::Judged,
     styles::{self, Style},
+    validation::Run,
 };
 use crate::{
     document::Document,
@@ -45,7 +45,8 @@ pub enum Content {
     Si(CellId),
     /// The cell in the report unit of a quantity.
     Shown(CellId, Quantity),
-    Verdict(Judged),
+    /// One of two texts, as a flag holds or not.
+    Either(CellId, [&'static str; 2]),
     /// The word with this key while a warning or a reservation applies, which without a flag is always.
     State(Option<CellId>, &'static str),
     /// Whether any of the warnings and reservations that are not printed has come to apply.
@@ -80,6 +81,11 @@ pub struct Sheet {
     pub pictures: Vec<Placed>,
     /// Rules that colour the cells from a first row and column to a last.
     pub rules: Vec<((u32, u16, u32, u16), ConditionalFormatFormula)>,
+    pub validations: Vec<Run>,
+    /// The empty column that takes the parts of formulas that are too long for Excel.
+    pub spills: u16,
+    /// The place of the worst breach that its sentries find.
+    pub breach: Option<Address>,
     /// The pixels of the first columns, where they are not the usual ones.
     pub widths: Vec<u32>,
     pub last_printed: u16,
@@ -126,6 +132,11 @@ pub struct Layout<'a> {
     pub beside_chart: Option<u32>,
     /// Where inputs were typed in SI whose homes are still to be placed in their table's SI column.
     pub typed_at: HashMap<CellId, Address>,
+    /// The rows taken so far by sentries, and by their copies of texts.
+    pub sentries: u32,
+    pub copies: u32,
+    /// The row of the cover's index that has the first calculation.
+    pub index_top: u32,
 }
 
 impl<'a> Layout<'a> {
@@ -140,11 +151,14 @@ impl<'a> Layout<'a> {
             aside: (0, LAST + 2),
             beside_chart: None,
             typed_at: HashMap::new(),
+            sentries: 0,
+            copies: 0,
+            index_top: 0,
         }
     }
 
     pub fn finish(mut self) -> Sheet {
-        self.sheet.rows = self.row;
+        (self.sheet.rows, self.sheet.breach) = (self.row, self.close_sentries());
         self.sheet
     }
 
@@ -155,6 +169,7 @@ impl<'a> Layout<'a> {
         annex.sheet.parent = Some(self.sheet.index);
         lay_out(&mut annex);
         let sheet = annex.finish();
+        sheet.breach.inspect(|worst| self.watch_annex(*worst));
         self.annexes.push(sheet);
         let language = self.document.presentation.language;
         let text = TEXTS.with(language, "see_sheet", &[("name", &self.addresses.sheet_names[index])]);

@@ -8,15 +8,17 @@ mod charts;
 mod cover;
 mod datasheet;
 mod gantt;
-mod judged;
 mod layout;
+mod mend;
 mod print;
 mod prose;
 mod render;
 mod reservations;
+mod sentries;
 mod stated;
 pub mod styles;
 mod tables;
+mod validation;
 mod verdict;
 
 use std::collections::HashSet;
@@ -45,13 +47,16 @@ impl<'a> Memoir<'a> {
         let mut addresses = Addresses::default();
         let (names, firsts) = plan(document);
         addresses.sheet_names = legal(names);
-        let mut sheets = vec![Layout::new(document, &mut addresses, 0).cover(&firsts)];
+        let (index_top, mut sheets) = (cover::index_top(&document.project), vec![Sheet::default()]);
         if let Some(changes) = &document.changes {
             sheets.push(Layout::new(document, &mut addresses, sheets.len()).changes(changes));
         }
-        for chapter in &document.chapters {
-            sheets.extend(Layout::new(document, &mut addresses, sheets.len()).chapter(chapter));
+        for (position, chapter) in document.chapters.iter().enumerate() {
+            let layout = Layout { index_top, ..Layout::new(document, &mut addresses, sheets.len()) };
+            sheets.extend(layout.chapter(position, chapter));
         }
+        let breaches: Vec<_> = firsts.iter().map(|first| sheets[*first].breach).collect();
+        sheets[0] = Layout { index_top, ..Layout::new(document, &mut addresses, 0) }.cover(&firsts, &breaches);
         if !document.catalogs.is_empty() {
             sheets.push(Layout::new(document, &mut addresses, sheets.len()).catalogs());
         }
@@ -61,6 +66,11 @@ impl<'a> Memoir<'a> {
     /// The home of each cell.
     pub fn addresses(&self) -> &Addresses {
         &self.addresses
+    }
+
+    /// The cell whose code drives the cover.
+    pub fn verdict_cell(&self) -> String {
+        self.addresses.spell(verdict::VERDICT, None)
     }
 
     /// The second pass: the bytes of an .xlsx file.
@@ -79,10 +89,11 @@ fn save(document: &Document, addresses: &Addresses, sheets: Vec<Sheet>) -> Resul
         .set_title(TEXTS.get(document.presentation.language, "memoir"))
         .set_creation_datetime(&ExcelDateTime::from_ymd(2000, 1, 1)?);
     styles::set_default_font(workbook.set_properties(&properties))?;
+    let mut marked = Vec::new();
     for sheet in sheets {
-        render::sheet(document, addresses, sheet, workbook.add_worksheet())?;
+        marked.push(render::sheet(document, addresses, sheet, workbook.add_worksheet())?);
     }
-    workbook.save_to_buffer()
+    Ok(mend::package(workbook.save_to_buffer()?, &marked)?)
 }
 
 /// The name that each sheet would like, and the first sheet of each chapter.

@@ -8,16 +8,15 @@ use rust_xlsxwriter::{
 
 use super::{
     TEXTS,
-    judged::Judged,
     layout::{Content, Item, Sheet},
-    print,
-    styles::{self, CAUTION, FAILED, PASSED, POINTS_PER_PIXEL, Style},
+    mend, print,
+    styles::{self, CAUTION, POINTS_PER_PIXEL, Style},
 };
 use crate::{
     document::Document,
     formula::{
         CellId, Definition, Value,
-        excel::{self, Addresses},
+        excel::{self, Address, Addresses, Writer},
         math::{Script, Stretches},
     },
     units::{Origin, Quantity},
@@ -26,17 +25,20 @@ use crate::{
 /// Excel's limits on a row's height, in points, and on the characters of a cell.
 const TALLEST_ROW: f64 = 409.0;
 const LONGEST_TEXT: usize = 32_000;
+/// The markup of each part of a rich text counts among those characters.
+const MOST_PARTS: usize = 150;
 
-/// Writes one sheet.
+/// Writes one sheet, and returns whether it holds a mark to be mended.
 pub fn sheet(
     document: &Document,
     addresses: &Addresses,
     mut sheet: Sheet,
     out: &mut Worksheet,
-) -> Result<(), XlsxError> {
+) -> Result<bool, XlsxError> {
     let items = std::mem::take(&mut sheet.items);
     let (sheet, graph) = (&sheet, &document.graph);
-    let renderer = Renderer { document, addresses, sheet };
+    let writer = Writer::new(graph, addresses, Address { sheet: sheet.index, row: 0, column: sheet.spills });
+    let mut renderer = Renderer { document, addresses, sheet, writer, is_marked: false };
     out.set_name(&addresses.sheet_names[sheet.index])?;
     out.set_screen_gridlines(false).set_formula_result_default("").set_freeze_panes(sheet.frozen.0, sheet.frozen.1)?;
     out.set_tab_color(if sheet.parent.is_some() { styles::RULE } else { styles::NAVY });
@@ -71,6 +73,14 @@ pub fn sheet(
         });
         renderer.item(out, &item, formula, &value, format)?;
     }
+    for spill in std::mem::take(&mut renderer.writer.spills) {
+        let formula = renderer.with_result(spill.formula, &spill.value);
+        out.write_formula_with_format(spill.address.row, sheet.spills, formula, &Style::Working.format(false))?;
+        last_column = sheet.spills;
+    }
+    for run in &sheet.validations {
+        run.write(document, addresses, out)?;
+    }
     for (row, height) in (0..).zip(&heights) {
         out.set_row_height(row, *height)?;
     }
@@ -92,7 +102,8 @@ pub fn sheet(
     for ((top, left, foot, right), rule) in &sheet.rules {
         out.add_conditional_format(*top, *left, *foot, *right, rule)?;
     }
-    print::set_up(document, sheet, &heights, out)
+    print::set_up(document, sheet, &heights, out)?;
+    Ok(renderer.is_marked)
 }
 
 /// An estimate of the height of a text, in points.
@@ -129,7 +140,7 @@ fn rich(out: &mut Worksheet, item: &Item, stretches: &Stretches, format: &Format
     match &stretches.0[..] {
         [] => out.write_blank(row, column, format),
         [(Script::Slanted, text)] => out.write_string_with_format(row, column, text, &format.clone().set_italic()),
-        parts if parts.len() > 1 && parts.len() < 400 => {
+        parts if parts.len() > 1 && parts.len() <= MOST_PARTS => {
             let parts: Vec<_> = parts.iter().map(|(script, text)| (&fonts[*script as usize], &**text)).collect();
             out.write_rich_string_with_format(row, column, &parts, format)
         }
@@ -142,23 +153,29 @@ fn clipped(text: &str) -> &str {
     text.char_indices().nth(LONGEST_TEXT).map_or(text, |(end, _)| &text[..end])
 }
 
-/// A value as a formula's stored result.
-fn stored(value: &Value) -> String {
-    match value {
-        Value::Number(number) => excel::number(*number),
-        Value::Text(text) => text.to_string(),
-        Value::Flag(flag) => if *flag { "TRUE" } else { "FALSE" }.into(),
-        Value::Array | Value::Error => "#N/A".into(),
-    }
-}
-
 struct Renderer<'a> {
     document: &'a Document,
     addresses: &'a Addresses,
     sheet: &'a Sheet,
+    writer: Writer<'a>,
+    is_marked: bool,
 }
 
 impl Renderer<'_> {
+    /// A formula with its stored result.
+    fn with_result(&mut self, formula: String, value: &Value) -> Formula {
+        Formula::new(formula).set_result(match value {
+            Value::Number(number) => excel::number(*number),
+            Value::Text(text) if mend::needs_mark(text) => {
+                self.is_marked = true;
+                format!("{}{text}", mend::MARK)
+            }
+            Value::Text(text) => text.to_string(),
+            Value::Flag(flag) => if *flag { "TRUE" } else { "FALSE" }.into(),
+            Value::Array | Value::Error => "#N/A".into(),
+        })
+    }
+
     fn word(&self, key: &str) -> &'static str {
         TEXTS.get(self.document.presentation.language, key)
     }
@@ -173,7 +190,7 @@ impl Renderer<'_> {
     }
 
     /// The formula of a content, if it has one, and its value.
-    fn resolve(&self, content: &Content) -> Result<(Option<String>, Value), XlsxError> {
+    fn resolve(&mut self, content: &Content) -> Result<(Option<String>, Value), XlsxError> {
         let graph = &self.document.graph;
         let value = |cell: &CellId| graph.value(*cell).clone();
         Ok(match content {
@@ -186,7 +203,7 @@ impl Renderer<'_> {
             Content::Definition(cell) => match graph.cell(*cell).definition {
                 Definition::Literal(_) => (None, value(cell)),
                 Definition::Formula(node) => {
-                    let formula = excel::formula(graph, self.addresses, self.sheet.index, node).ok_or_else(|| {
+                    let formula = self.writer.formula(node).ok_or_else(|| {
                         self.fault(*cell, "needs a cell that has no place, or a range whose cells do not lie together")
                     })?;
                     (Some(formula), value(cell))
@@ -195,7 +212,7 @@ impl Renderer<'_> {
             Content::ReadFrom(cell, source) => self.copy(*cell, self.addresses.spell(*source, Some(self.sheet.index))),
             Content::Si(cell) => self.copy(*cell, self.reference(*cell)?),
             Content::Shown(cell, quantity) => self.shown(*cell, *quantity)?,
-            Content::Verdict(judged) => self.verdict(judged)?,
+            Content::Either(flag, [yes, no]) => self.choice(*flag, yes, no)?,
             Content::State(Some(flag), key) => self.choice(*flag, self.word(key), self.word("clear"))?,
             Content::State(None, key) => (None, self.word(key).into()),
             Content::AnyOther(flags) => {
@@ -222,29 +239,6 @@ impl Renderer<'_> {
         Ok((Some(format!("IF({},{},{})", self.reference(flag)?, excel::quoted(yes), excel::quoted(no))), value))
     }
 
-    /// A failure outranks a reservation, so its test is the outer one.
-    fn verdict(&self, judged: &Judged) -> Result<(Option<String>, Value), XlsxError> {
-        let (mut formula, mut value) = (None, Value::from(self.word(judged.otherwise)));
-        let tests = [(&judged.reservations, true, "reserved"), (&judged.checks, false, "fail")];
-        for (flags, alarm, key) in tests.into_iter().filter(|(flags, ..)| !flags.is_empty()) {
-            let homes = flags.iter().map(|flag| self.reference(*flag)).collect::<Result<Vec<_>, _>>()?.join(",");
-            let word = excel::quoted(self.word(key));
-            let rest = formula.unwrap_or_else(|| excel::quoted(self.word(judged.otherwise)));
-            formula = Some(if alarm {
-                format!("IF(OR({homes}),{word},{rest})")
-            } else {
-                format!("IF(AND({homes}),{rest},{word})")
-            });
-            let mut values = flags.iter().map(|flag| self.document.graph.value(*flag));
-            if values.clone().any(|value| *value == Value::Error) {
-                value = Value::Error;
-            } else if values.any(|value| value.is_true() == alarm) {
-                value = self.word(key).into();
-            }
-        }
-        Ok((formula, value))
-    }
-
     fn shown(&self, cell: CellId, quantity: Quantity) -> Result<(Option<String>, Value), XlsxError> {
         let (presentation, value) = (&self.document.presentation, self.document.graph.value(cell));
         if quantity == Quantity::Flag || matches!(value, Value::Flag(_)) {
@@ -269,7 +263,7 @@ impl Renderer<'_> {
     }
 
     fn item(
-        &self,
+        &mut self,
         out: &mut Worksheet,
         item: &Item,
         formula: Option<String>,
@@ -282,7 +276,7 @@ impl Renderer<'_> {
         }
         match (&item.content, formula, value) {
             (_, Some(formula), _) => {
-                out.write_formula_with_format(row, column, Formula::new(formula).set_result(stored(value)), format)?
+                out.write_formula_with_format(row, column, self.with_result(formula, value), format)?
             }
             (Content::Link(text, sheet), ..) => {
                 let url = Url::new(format!("internal:'{}'!A1", self.addresses.sheet_names[*sheet]));
@@ -296,20 +290,16 @@ impl Renderer<'_> {
             (.., Value::Flag(flag)) => out.write_boolean_with_format(row, column, *flag, format)?,
             _ => out.write_formula_with_format(row, column, Formula::new("NA()").set_result("#N/A"), format)?,
         };
-        let signals: &[(&str, (u32, u32))] = match item.content {
-            Content::Verdict(Judged { otherwise: "not_verified", .. }) => {
-                &[("not_verified", CAUTION), ("fail", FAILED)]
-            }
-            Content::Verdict(_) => &[("pass", PASSED), ("reserved", CAUTION), ("fail", FAILED)],
-            Content::State(_, "accepted" | "agrees") => &[],
-            Content::State(_, key) => &[(key, CAUTION)],
-            Content::AnyOther(_) => &[("other_warning", CAUTION)],
-            _ => &[],
+        let caution = match item.content {
+            Content::State(_, "accepted" | "agrees") => None,
+            Content::State(_, key) => Some(key),
+            Content::AnyOther(_) => Some("other_warning"),
+            _ => None,
         };
-        for &(key, (ink, fill)) in signals {
+        if let Some(key) = caution {
             let rule = ConditionalFormatCell::new()
                 .set_rule(ConditionalFormatCellRule::EqualTo(self.word(key)))
-                .set_format(Format::new().set_bold().set_font_color(ink).set_background_color(fill));
+                .set_format(Format::new().set_bold().set_font_color(CAUTION.0).set_background_color(CAUTION.1));
             out.add_conditional_format(row, column, row, last, &rule)?;
         }
         Ok(())

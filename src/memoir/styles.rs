@@ -46,6 +46,10 @@ pub enum Style {
     Verdict,
     /// The verdict on the whole project.
     Banner,
+    /// A row that is empty until the results no longer hold.
+    Alarm,
+    /// One line of text outside the printed area, which runs over its neighbours.
+    Remark,
     Given,
     Assumed,
     Structural,
@@ -103,6 +107,8 @@ impl Style {
             Self::Value => valued,
             Self::Result => valued.set_bold(),
             Self::Verdict | Self::Banner => ruled.set_bold().set_align(FormatAlign::Center),
+            Self::Alarm => plain.set_bold().set_align(FormatAlign::Center),
+            Self::Remark => font().set_font_color(GREY).set_align(FormatAlign::VerticalCenter),
             Self::Given => valued.set_font_color(BLUE).set_background_color(0xFFF9DB),
             Self::Assumed => valued.set_font_color(BLUE).set_italic().set_background_color(0xFDE5CC),
             Self::Structural => valued.set_font_color(0x444444).set_background_color(0xEBEBEB),

@@ -6,6 +6,7 @@ use indexmap::IndexMap;
 
 use super::{
     layout::{Content, LAST, Layout, Sheet, Span},
+    sentries::Entered,
     styles::{self, Style},
 };
 use crate::{
@@ -157,8 +158,10 @@ impl Layout<'_> {
         self.annex_columns(widths);
         self.aside = (1, self.sheet.last_printed + 2 * table.columns.len() as u16 + 3);
         self.annex_title(chapter, table.title);
-        self.sheet.frozen = (self.row + 1, 2);
+        let top = self.row + 1;
+        self.sheet.frozen = (top, 2);
         self.columns(table, &spans);
+        self.watch_results(top);
     }
 
     /// Sets the widths of a table's own sheet, after the column that numbers its rows.
@@ -177,6 +180,7 @@ impl Layout<'_> {
         let top = self.number_rows(table);
         let (mut spans, mut next_working) = (spans.iter(), self.sheet.last_printed + 2);
         for column in &table.columns {
+            let mut shown = None;
             if column.working {
                 // An input is still typed in its own unit, beside its SI value.
                 if filled(column).any(|(_, cell)| self.typed(cell).is_some_and(|(typed, _)| typed != cell)) {
@@ -185,10 +189,14 @@ impl Layout<'_> {
                 }
             } else if let Some(&span) = spans.next() {
                 self.shown_column(top, span, column);
+                shown = Some(span);
             }
             if column.working || filled(column).any(|(_, cell)| !self.has_home(cell)) {
                 self.si_column(top, next_working, column);
                 next_working += 1;
+            }
+            if let Some((span, (_, allowed))) = shown.zip(table.allowed.iter().find(|(key, _)| *key == column.key)) {
+                self.watch(&Entered { label: &column.label, allowed, top: top + 1, span, cells: &column.cells });
             }
         }
         self.row = top + 1 + table.rows as u32;

@@ -15,6 +15,11 @@ const FULLY_ROUGH: f64 = 200.0;
 /// A wall is hydraulically smooth up to this value of Re·√(f/8)·ε/D.
 const SMOOTH: f64 = 5.0;
 
+/// Friction that is understated by more than this share can change a size.
+const FAIR_SHORTFALL: f64 = 0.1;
+/// From this Reynolds number Blasius's equation falls that short, even in smooth pipe.
+const BLASIUS_FAILS: f64 = 5e5;
+
 /// A pipe's inside.
 #[derive(Clone, Copy)]
 pub struct Wall<'g> {
@@ -74,7 +79,7 @@ impl Friction {
         }
     }
 
-    /// Warns where it is used outside its range. The arguments are cells, or ranges of one length.
+    /// Warns where it is used outside its range, and reserves where that matters. The arguments are cells, or ranges of one length.
     pub fn watch_range<'g>(self, sheet: &Sheet<'g>, re: Expr<'g>, factor: Expr<'g>, wall: Wall<'g>) {
         let (laminar, turbulent) = self.transition();
         sheet.warn_if((re.above(laminar) * re.below(turbulent)).any(), "transition");
@@ -82,18 +87,24 @@ impl Friction {
         if let Some((least, most, key)) = self.fitted_range() {
             sheet.warn_if(in_turbulence(re.below(least) + re.above(most)), key);
         }
+        // Against Altshul's equation, which is near Colebrook's and needs no logarithm of a range.
+        let falls_short =
+            |roughness: Expr<'g>| factor.below((1.0 - FAIR_SHORTFALL) * 0.11 * (68.0 / re + roughness).pow(0.25));
         if self == Self::FullyRough {
             let relative_roughness = 3.7 * (-0.5 / factor.pow(0.5)).ten_to();
             sheet.warn_if(
                 in_turbulence((re * factor.pow(0.5) * relative_roughness).below(FULLY_ROUGH)),
                 "not_fully_rough",
             );
+            sheet.reserve_if(in_turbulence(falls_short(relative_roughness)), "friction_understated");
         }
         if self == Self::Blasius {
             let roughness = re * (factor / 8.0).pow(0.5) * wall.roughness / wall.bore;
             sheet.warn_if(in_turbulence(roughness.above(SMOOTH)), "not_smooth");
+            let is_short = falls_short(wall.roughness / wall.bore) + re.above(BLASIUS_FAILS);
+            sheet.reserve_if(in_turbulence(is_short), "friction_understated");
         } else {
-            sheet.warn_if(in_turbulence(factor.above(ROUGHEST_FACTOR)), "too_rough");
+            sheet.reserve_if(in_turbulence(factor.above(ROUGHEST_FACTOR)), "too_rough");
         }
     }
 }

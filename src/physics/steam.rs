@@ -25,17 +25,32 @@ pub fn saturated<'g>(
     pressure: Expr<'g>,
     place: Place,
 ) -> Outcome<Steam<'g>> {
-    sheet.cite("iapws");
-    let (column, kilopascals) = (|at: usize| sheet.catalog(&STEAM, at..at + 1), pressure.in_unit("kPa"));
-    let is_off = kilopascals.below(column(0).smallest()).or(kilopascals.above(column(0).largest()));
-    if is_off.is_true() {
-        return sheet.stop(place, "not_saturated", &sheet.show(pressure));
-    }
-    sheet.warn_if(is_off, "off_saturation");
-    let at =
-        |name, values, unit| kilopascals.interpolate(column(0), values).with_unit(unit).shown_as(name, &[pressure]);
+    let at = table(sheet, pressure, place)?;
     Ok(Steam {
-        temperature: steps.result("steam_temperature", "T_s", Temperature, at("Tsat", column(1), "K")),
-        latent_heat: steps.result("latent_heat", "λ", LatentHeat, at("hfg", column(2), "kJ/kg")),
+        temperature: steps.result("steam_temperature", "T_s", Temperature, at("Tsat", 1, "K")),
+        latent_heat: steps.result("latent_heat", "λ", LatentHeat, at("hfg", 2, "kJ/kg")),
+    })
+}
+
+/// The temperature, density and viscosity of the dry vapour, from the same table: at 1 MPa absolute, 5.145 kg/m³ and
+/// 0.01498 cP.
+pub fn dry<'g>(sheet: &Sheet<'g>, pressure: Expr<'g>, place: Place) -> Outcome<[Expr<'g>; 3]> {
+    let at = table(sheet, pressure, place)?;
+    Ok([at("Tsat", 1, "K"), at("ρsat", 3, "kg/m3"), at("μsat", 4, "cP")])
+}
+
+/// Reads a column of the table at a pressure, under a name and in a unit.
+fn table<'g>(
+    sheet: &Sheet<'g>,
+    pressure: Expr<'g>,
+    place: Place,
+) -> Outcome<impl Fn(&'static str, usize, &'static str) -> Expr<'g>> {
+    sheet.cite("iapws");
+    let (pressures, kilopascals) = (sheet.catalog(&STEAM, 0..1), pressure.in_unit("kPa"));
+    let is_listed = kilopascals.at_least(pressures.smallest()).and(kilopascals.at_most(pressures.largest()));
+    sheet.require(is_listed, place, "not_saturated", pressure)?;
+    Ok(move |name, column, unit| {
+        let values = sheet.catalog(&STEAM, column..column + 1);
+        kilopascals.interpolate(pressures, values).with_unit(unit).shown_as(name, &[pressure])
     })
 }

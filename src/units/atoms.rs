@@ -202,14 +202,15 @@ pub const HEIGHTS: &str = "cl cdl lc deliquido decolumnadeliquido columnadeliqui
 /// Periods whose length in hours of operation differs from plant to plant.
 pub const PERIODS: &[&str] = &["ano", "anos", "year", "years", "yr", "mes", "meses", "month", "months"];
 
-/// Volumes of gas at reference conditions, in lower case, and the volumes that they count.
-pub const REFERENCE_VOLUMES: &[(&str, &str)] = &[
-    ("nm3", "m3"),
-    ("n m3", "m3"),
-    ("sm3", "m3"),
-    ("m3(n)", "m3"),
-    ("m3(s)", "m3"),
-    ("scfh", "cfh"),
-    ("scfm", "cfm"),
-    ("scf", "ft3"),
+/// Volumes of gas at reference conditions, in lower case; the volumes that they count; and what each makes at 15 °C
+/// and 1.01325 bar, from 0 °C for a normal one and 60 °F for a standard cubic foot.
+pub const REFERENCE_VOLUMES: &[(&str, &str, f64)] = &[
+    ("nm3", "m3", 1.0549),
+    ("n m3", "m3", 1.0549),
+    ("sm3", "m3", 1.0),
+    ("m3(n)", "m3", 1.0549),
+    ("m3(s)", "m3", 1.0),
+    ("scfh", "cfh", 0.9981),
+    ("scfm", "cfm", 0.9981),
+    ("scf", "ft3", 0.9981),
 ];

@@ -20,11 +20,12 @@ impl Unit {
             return Self::parse(&plain, quantity);
         }
         let wanted = quantity.dimension();
-        let mut unit = if let Some(plain) = without_reference(text) {
+        let mut unit = if let Some((plain, standard)) = without_reference(text) {
             let unit = product(&plain)?;
             match quantity {
                 _ if unit.dimension != wanted => return Err(UnitError::WrongKind),
-                Quantity::GasFlow | Quantity::HeatingValue => unit,
+                Quantity::GasFlow => Self { scale: unit.scale * standard, ..unit },
+                Quantity::HeatingValue => Self { scale: unit.scale / standard, ..unit },
                 _ => return Err(UnitError::ReferenceVolume),
             }
         } else if wanted == Dimension::PRESSURE && quantity != Quantity::HeatingValue {
@@ -54,7 +55,8 @@ impl Unit {
         let special = [Quantity::Density, Quantity::KinematicViscosity, Quantity::Years];
         let is_short = |quantity| shorthand(text, quantity).is_some_and(|plain| Self::parse(&plain, quantity).is_ok());
         text.len() <= 60
-            && (product(&without_reference(text).unwrap_or_else(|| text.into())) != Err(UnitError::Unknown)
+            && (product(&without_reference(text).map_or_else(|| text.into(), |(plain, _)| plain))
+                != Err(UnitError::Unknown)
                 || [Quantity::Expansion, Quantity::Head].into_iter().any(is_short)
                 || special.into_iter().any(|quantity| nonlinear(text, quantity).is_some())
                 || split_level(text.trim()).any(|(stem, _)| pressure(stem).is_some()))
@@ -93,15 +95,15 @@ fn nonlinear(text: &str, quantity: Quantity) -> Option<(f64, Origin)> {
     }
 }
 
-/// `Nm3/h` as `m3/h`; None for a unit that names no reference conditions.
-fn without_reference(text: &str) -> Option<String> {
+/// `Nm3/h` as `m3/h`, and the standard volume of one. None for a unit that names no reference conditions.
+fn without_reference(text: &str) -> Option<(String, f64)> {
     let may_have_one = text.len() <= 60
         && (text.contains(['3', '³']) || text.contains(['c', 'C']) && text.contains(['f', 'F', 'b', 'B']));
     let lower = may_have_one.then(|| plain_spelling(text))?;
-    let (at, (name, plain)) =
+    let (at, (name, plain, standard)) =
         REFERENCE_VOLUMES.iter().find_map(|entry| Some((lower.to_ascii_lowercase().find(entry.0)?, entry)))?;
     (!lower[..at].ends_with(char::is_alphabetic))
-        .then(|| format!("{}{plain}{}", &lower[..at], &lower[at + name.len()..]))
+        .then(|| (format!("{}{plain}{}", &lower[..at], &lower[at + name.len()..]), *standard))
 }
 
 fn pressure_unit(text: &str, quantity: Quantity) -> Result<Unit, UnitError> {

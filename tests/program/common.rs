@@ -70,7 +70,7 @@ pub fn assert_shows(model: &mut Model, layout: &Value, results: &Value) {
 }
 
 /// The sheet, row and column of an address in results.json.
-fn locate(model: &Model, address: &str) -> (u32, i32, i32) {
+pub fn locate(model: &Model, address: &str) -> (u32, i32, i32) {
     let (name, cell) = address.rsplit_once('!').unwrap();
     let sheet = model.workbook.get_worksheet_names().iter().position(|known| known == name.trim_matches('\''));
     let cell = ironcalc::base::expressions::utils::parse_reference_a1(cell).unwrap();
@@ -98,6 +98,7 @@ pub fn memoria(folder: &Path, arguments: &[&str]) -> Output {
 }
 
 /// Writes `in.xlsx`: an English project sheet, then sheets `S1`, `S2`… from lines of cells set apart by `|`.
+/// As in Excel, an apostrophe keeps a number a text.
 pub fn write_workbook(folder: &Path, sheets: &[&str]) {
     write_project(folder, "", sheets);
 }
@@ -111,7 +112,7 @@ pub fn write_project(folder: &Path, rows: &str, sheets: &[&str]) {
             for (column, cell) in (0..).zip(line.trim().split('|')) {
                 match cell.parse::<f64>() {
                     Ok(number) => sheet.write_number(row, column, number).unwrap(),
-                    Err(_) => sheet.write_string(row, column, cell).unwrap(),
+                    Err(_) => sheet.write_string(row, column, cell.strip_prefix('\'').unwrap_or(cell)).unwrap(),
                 };
             }
         }
@@ -160,7 +161,8 @@ pub fn assert_refused(sheets: &[&str], message: &str) {
     assert!(output.status.code() == Some(1) && errors.contains(message), "wanted “{message}”, got: {errors}");
 }
 
-fn check(sheets: &[impl AsRef<str>]) -> Output {
+/// Runs `check --json` on sheets.
+pub fn check(sheets: &[impl AsRef<str>]) -> Output {
     let folder = tempdir().unwrap();
     write_workbook(folder.path(), &sheets.iter().map(AsRef::as_ref).collect::<Vec<_>>());
     memoria(folder.path(), &["check", "in.xlsx", "--json"])
@@ -181,6 +183,13 @@ pub fn column(sheet: &Value, table: &str, key: &str) -> Vec<f64> {
 /// Whether a sheet has a warning with this text.
 pub fn warns(sheet: &Value, text: &str) -> bool {
     sheet["warnings"].as_array().unwrap().iter().any(|warning| warning.as_str().unwrap().contains(text))
+}
+
+/// The keys of a sheet's failed checks, then of its open reservations.
+pub fn objections(sheet: &Value) -> Vec<&str> {
+    let failed = sheet["checks"].as_object().unwrap().iter().filter(|(_, check)| check["passed"] == false);
+    let reserved = sheet["reservations"].as_array().unwrap().iter().map(|one| one["key"].as_str().unwrap());
+    failed.map(|(key, _)| key.as_str()).chain(reserved).collect()
 }
 
 /// A number between two others, evenly spread over their logarithms.

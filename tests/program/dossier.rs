@@ -132,9 +132,17 @@ fn a_zip_made_by_hand_verifies_and_a_hostile_one_is_refused() {
 }
 
 #[test]
-fn the_frozen_format_1_dossier_verifies_and_its_workbook_builds() {
+fn the_frozen_format_1_dossier_is_intact_its_corrections_are_named_and_its_workbook_builds() {
     let (frozen, folder) = (format!("{ROOT}/tests/format-1"), tempdir().unwrap());
-    assert_run(folder.path(), &["verify", &frozen], 0, &["está verificado"]);
+    let said = [
+        "Verdict: issued as no objection, today",
+        "(L-102): A fitting named",
+        "(B-101): A pump's suction",
+        "are intact",
+    ];
+    let printed = assert_run(folder.path(), &["verify", &frozen, "--lang", "en"], 1, &said);
+    assert!(!printed.contains("is a gas") && !printed.contains("does not verify"), "{printed}");
+    assert_run(folder.path(), &["archive", &frozen, "--out", "frozen.zip"], 0, &[]);
     assert_near(&build(&folder, &format!("{frozen}/input/lpg-station.xlsx"), &[])["PRE-1"], "total", 965_603.2, 0.0);
 }
 
@@ -165,4 +173,26 @@ fn results_and_manifests_follow_their_schemas() {
         }
         assert!(schemas.validate(&serde_json::json!({"format": 1}), schema).is_err());
     }
+}
+
+#[test]
+fn the_page_of_corrections_is_current() {
+    let file: toml::Table = include_str!("../../src/dossier/corrections.toml").parse().unwrap();
+    let mut page = "# Corrections\n\n\
+        If you issued a report with an earlier edition of the methods, recheck it for these. `memoria verify` on its dossier\n\
+        lists what moved and names the corrections that apply. results.json gives its edition under `methods`; without that\n\
+        key it is edition 1.\n\n| From edition | Kinds | Correction |\n|--:|---|---|\n"
+        .to_string();
+    let known = kinds();
+    for correction in file["correction"].as_array().unwrap() {
+        let kinds: Vec<_> = correction["kinds"].as_array().unwrap().iter().map(|kind| kind.as_str().unwrap()).collect();
+        assert!(kinds.iter().all(|kind| known.iter().any(|known| known == kind)), "{kinds:?}");
+        page += &format!(
+            "| {} | `{}` | {} |\n",
+            correction["edition"],
+            kinds.join("`, `"),
+            correction["text"][0].as_str().unwrap()
+        );
+    }
+    assert_current("docs/corrections.md", page.as_bytes());
 }

@@ -46,6 +46,11 @@ fn examples() -> Vec<Example> {
     paths.iter().map(|path| toml::from_str(&fs::read_to_string(path).unwrap()).unwrap()).collect()
 }
 
+/// The sheets of each example.
+pub fn example_sheets() -> impl Iterator<Item = Vec<String>> {
+    examples().into_iter().map(|example| example.sheets)
+}
+
 /// An SI value in a unit, by factors that owe nothing to the program's.
 fn in_unit(si: f64, unit: &str) -> f64 {
     const BTU_H: f64 = 1_055.055_852_62 / 3600.0;

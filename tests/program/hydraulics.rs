@@ -98,16 +98,18 @@ fn a_rows_schedule_applies_to_the_size_of_its_sheet() {
     let results =
         calculate(&[&format!("{WATER}nominal_size|2|in\n{row}"), &format!("{WATER}inside_diameter|50|mm\n{row}")]);
     assert!((column(&results["S1"], "elements", "inside_diameter")[0] / 0.0254 - 1.687).abs() < 0.003);
-    assert!(warns(&results["S2"], "schedule but no nominal size"));
+    assert_eq!(objections(&results["S2"]), ["schedule_without_size"]);
 }
 
 #[test]
 fn data_that_contradict_each_other_are_named() {
-    let warned = |sheet: String, text| warns(&calculate(&[&sheet])["S1"], text);
-    let bore = |bore| warned(format!("{WATER}nominal_size|2|in\ninside_diameter|{bore}|mm"), "does not belong");
-    let rough =
-        |size| warned(format!("{WATER}nominal_size|3|in\nfriction|blasius\nroughness|{size}|mm"), "smooth pipe");
-    let dense = |bar| warned(format!("{AIR}nominal_size|2|in\nlength|10|m\ninlet_pressure|{bar}|bara"), "over 10 %");
+    let warned = |sheet: String, key| objections(&calculate(&[&sheet])["S1"]).contains(&key);
+    let bore = |bore| warned(format!("{WATER}nominal_size|2|in\ninside_diameter|{bore}|mm"), "bore_not_size");
+    let rough = |size| {
+        warned(format!("{WATER}nominal_size|3|in\nfriction|blasius\nroughness|{size}|mm"), "friction_understated")
+    };
+    let dense =
+        |bar| warned(format!("{AIR}nominal_size|2|in\nlength|10|m\ninlet_pressure|{bar}|bara"), "density_disagrees");
     assert_eq!(
         [bore(102), bore(52), rough(1.0), rough(0.01), dense(2), dense(7)],
         [true, false, true, false, true, false]
@@ -124,7 +126,7 @@ fn a_gas_line_is_judged_where_it_is_fastest() {
     let throat = format!("{AIR}nominal_size|2|in\nelements\ninside_diameter [mm]|length [m]\n15|0.2");
     let results = calculate(&[&sized(600), &sized(250), &throat]);
     assert_near(&results["S1"], "nominal_size", 3.0 * 0.0254, 1e-9);
-    assert!(warns(&results["S2"], "leaves faster") && !warns(&results["S1"], "leaves faster"));
+    assert_eq!([objections(&results["S1"]), objections(&results["S2"])], [vec![], vec!["fast_outlet"]]);
     // 0.0501 m³/s through 15 mm is 283 m/s, and sound travels at 343 m/s.
     assert_eq!(results["S3"]["checks"]["mach"]["passed"], false);
 }

@@ -74,7 +74,12 @@ fn loops_unreached_loads_and_choked_pipes_are_named() {
     refused("N0|A|5|50\nN0|A|5|50", "A|10", "form a loop: N0 – A – N0");
     refused("N0|A|5|50\nB|C|5|50", "C|10\nOven|5", "reaches these loads: C, Oven");
     refused("N0|A|5|50\nB|C|5|50", "A|10", "not connected to the supply: B, C");
-    refused("N0|A|5|50\nA|B|500|10", "B|100", "'S1'!B8: The pipe A – B cannot pass its flow");
+    let choked = &calculate(&[&network("1|barg", "N0|A|5|50\nA|B|500|10\nB|C|5|50", "C|100")])["S1"];
+    assert!(
+        warns(choked, "The pipe A – B cannot pass its flow")
+            && !warns(choked, "B – C")
+            && objections(choked)[0] == "drop"
+    );
 }
 
 const STORAGE: &str = "calculation|lpg_storage\ntank|3.6 m³\nmax_fill|85|%\nmin_fill|25|%\nliquid_density|530|kg/m3
@@ -111,7 +116,7 @@ fn each_head_has_its_thickness_and_the_weaker_part_rates_the_vessel() {
     assert_near(&results["S1"], "head_thickness", 0.5 / 199.8, 1e-9);
     assert_near(&results["S2"], "head_thickness", 0.885 / 99.9, 1e-9);
     assert_near(&results["S2"], "mawp", 101_325.0 + 100e6 * 10.0 / (885.0 + 1.0), 1e-9);
-    assert_refused(&[&vessel("ellipsoidal").replace("1|MPag", "200|MPag")], "No plate up to 50 mm");
+    assert_refused(&[&vessel("ellipsoidal").replace("1|MPag", "200|MPag")], "No plate of this stress");
 }
 
 /// 20 A over 100 m at 220 V may meet 1.65 Ω/km for a 3 % drop, which 8 AWG exceeds and 6 AWG does not.
@@ -120,7 +125,7 @@ fn a_conductor_is_chosen_by_its_drop_and_one_nought_is_not_ten() {
     let loads = "calculation|electrical_loads\nvoltage|220|V\nphases|1\nearth_resistance|25|ohm\nloads\nname|current [A]|conductor|length [m]
         Far|20||100\nLarge|100|1/0\nSmall|25|12";
     let sheet = &calculate(&[loads])["S1"];
-    assert_eq!(column(sheet, "loads", "ampacity"), [65.0, 150.0, 25.0]);
+    assert_eq!(column(sheet, "loads", "ampacity"), [65.0, 150.0, 20.0]);
     assert!(
         (sheet["tables"]["loads"][0]["voltage_drop"]["value"].as_f64().unwrap() - 2.0 * 20.0 * 0.1608 / 220.0).abs()
             < 1e-12

@@ -17,7 +17,8 @@ fn every_text_has_both_languages_with_the_same_placeholders() {
     let mut paths = vec![Path::new(ROOT).join("src")];
     while let Some(path) = paths.pop() {
         paths.extend(fs::read_dir(&path).into_iter().flatten().map(|entry| entry.unwrap().path()));
-        let is_vocabulary = ["words.toml", "lexicon.toml"].iter().any(|end| path.to_str().unwrap().ends_with(end));
+        let is_vocabulary =
+            ["words.toml", "lexicon.toml", "corrections.toml"].iter().any(|end| path.to_str().unwrap().ends_with(end));
         if path.extension().is_some_and(|extension| extension == "toml")
             && (!is_vocabulary || path.ends_with("input/words.toml"))
         {

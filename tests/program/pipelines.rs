@@ -145,7 +145,7 @@ fn estimates_from_the_api_gravity_come_near_the_published_oils() {
     };
     assert!(near("specific_gravity", 0, 0.934, 0.01) && near("specific_heat", 0, 0.473 * 4186.8, 0.005));
     assert!(near("conductivity", 0, 0.0649 * 1.730_735, 0.02) && near("kinematic_viscosity", 1, 2900e-6, 0.25));
-    assert!(warns(fluid, "viscosity is an estimate") && warns(fluid, "conductivity is an estimate"));
+    assert!(objections(fluid) == ["estimate_of_kinematic_viscosity"] && warns(fluid, "conductivity is an estimate"));
 }
 
 /// By hand, through (20, 0.95), (40, 0.94) and (60, 0.92): 0.936 67 − 0.000 75 (T − 40).

@@ -44,7 +44,7 @@ fn tasks_share_a_budget_group_by_their_days() {
     let results = calculate(&[&budget("800"), schedule]);
     assert_eq!(column(&results["S2"], "tasks", "cost"), [200.0, 600.0]);
     assert_eq!(column(&results["S2"], "cash_flow", "monthly_cost")[0], 100.0);
-    assert!(warns(&results["S2"], "“Civil”"));
+    assert!(results["S2"]["reservations"][0]["text"].as_str().unwrap().ends_with("out: Civil."));
     assert_refused(&[&budget("800"), &schedule.replace("|pipe", "|Paint")], "'S2'!E6: The budget has no group “Paint”");
 }
 

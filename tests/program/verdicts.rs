@@ -74,7 +74,7 @@ fn the_memoirs_cover_follows_an_input_between_reserved_and_failed() {
 
     let (folder, _, results) = built("", &[&PUMP.replace("source_level|2", "source_level|-9.7")]);
     assert_eq!(results["verdict"], "failed");
-    assert_run(folder.path(), &["build", "in.xlsx", "--out", "out", "--strict"], 3, &["CHECKS NOT MET: 1 of 2"]);
+    assert_run(folder.path(), &["build", "in.xlsx", "--out", "out", "--strict"], 3, &["CHECKS NOT MET: 1 of 3"]);
     let mut model = memoir(&folder);
     type_over(&mut model, &results["calculations"]["P-1"]["inputs"]["source_level"], 2.0);
     assert!(banner(&mut model).starts_with("WITH RESERVATIONS"));

@@ -92,8 +92,8 @@ fn read_sum(parts: &[Math]) -> f64 {
             let arguments: Vec<f64> = arguments.collect();
             match name.as_str() {
                 "ln" => arguments[0].ln(),
-                "min" => arguments[0].min(arguments[1]),
-                "max" => arguments[0].max(arguments[1]),
+                "min" => arguments.into_iter().fold(f64::INFINITY, f64::min),
+                "max" => arguments.into_iter().fold(f64::NEG_INFINITY, f64::max),
                 _ => arguments[0].log10(),
             }
         }

@@ -87,7 +87,10 @@ fn a_reference_to_another_sheet_is_quoted() {
     addresses.sheet_names = vec!["Tom's".into(), "L-101".into()];
     addresses.set(length.cell(), Address { sheet: 0, row: 5, column: 3 });
     let double = length * 2.0;
-    assert_eq!(excel::formula(&builder.graph(), &addresses, 1, double.node).unwrap(), "'Tom''s'!D6*2");
+    assert_eq!(
+        excel::Writer::new(&builder.graph(), &addresses, Address { sheet: 1, ..SPARE }).formula(double.node).unwrap(),
+        "'Tom''s'!D6*2"
+    );
 }
 
 #[test]

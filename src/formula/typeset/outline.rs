@@ -5,14 +5,15 @@ use std::{
     mem::discriminant,
 };
 
-use super::Typesetter;
+use super::{MOST_TERMS, Typesetter};
 use crate::formula::{Form, Function, Graph, Node, NodeId, Operator};
 
 impl Typesetter<'_> {
     /// A digest of a formula's shape, symbols and fractional constants. With `taken`, of the branches that apply.
     pub fn outline(graph: &Graph, node: NodeId, taken: bool) -> u64 {
         let (mut digest, mut waiting) = (DefaultHasher::new(), vec![node]);
-        while let Some(node) = waiting.pop() {
+        for _ in 0..2 * MOST_TERMS {
+            let Some(node) = waiting.pop() else { break };
             let slot = graph.slot(node);
             discriminant(&slot.node).hash(&mut digest);
             match &slot.node {

@@ -15,7 +15,7 @@ use super::{
 };
 use crate::{
     input::{
-        Datum, Place,
+        Datum, Kind, Place,
         grid::{Cell, Content, without_noise},
         values::number,
     },
@@ -443,6 +443,12 @@ impl<'g> Draft<'g> {
     /// The entry of its field's catalogue that a value names, by our name or in the trade's words.
     pub fn entry(&self, given: &Given) -> Option<&'static str> {
         self.exact_entry(given).or_else(|| self.page.entry(given.term.field, &given.text()))
+    }
+
+    /// The option of its field that a value names.
+    pub fn option(&self, given: &Given) -> Option<&'static str> {
+        let Kind::Choice(options) = given.term.field.kind else { return None };
+        self.page.choice(options, &given.text())
     }
 
     /// Whether the headings over a value name this table, or it has no other like it.

@@ -122,13 +122,17 @@ impl<'g> Draft<'g> {
         }
     }
 
+    /// Whether a field that others are not required beside is filled; if it is a link, with a sheet's tag.
+    fn frees(&self, key: &str) -> bool {
+        let is_link = self.page.form.own_fields().any(|field| field.key == key && field.link.is_some());
+        self.fields.has(key) && (!is_link || self.page.reader.knows_tag(&self.fields.text(key)))
+    }
+
     /// Fills each required field that is still empty from the one spare value that can be it.
     pub(super) fn fill_required(&mut self) {
         for field in self.page.form.own_fields().filter(|field| field.presence == Presence::Required) {
             if !self.is_empty(field)
-                || field
-                    .unless
-                    .is_some_and(|key| self.fields.has(key) && self.page.reader.knows_tag(&self.fields.text(key)))
+                || field.unless.iter().any(|key| self.frees(key))
                 || self.page.excused.contains(&field.key)
             {
                 continue;
@@ -212,7 +216,7 @@ impl<'g> Draft<'g> {
         let form = self.page.form;
         for field in form.own_fields() {
             let (Some(kind), typed) = (field.link, self.fields.text(field.key)) else { continue };
-            let mut dependents = form.own_fields().filter(|other| other.unless == Some(field.key)).peekable();
+            let mut dependents = form.own_fields().filter(|other| other.unless.contains(&field.key)).peekable();
             let is_spare = dependents.peek().is_some() && dependents.all(|other| !self.is_empty(other));
             let tags: Vec<_> =
                 self.page.reader.tags.iter().filter(|(known, _)| *known == kind).map(|(_, tag)| tag.clone()).collect();

@@ -337,7 +337,7 @@ impl<'g> Draft<'g> {
             let is_spoken_of =
                 |key: &str| filled.contains(&key) || excused.contains(&key) || self.page.excused.contains(&key);
             let mut ways = fields.iter().filter(|other| other.stands_for(field));
-            if field.unless.is_some_and(is_spoken_of) || ways.any(|other| is_spoken_of(other.key)) {
+            if field.unless.iter().copied().any(is_spoken_of) || ways.any(|other| is_spoken_of(other.key)) {
                 continue;
             }
             let (page, other) =

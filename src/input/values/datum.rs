@@ -65,6 +65,9 @@ impl Reader {
             Quantity::Text => return Ok(Datum::Text(self.as_shown(field, content).unwrap_or(found))),
             Quantity::Flag => self.flag(&found),
             Quantity::Date | Quantity::Month => self.date(content, &found),
+            _ if field.takes_yes_no => {
+                self.number(field, content, unit).or_else(|error| self.flag(&found).or(Err(error)))
+            }
             _ => self.number(field, content, unit),
         };
         datum.or_else(|message| match (Reference::of(&found), field.catalog) {

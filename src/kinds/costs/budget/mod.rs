@@ -3,7 +3,7 @@
 mod habits;
 mod words;
 
-use indexmap::IndexSet;
+use indexmap::IndexMap;
 
 use crate::{
     document::{Bars, Block},
@@ -46,22 +46,24 @@ pub static BUDGET: Calculation = Calculation {
 
 fn run(sheet: &Sheet) -> Outcome<()> {
     let (inputs, graph) = (&sheet.inputs, sheet.graph);
-    let items = sheet.input_table("items");
-    let mut names = IndexSet::new();
+    let (items, mut members) = (sheet.input_table("items"), IndexMap::<_, Vec<_>>::new());
     for (position, item) in inputs.rows("items").iter().enumerate() {
-        let row = items.row(position);
-        row.result("amount", "C_i", Money, (item.get("quantity") * item.get("unit_price")).round(2));
-        row.step("group_number", "j", Count, graph.number(names.insert_full(item.text("group")).0 as f64 + 1.0));
+        let amount = (item.get("quantity") * item.get("unit_price")).round(2);
+        members
+            .entry(item.text("group"))
+            .or_default()
+            .push((position, items.row(position).result("amount", "C_i", Money, amount)));
     }
     sheet.section("direct_cost");
-    let (amounts, numbers) = (items.column("amount"), items.column("group_number"));
-    let groups = sheet.table("groups", "groups", names.len());
+    let groups = sheet.table("groups", "groups", members.len());
     let (mut bars, mut subtotals) = (Vec::new(), Vec::new());
-    for (position, group) in names.into_iter().enumerate() {
+    for (position, (group, rows)) in members.into_iter().enumerate() {
         let row = groups.row(position);
         let name = row.fixed("group", "", Text, group);
+        let runs =
+            rows.chunk_by(|a, b| a.0 + 1 == b.0).map(|run| graph.range(run.iter().map(|(_, amount)| *amount)).sum());
         let amount =
-            row.result("amount", "C_j", Money, (numbers.equals(position as f64 + 1.0) * amounts).sum().round(2));
+            row.result("amount", "C_j", Money, runs.reduce(|a, b| a + b).unwrap_or(graph.number(0.0)).round(2));
         bars.push((name.cell(), amount.cell()));
         subtotals.push((group, amount));
     }
@@ -79,9 +81,9 @@ fn run(sheet: &Sheet) -> Outcome<()> {
             bars.push((markup.get("name").cell(), amount.cell()));
             amount
         };
-        let mut cost = direct;
+        let (mut cost, first_on_price) = (direct, on("price").next());
         for (position, markup) in markups.iter().enumerate() {
-            match (markup.text("basis"), on("price").next()) {
+            match (markup.text("basis"), first_on_price) {
                 ("running", Some((first, _))) if first < position => {
                     return sheet.stop(markup.place("basis"), "running_after_price", "");
                 }
@@ -94,10 +96,8 @@ fn run(sheet: &Sheet) -> Outcome<()> {
             }
         }
         if let Some(shares) = on("price").map(|(_, markup)| markup.get("rate")).reduce(|a, b| a + b) {
-            if !shares.below(1.0).is_true() {
-                return sheet.stop(first.place("rate"), "whole_price", "");
-            }
             let shares = sheet.step("price_shares", "R", Fraction, shares);
+            sheet.require(shares.below(1.0), first.place("rate"), "whole_price", "")?;
             let base = sheet.step("markup_base", "B", Money, cost / (1.0 - shares));
             on("price").for_each(|(position, _)| _ = charge(position, base));
         }

@@ -57,11 +57,9 @@ fn run(sheet: &Sheet) -> Outcome<()> {
     for (position, item) in rows.iter().enumerate() {
         let (row, first, every, last) =
             (items.row(position), item.get("first_year"), item.find("every"), item.find("last_year"));
-        if last.is_some_and(|last| last.below(first).is_true()) {
-            return sheet.stop(item.place("last_year"), "ends_early", "");
-        }
-        if every.is_none() && last.is_some_and(|last| last.above(first).is_true()) {
-            sheet.warn_about("counted_once", item.text("name"));
+        if let Some(last) = last {
+            sheet.require(last.at_least(first), item.place("last_year"), "ends_early", "")?;
+            every.is_none().then(|| sheet.reserve_about(last.above(first), "counted_once", item.text("name")));
         }
         row.show("name", item.get("name"));
         row.result("amount", "C", Money, item.get("quantity") * item.get("cost") * item.get("escalation_factor"));
@@ -71,7 +69,7 @@ fn run(sheet: &Sheet) -> Outcome<()> {
     }
     let firsts = sheet.input_table("items").column("first_year");
     sheet.warn_if(firsts.largest().above(horizon), "beyond_horizon");
-    sheet.warn_if(horizon.above(horizon.number()), "longer_horizon");
+    sheet.rebuild_if(horizon.above(horizon.number()), "longer_horizon");
 
     sheet.section("by_year");
     let years = sheet.table("years", "years", horizon.number() as usize + 1);

@@ -5,7 +5,7 @@ use crate::{
     document::{Bars, Block},
     engine::{Export, Outcome, Sheet, Steps, TableRef},
     formula::Expr,
-    language::name_key,
+    language::{name_key, some_of},
     units::Quantity::*,
 };
 
@@ -33,15 +33,17 @@ fn costs<'g>(sheet: &Sheet<'g>, table: TableRef<'_, 'g>) -> Outcome<Vec<Option<E
             None => return sheet.stop(task.place("budget_group"), "unknown_group", name),
         }
     }
+    let mut unspent = Vec::new();
     for ((name, amount), sharers) in groups.iter().zip(sharers) {
         let paid = |task: &usize| tasks[*task].get("working_days").max(1.0);
         let days = sheet.total(sharers.iter().map(paid).collect());
         for task in &sharers {
             costs[*task] = Some(table.row(*task).result("cost", "C", Money, *amount * paid(task) / days));
         }
-        if sharers.is_empty() {
-            sheet.warn_about("unspent_group", name);
-        }
+        unspent.extend(sharers.is_empty().then_some(*name));
+    }
+    if !unspent.is_empty() {
+        sheet.reserve("unspent_group", &some_of(&unspent));
     }
     Ok(costs)
 }
@@ -81,7 +83,7 @@ fn by_month<'g>(
         line.push(total.cell());
         spent = total;
         if position + 1 == months {
-            sheet.warn_if(finish.above(month), "beyond_cash_flow");
+            sheet.rebuild_if(finish.above(month), "beyond_cash_flow");
         }
     }
     let total = sheet.result("total_cost", "C_T", Money, (rate * days).sum().round(2));

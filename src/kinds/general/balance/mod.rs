@@ -65,11 +65,11 @@ fn run(sheet: &Sheet) -> Outcome<()> {
         row.show("name", stream.get("name"));
         let mass = row.result("mass_flow", "W", MassFlow, stream.get("flow") * density);
         let nu = row.result("kinematic_viscosity", "ν", KinematicViscosity, stream.get("viscosity") / density);
-        if nu.in_unit("cSt").number() + REFUTAS <= 1.0 {
-            return sheet.stop(stream.place("viscosity"), "too_thin", &sheet.show(nu));
+        let offset = nu.in_unit("cSt") + REFUTAS;
+        if sheet.decide(offset.above(1.0)) {
+            let index = row.result("index", "I", Number, offset.ln().ln());
+            row.step("weighted_index", "W_I", MassFlow, mass * index);
         }
-        let index = row.result("index", "I", Number, (nu.in_unit("cSt") + REFUTAS).ln().ln());
-        row.step("weighted_index", "W_I", MassFlow, mass * index);
         for (end, is_feed) in [("from", false), ("to", true)] {
             let name = stream.text(end);
             let node = nodes.entry(name_key(name)).or_insert(Node { name, feeds: Vec::new(), products: Vec::new() });
@@ -81,7 +81,7 @@ fn run(sheet: &Sheet) -> Outcome<()> {
         return sheet.stop(streams[0].place("to"), "no_node", "");
     }
     sheet.section("nodes");
-    let (masses, indices) = (table.cells("mass_flow"), table.cells("weighted_index"));
+    let masses = table.cells("mass_flow");
     let volumes: Vec<_> = streams.iter().map(|stream| stream.get("flow")).collect();
     let results = sheet.table("nodes", "node_table", inner.len());
     for (position, node) in inner.iter().enumerate() {
@@ -95,13 +95,19 @@ fn run(sheet: &Sheet) -> Outcome<()> {
         let imbalance = row.result("imbalance", "δ", Fraction, ((outflow - inflow) / inflow).round(12));
         row.step("misclosure", "δ_a", Fraction, imbalance.abs());
         row.result("blend_density", "ρ_m", Density, inflow / sum(&volumes, &node.feeds));
-        let index = row.step("index", "I_m", Number, sum(&indices, &node.feeds) / inflow);
-        row.result(
-            "blend_kinematic_viscosity",
-            "ν_m",
-            KinematicViscosity,
-            (index.exp().exp() - REFUTAS).with_unit("cSt"),
-        );
+        match node.feeds.iter().map(|feed| table.row(*feed).find("weighted_index")).collect() {
+            Some(indices) => {
+                let index = row.step("index", "I_m", Number, sheet.total(indices) / inflow);
+                row.result(
+                    "blend_kinematic_viscosity",
+                    "ν_m",
+                    KinematicViscosity,
+                    (index.exp().exp() - REFUTAS).with_unit("cSt"),
+                );
+                warn_of_temperatures(sheet, node);
+            }
+            None => sheet.warn("too_thin"),
+        }
     }
     let worst = sheet.result("worst_imbalance", "δ_max", Fraction, results.column("misclosure").largest());
     let node = sheet.result("worst_node", "", Text, results.beside("node", "misclosure", worst));
@@ -110,6 +116,14 @@ fn run(sheet: &Sheet) -> Outcome<()> {
     sheet.conclude("conclusion", &[("worst", worst), ("node", node), ("tolerance", sheet.inputs.get("tolerance"))]);
     sheet.highlight(&["worst_imbalance"]);
     Ok(())
+}
+
+/// The blending index holds for viscosities at one temperature.
+fn warn_of_temperatures(sheet: &Sheet, node: &Node) {
+    let temperatures = || node.feeds.iter().filter_map(|feed| sheet.inputs.rows("streams")[*feed].find("temperature"));
+    if let Some((hottest, coldest)) = temperatures().reduce(Expr::max).zip(temperatures().reduce(Expr::min)) {
+        sheet.warn_if((hottest - coldest).above(sheet.graph.measure(10.0, "K")), "unlike_temperatures");
+    }
 }
 
 /// Each node as a block, with its feeds on the left and its products on the right, so that no lines cross.

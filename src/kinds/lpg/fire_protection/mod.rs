@@ -89,7 +89,10 @@ fn run(sheet: &Sheet) -> Outcome<()> {
         );
         sheet.check(key, installed, AtLeast, required);
         if place == "transfer" {
-            sheet.warn_if(sheet.total(here().map(|row| row.get("quantity")).collect()).below(2.0), "one_extinguisher");
+            sheet.reserve_if(
+                sheet.total(here().map(|row| row.get("quantity")).collect()).below(2.0),
+                "one_extinguisher",
+            );
         }
         required
     });

@@ -1,16 +1,21 @@
 //! LPG storage: demand, number of tanks, vaporization, feed equipment and safety distances.
 
+mod distances;
 mod plan;
 mod tanks;
+mod vaporization;
 
 use crate::{
-    catalog::{ABOVE_GROUND_DISTANCES, BURIED_DISTANCES, LPG_TANKS, LPG_VAPOR_PRESSURES, WETTED_SHARES},
+    catalog::LPG_TANKS,
     engine::{Calculation, Outcome, Sheet, Steps},
-    formula::{Expr, Relation::AtLeast},
+    formula::{
+        Expr,
+        Relation::{AtLeast, AtMost},
+    },
     input::{Field, Form, TableForm},
     kinds::{terms::TERMS, usual},
     language::Texts,
-    units::{Quantity::*, STANDARD_ATMOSPHERE},
+    units::Quantity::*,
 };
 use tanks::Tanks;
 
@@ -19,9 +24,9 @@ static TEXTS: Texts = Texts::new(include_str!("texts.toml"), &[&TERMS]);
 const TANKS: &[Field] = &[
     Field::new("tank_volume", "V_t", Volume),
     Field::text("tank").named_from(&LPG_TANKS).instead_of("tank_volume"),
-    Field::new("tank_area", "A_t", Area).unless("tank"),
-    Field::new("tank_diameter", "D", Diameter).usually(0.3, 25.0).unless("tank"),
-    Field::new("tank_count", "n", Count).between(1.0, 10_000.0).unless("required_autonomy"),
+    Field::new("tank_area", "A_t", Area).unless(&["tank"]),
+    Field::new("tank_diameter", "D", Diameter).usually(0.3, 25.0).unless(&["tank"]),
+    Field::new("tank_count", "n", Count).between(1.0, 10_000.0).unless(&["required_autonomy"]),
     Field::new("required_autonomy", "θ_min", Days).optional(),
     Field::new("max_fill", "φ_max", Fraction).like(usual::large_share).between(0.01, 1.0),
     Field::new("min_fill", "φ_min", Fraction).like(usual::small_share).between(0.0, 1.0),
@@ -36,6 +41,7 @@ const PRODUCT: &[Field] = &[
     Field::new("air_temperature", "T_a", Temperature),
     Field::new("tank_u", "U", Film),
     Field::new("propane_fraction", "x", Fraction).between(0.0, 1.0).optional(),
+    Field::new("service_pressure", "p_s", PressureLevel).default("0.5 barg"),
 ];
 const EQUIPMENT: &[Field] = &[
     Field::new("vaporizer_capacity", "W_v", MassFlow).optional(),
@@ -63,14 +69,12 @@ pub static LPG_STORAGE: Calculation = Calculation {
 };
 
 /// Above this, a tank has no room for its liquid to expand.
-const USUAL_FILL: f64 = 0.85;
+const FULLEST: f64 = 0.85;
 
 fn run(sheet: &Sheet) -> Outcome<()> {
     let (inputs, consumers) = (&sheet.inputs, sheet.inputs.rows("consumers"));
     let [most, least, density] = sheet.given(["max_fill", "min_fill", "liquid_density"]);
-    if !least.below(most).is_true() {
-        return sheet.stop(inputs.place("min_fill"), "no_usable_fill", &sheet.show(most));
-    }
+    sheet.require(least.below(most), inputs.place("min_fill"), "no_usable_fill", most)?;
     sheet.cite("cepeda");
     sheet.section("demand_section");
     let table = sheet.table("consumers", "demands", consumers.len());
@@ -106,106 +110,31 @@ fn run(sheet: &Sheet) -> Outcome<()> {
     let usable = sheet.result("usable_mass", "m_u", Mass, tanks.count * each);
     let autonomy = sheet.result("autonomy", "θ_a", Days, usable / daily * day);
     required.inspect(|required| sheet.check("autonomy", autonomy, AtLeast, *required));
-    sheet.warn_if(most.above(USUAL_FILL), "overfilled");
+    sheet.check("fill", most, AtMost, FULLEST);
+    // A cylinder with flat ends has the most surface of any tank of its volume and diameter.
+    let enclosing = 4.0 * volume / diameter + sheet.graph.pi() * diameter.pow(2.0) / 2.0;
+    sheet.reserve_if(area.above(1.4 * enclosing), "area_too_large");
     sheet.conclude(
         "conclusion",
         &[("count", tanks.count), ("volume", volume), ("usable", usable), ("daily", daily), ("autonomy", autonomy)],
     );
 
-    vaporization(sheet, tanks, demand);
-    vapor_pressure(sheet);
-    distances(sheet, tanks, storage)?;
+    vaporization::check(sheet, tanks, demand);
+    check_equipment(sheet, tanks, demand);
+    distances::check(sheet, tanks, storage)?;
     sheet.list_equipment(&[("tank_count", tanks.count), ("tank_volume", volume), ("tank_diameter", diameter)]);
     sheet.highlight(&["tank_count", "storage_volume", "autonomy", "needs_vaporizer", "public_distance"]);
     Ok(())
 }
 
-fn vaporization<'g>(sheet: &Sheet<'g>, tanks: Tanks<'g>, demand: Expr<'g>) {
+/// The vaporizer's feed pump and the regulator.
+fn check_equipment<'g>(sheet: &Sheet<'g>, tanks: Tanks<'g>, demand: Expr<'g>) {
     let inputs = &sheet.inputs;
-    let [least, u, air, liquid, latent, density] =
-        sheet.given(["min_fill", "tank_u", "air_temperature", "liquid_temperature", "latent_heat", "liquid_density"]);
-    sheet.section("vaporization_section");
-    let [fills, shares] = [0, 1].map(|column| sheet.catalog(&WETTED_SHARES, column..column + 1));
-    let wetted = sheet.step(
-        "wetted_share",
-        "a",
-        Number,
-        least.interpolate(fills, shares).shown_as(sheet.text("interpolated"), &[least]),
-    );
-    sheet.warn_if(least.below(fills.smallest()).or(least.above(fills.largest())), "beyond_wetted");
-    let area = sheet.result("total_tank_area", "A", Area, tanks.count * tanks.area);
-    let natural =
-        sheet.result("natural_vaporization", "W_0", MassFlow, wetted * area * u * (air - liquid).max(0.0) / latent);
-    if natural.number() > 0.0 {
-        sheet.result("tanks_for_natural_vaporization", "n_0", Count, (tanks.count * demand / natural).round_up());
-    }
-    sheet.warn_if(air.at_most(liquid), "no_natural_vaporization");
-    let needs = sheet.result("needs_vaporizer", "", Flag, demand.above(natural));
-    let vaporizer = inputs.find("vaporizer_capacity");
-    let supply =
-        vaporizer.map_or(natural, |capacity| sheet.step("vapor_supply", "W_s", MassFlow, capacity.max(natural)));
-    sheet.check("vaporizer", supply, AtLeast, demand);
-    sheet.conclude(
-        if needs.is_true() { "forced_conclusion" } else { "natural_conclusion" },
-        &[("natural", natural), ("demand", demand)],
-    );
-
     sheet.section("equipment_group");
-    let slowest = sheet.result("min_pump_flow", "Q_min", Flow, 2.5 * vaporizer.unwrap_or(demand) / density);
+    let fed = inputs.find("vaporizer_capacity").unwrap_or(demand);
+    let slowest = sheet.result("min_pump_flow", "Q_min", Flow, 2.5 * fed / inputs.get("liquid_density"));
     let fastest = sheet.result("max_pump_flow", "Q_max", Flow, 0.03 * tanks.volume / sheet.graph.measure(1.0, "min"));
     inputs.find("pump_flow").inspect(|flow| sheet.check_between("pump_flow", *flow, slowest, fastest));
     let regulator = sheet.result("regulator_required", "W_R", MassFlow, 1.5 * demand);
     inputs.find("regulator_capacity").inspect(|capacity| sheet.check("regulator", *capacity, AtLeast, regulator));
-}
-
-/// The mixture's vapour pressure at the air's temperature: along each column of the table, then between them.
-fn vapor_pressure(sheet: &Sheet) {
-    const PROPANE: [f64; 5] = [0.0, 0.3, 0.5, 0.7, 1.0];
-    let Some(fraction) = sheet.inputs.find("propane_fraction") else { return };
-    let (air, column) =
-        (sheet.inputs.get("air_temperature"), |at: usize| sheet.catalog(&LPG_VAPOR_PRESSURES, at..at + 1));
-    let (table, fahrenheit) = (sheet.working_table("mixtures", PROPANE.len()), air.in_unit("°R") - 459.67);
-    for (position, share) in PROPANE.into_iter().enumerate() {
-        table.row(position).fixed("propane_fraction", "x", Number, share);
-        table.row(position).result(
-            "gauge_psi",
-            "p",
-            Number,
-            fahrenheit.interpolate(column(0), column(position + 1)).shown_as(sheet.text("interpolated"), &[air]),
-        );
-    }
-    let gauge = fraction.interpolate(table.column("propane_fraction"), table.column("gauge_psi"));
-    let absolute = gauge.with_unit("psi") + sheet.graph.measure(STANDARD_ATMOSPHERE, "Pa");
-    sheet.result(
-        "vapor_pressure",
-        "p_v",
-        AbsolutePressure,
-        absolute.shown_as(sheet.text("interpolated"), &[fraction, air]),
-    );
-    sheet.warn_if(fahrenheit.above(column(0).largest()).or(gauge.below(5.0)), "beyond_mixtures");
-}
-
-fn distances<'g>(sheet: &Sheet<'g>, tanks: Tanks<'g>, storage: Expr<'g>) -> Outcome<()> {
-    let catalog = if sheet.inputs.text("placement") == "buried" { &BURIED_DISTANCES } else { &ABOVE_GROUND_DISTANCES };
-    let column = |at: usize| sheet.catalog(catalog, at..at + 1);
-    if storage.in_unit("m3").above(column(1).largest()).is_true() {
-        return sheet.stop(sheet.inputs.place("tank_count"), "beyond_classes", &sheet.show(storage));
-    }
-    sheet.cite("inen");
-    sheet.section("distance_section");
-    let (row, standard) = (column(1).first_position_from(storage.in_unit("m3")), sheet.text("standard"));
-    let class = sheet.result("installation_class", "", Text, column(0).item(row).shown_as(standard, &[storage]));
-    let distance = |key, symbol, at, site| {
-        let least =
-            sheet.result(key, symbol, Length, column(at).item(row).with_unit("m").shown_as(standard, &[storage]));
-        sheet.inputs.find(site).inspect(|actual| sheet.check(key, *actual, AtLeast, least));
-        least
-    };
-    let property = distance("property_distance", "S_1", 2, "site_property_distance");
-    let public = distance("public_distance", "S_2", 3, "site_public_distance");
-    let spacing = sheet.result("tank_spacing", "S_t", Length, tanks.diameter / 2.0);
-    sheet.warn("confirm_edition");
-    plan::draw(sheet, tanks, [spacing, property, public]);
-    sheet.conclude("distance_conclusion", &[("class", class), ("property", property), ("public", public)]);
-    Ok(())
 }

@@ -30,7 +30,7 @@ const VAPOR: &[Field] = &[
     Field::new("vapor_density", "ρ_v", Density).like(usual::gas_density).usually(1.0, 80.0),
     Field::new("molar_mass", "M", MolarMass).instead_of("vapor_density"),
     Field::new("temperature", "T", Temperature).optional(),
-    Field::new("compressibility", "Z", Number).default("1"),
+    Field::new("compressibility", "Z", Number).optional(),
 ];
 
 pub static LPG_TRANSFER: Calculation = Calculation {
@@ -73,13 +73,16 @@ fn run(sheet: &Sheet) -> Outcome<()> {
     sheet.section("vapor_line");
     let vapor_density = match inputs.find("vapor_density") {
         Some(given) => {
-            sheet.hide_defaults(&["compressibility"]);
-            sheet.warn_if(given.in_unit("kg/m3").below(LIGHTEST_VAPOR * pressure.in_unit("bar")), "light_vapor");
+            sheet.reserve_if(given.in_unit("kg/m3").below(LIGHTEST_VAPOR * pressure.in_unit("bar")), "light_vapor");
             given
         }
         None => {
-            (pressure + differential) * inputs.get("molar_mass")
-                / (inputs.get("compressibility") * sheet.gas_constant() * sheet.need("temperature")?)
+            let working = pressure + differential;
+            // A fit to saturated propane.
+            let estimate =
+                || sheet.estimate("compressibility", "Z", Number, (1.0 - 0.018 * working.in_unit("bar")).max(0.6));
+            let z = inputs.find("compressibility").unwrap_or_else(estimate);
+            working * inputs.get("molar_mass") / (z * sheet.gas_constant() * sheet.need("temperature")?)
         }
     };
     let vapor = Fluid {
@@ -88,7 +91,7 @@ fn run(sheet: &Sheet) -> Outcome<()> {
         viscosity: inputs.get("vapor_viscosity"),
     };
     let vapor_loss = loss("vapor_line", "vapor_loss", "Δp_v", vapor)?;
-    sheet.warn_if(vapor_loss.above(0.1 * pressure), "compressible");
+    sheet.reserve_if(vapor_loss.above(0.1 * pressure), "compressible");
 
     sheet.section("compressor_section");
     let discharge = sheet.result("compressor_pressure", "p_c", AbsolutePressure, pressure + differential + vapor_loss);

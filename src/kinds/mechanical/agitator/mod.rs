@@ -142,10 +142,7 @@ fn run(sheet: &Sheet) -> Outcome<()> {
     passes.print_only([0, 1, 2, PASSES - 1].into_iter());
     let (least, change) = batch.iterate(passes, 0, speed);
     let Design { motor, impeller, ratio, has_motor } = batch.design(sheet, sheet, speed, least);
-    if !has_motor.is_true() {
-        return sheet.stop(sheet.inputs.place("volume"), "no_motor", "");
-    }
-    sheet.warn_if(motor.below(sheet.find_result("required_power").unwrap_or(motor)), "no_motor");
+    sheet.require(has_motor, sheet.inputs.place("volume"), "no_motor", "")?;
 
     sheet.section("level_section");
     let (_, pumping) = batch.pumping(&sheet.working(), speed, impeller);

@@ -97,9 +97,7 @@ fn outside_film<'g>(sheet: &Sheet<'g>, jacket: Expr<'g>) -> Outcome<Expr<'g>> {
     let film = match way {
         "outside_film" => value,
         "burial_depth" => {
-            if !(2.0 * value).above(jacket).is_true() {
-                return sheet.stop(inputs.place(way), "not_buried", &sheet.show(jacket));
-            }
+            sheet.require((2.0 * value).above(jacket), inputs.place(way), "not_buried", jacket)?;
             let depth = sheet.step("relative_depth", "u", Number, 2.0 * value / jacket);
             films::buried(sheet.need("soil_conductivity")?, jacket, depth)
         }
@@ -118,9 +116,7 @@ fn outside_film<'g>(sheet: &Sheet<'g>, jacket: Expr<'g>) -> Outcome<Expr<'g>> {
 fn hydraulic_diameter<'g>(sheet: &Sheet<'g>, depth: Expr<'g>, jacket: Expr<'g>) -> Outcome<Expr<'g>> {
     let (top, bottom, pi) = (sheet.need("trench_top_width")?, sheet.need("trench_bottom_width")?, sheet.graph.pi());
     let area = sheet.step("free_area", "A_z", Area, (top + bottom) / 2.0 * depth - pi * jacket.pow(2.0) / 4.0);
-    if area.number() <= 0.0 {
-        return sheet.stop(sheet.inputs.place("trench_depth"), "narrow_trench", &sheet.show(jacket));
-    }
+    sheet.require(area.above(0.0), sheet.inputs.place("trench_depth"), "narrow_trench", jacket)?;
     let sides = (4.0 * depth.pow(2.0) + (top - bottom).pow(2.0)).sqrt();
     Ok(sheet.step("trench_diameter", "D_e", Length, 4.0 * area / (pi * jacket + bottom + sides)))
 }

@@ -139,9 +139,7 @@ fn pipe<'g>(sheet: &Sheet<'g>) -> Outcome<Pipe<'g>> {
     else {
         return sheet.stop(inputs.place("fluid"), "fluid_lacks", sheet.text("specific_heat"));
     };
-    if !(2.0 * wall).below(outside).is_true() {
-        return sheet.stop(inputs.place("wall_thickness"), "solid_pipe", "");
-    }
+    sheet.require((2.0 * wall).below(outside), inputs.place("wall_thickness"), "solid_pipe", "")?;
     sheet.ensure_liquid(&liquid, inlet, inputs.place("inlet_temperature"))?;
     sheet.ensure_rough(inputs)?;
     sheet.section("basis_section");
@@ -149,15 +147,14 @@ fn pipe<'g>(sheet: &Sheet<'g>) -> Outcome<Pipe<'g>> {
     let mass_flow = inputs.find("mass_flow").unwrap_or_else(|| {
         inputs.get("flow") * sheet.step("metered_density", "ρ_Q", Density, liquid.density(measured_at()))
     });
-    let segments = inputs.get("segments");
-    sheet.warn_if_changed(segments, "segments");
+    let segments = sheet.rows_by("segments");
     Ok(Pipe {
         liquid,
         specific_heat,
         mass_flow: sheet.result("mass_flow", "W", MassFlow, mass_flow),
         bore: sheet.result("inside_diameter", "D", Diameter, outside - 2.0 * wall),
-        step: sheet.step("segment_length", "Δx", Length, inputs.get("length") / segments.number()),
-        segments: segments.number() as usize,
+        step: sheet.step("segment_length", "Δx", Length, inputs.get("length") / segments as f64),
+        segments,
     })
 }
 

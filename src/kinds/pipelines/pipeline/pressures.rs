@@ -94,11 +94,9 @@ pub fn along<'g>(
     }
     let highest = march.table.column("pressure").largest().max(pressures.discharge).max(floor - climb);
     pressures.highest = sheet.result("highest_pressure", "p_h", PressureLevel, highest);
-    if climb.number() < 0.0 {
+    if sheet.decide(climb.below(0.0)) {
         let spare = sheet.result("slack_margin", "Δp_m", PressureDifference, delivery + climb + friction - floor);
         sheet.check("slack", spare, AtLeast, 0.0);
-    } else {
-        sheet.warn_if(climb.below(0.0), "now_downhill");
     }
     Ok(pressures)
 }
@@ -113,22 +111,21 @@ fn over_profile<'g>(
     let (inputs, stations) = (&sheet.inputs, sheet.inputs.rows("elevation"));
     let (Pressures { margin, floor, .. }, [delivery, length]) =
         (*pressures, sheet.given(["delivery_pressure", "length"]));
-    if let Some(key) = ["static_head", "static_pressure"].into_iter().find(|key| inputs.get(key).number() != 0.0) {
-        return sheet.stop(inputs.place(key), "static_and_profile", sheet.text(key));
+    for key in ["static_head", "static_pressure"] {
+        sheet.require(inputs.get(key).equals(0.0), inputs.place(key), "static_and_profile", sheet.text(key))?;
     }
-    if let Some(pair) =
-        stations.windows(2).find(|pair| pair[1].get("distance").at_most(pair[0].get("distance")).is_true())
-    {
-        return sheet.stop(pair[1].place("distance"), "profile_order", "");
+    for pair in stations.windows(2) {
+        sheet.require(
+            pair[1].get("distance").above(pair[0].get("distance")),
+            pair[1].place("distance"),
+            "profile_order",
+            "",
+        )?;
     }
     let (first, last) = (&stations[0], &stations[stations.len() - 1]);
-    let misses =
-        [(first, first.get("distance").above(0.0)), (last, (last.get("distance") / length - 1.0).abs().above(0.001))];
-    if let Some((station, _)) = misses.iter().find(|(_, misses)| misses.is_true()) {
-        return sheet.stop(station.place("distance"), "profile_ends", &sheet.show(length));
-    }
-    let typed_over = inputs.get("static_head").abs().above(0.0).or(inputs.get("static_pressure").abs().above(0.0));
-    sheet.warn_if(misses[0].1.or(misses[1].1).or(typed_over), "profile_stale");
+    sheet.require(first.get("distance").at_most(0.0), first.place("distance"), "profile_ends", length)?;
+    let reaches = (last.get("distance") / length - 1.0).abs().at_most(0.001);
+    sheet.require(reaches, last.place("distance"), "profile_ends", length)?;
     let [distances, heights] = sheet.rising("elevation", ["distance", "height"])?;
     pressures.rise = sheet.step("static_head", "Δz", Head, last.get("height") - first.get("height"));
     let weight = |height: Expr<'g>| density * sheet.gravity() * (last.get("height") - height);

@@ -13,6 +13,9 @@ use crate::{
     units::Quantity::*,
 };
 
+/// Steam supplies times inlet temperatures times pipes.
+const MOST_TRIALS: usize = 40_000;
+
 /// The hydraulics of one pipe at one inlet and one ambient temperature.
 #[derive(Clone, Copy)]
 struct Trial {
@@ -35,6 +38,10 @@ pub fn search<'g>(sheet: &Sheet<'g>, route: &Route<'g>, plant: &Plant<'g>) -> Ou
     let inputs = &sheet.inputs;
     let Some(required_wall) = route.required_wall else { return sheet.stop(inputs.place("pipeline"), "no_stress", "") };
     let (sizes, temperatures) = (sizes(sheet)?, inputs.rows("inlet_temperatures"));
+    let trials = plant.steam.len() * temperatures.len() * inputs.rows("pipes").len();
+    if trials > MOST_TRIALS {
+        return sheet.stop(temperatures[0].place("temperature"), "too_many_trials", &MOST_TRIALS.to_string());
+    }
     for row in temperatures {
         sheet.ensure_liquid(&route.liquid, row.get("temperature"), row.place("temperature"))?;
     }
@@ -200,5 +207,5 @@ pub fn warn_when_stale<'g>(sheet: &Sheet<'g>, route: &Route<'g>, plant: &Plant<'
     for (position, source) in sources.into_iter().enumerate() {
         table.row(position).result("changed", "", Count, source.has_changed().then(1.0, 0.0));
     }
-    sheet.warn_if(table.column("changed").sum().above(0.0), "stale_search");
+    sheet.rebuild_if(table.column("changed").sum().above(0.0), "stale_search");
 }

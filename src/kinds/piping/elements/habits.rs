@@ -238,6 +238,10 @@ fn resistances<'g>(draft: &mut Draft<'g>, table: &str, mut row: Row<'g>) -> Vec<
         let fitting = draft.recast(given.clone(), table, "fitting");
         row.values.extend(draft.entry(&fitting).map(|entry| fitting.retyped(entry)));
     }
+    let changes_bore = |fitting: &Given| matches!(draft.entry(fitting), Some("reducer" | "enlargement"));
+    if !row.get("fitting").is_some_and(changes_bore) && (has_figures || !row.has_own("other_diameter")) {
+        row.set_aside("other_diameter");
+    }
     let each = ["length", "equivalent_length"].iter().filter_map(|key| draft.number(&row, key)).reduce(|a, b| a + b);
     for (total, part, each) in [("total_length", "length", each), ("total_k", "k", draft.number(&row, "k"))] {
         let Some(total) = row.take(total) else { continue };

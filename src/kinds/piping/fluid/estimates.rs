@@ -21,7 +21,12 @@ pub fn is_possible(sheet: &Sheet, property: Property) -> bool {
 /// Two estimated points of a property, which the sheet marks as estimates.
 pub fn points<'g>(sheet: &Sheet<'g>, property: Property) -> Outcome<Points<'g>> {
     let api = sheet.inputs.get("api_gravity");
-    sheet.warn(&format!("estimate_of_{}", property.key));
+    let caution = format!("estimate_of_{}", property.key);
+    if property.key == VISCOSITY.key {
+        sheet.reserve(&caution, "")
+    } else {
+        sheet.warn(&caution)
+    }
     let gravity = || sheet.step("standard_gravity", "SG_60", SpecificGravity, 141.5 / (131.5 + api));
     let fahrenheit = [100.0, 210.0].map(|degrees| sheet.graph.number(degrees));
     let values = match property.key {
@@ -59,9 +64,8 @@ fn abbott<'g>(sheet: &Sheet<'g>, a: Expr<'g>, k: Expr<'g>) -> Outcome<[Expr<'g>;
     let hot = 5.13447e-4 * a2 - 0.463634 - 0.166532 * a - 0.00848995 * k * a
         + (0.080325 * k + 1.24899 * a + 0.19768 * a2) / poles[1];
     let thinnest = hot.ten_to() + sheet.inputs.get("walther_offset");
-    if poles.iter().any(|pole| pole.number() < 1.0) || cold.number() > 8.0 || thinnest.number() <= 1.0 {
-        return sheet.stop(sheet.inputs.place("watson_k"), "no_estimate", "");
-    }
+    let is_sound = poles[0].min(poles[1]).at_least(1.0).and(cold.at_most(8.0)).and(thinnest.above(1.0));
+    sheet.require(is_sound, sheet.inputs.place("watson_k"), "no_estimate", "")?;
     let [cold, hot] = [("log_at_100", "y_1", cold), ("log_at_210", "y_2", hot)]
         .map(|(key, symbol, log)| sheet.step(key, symbol, Number, log).ten_to());
     sheet.warn_if(k.outside(ABBOTT_K).or(cold.outside(ABBOTT_VISCOSITY)), "beyond_abbott");

@@ -9,6 +9,8 @@ use crate::{
 
 /// How far beyond its measured points a viscosity may be taken without a warning, in kelvin.
 const FAIR_EXTRAPOLATION: f64 = 25.0;
+/// How far from its only point it may be taken as constant.
+const FAIR_CONSTANCY: f64 = 5.0;
 
 /// What other sheets take from a fluid.
 #[derive(Clone, Copy)]
@@ -83,17 +85,19 @@ impl<'g> Sheet<'g> {
 
     /// Stops at a temperature where a liquid's fits give nothing physical.
     pub fn ensure_liquid(&self, liquid: &Liquid<'g>, temperature: Expr<'g>, place: Place) -> Outcome<()> {
-        let failed = liquid.fits().find(|fit| !fit.at(temperature).above(0.0).is_true());
-        failed.map_or(Ok(()), |fit| self.stop(place, "beyond_fluid", self.text(fit.property.key)))
+        liquid.fits().try_for_each(|fit| {
+            self.require(fit.at(temperature).above(0.0), place, "beyond_fluid", self.text(fit.property.key))
+        })
     }
 
-    /// The same for a span of temperatures, with warnings where the fits are doubtful.
+    /// The same for a span of temperatures, with warnings and reservations where the fits are doubtful.
     pub fn watch_range(&self, liquid: &Liquid<'g>, coldest: Expr<'g>, hottest: Expr<'g>, place: Place) -> Outcome<()> {
         [coldest, hottest].into_iter().try_for_each(|temperature| self.ensure_liquid(liquid, temperature, place))?;
-        self.warn_below_pour_point(liquid, coldest, "below_pour_point");
+        liquid.pour_point.inspect(|pour_point| self.reserve_if(coldest.below(*pour_point), "below_pour_point"));
         if let Some([low, high]) = liquid.measured {
-            let fair = self.graph.measure(FAIR_EXTRAPOLATION, "K");
-            self.warn_if((coldest + fair).below(low).or((hottest - fair).above(high)), "extrapolated");
+            let beyond = (low - coldest).max(hottest - high).in_unit("K");
+            self.warn_if(beyond.above(FAIR_EXTRAPOLATION), "extrapolated");
+            self.reserve_if(low.equals(high).and(beyond.above(FAIR_CONSTANCY)), "constant_viscosity");
         }
         Ok(())
     }

@@ -7,7 +7,7 @@ mod property;
 
 use crate::{
     document::{Scale, Trace},
-    engine::{Calculation, Outcome, Sheet, Steps, Values, series},
+    engine::{Calculation, Outcome, Sheet, Steps, series},
     formula::Expr,
     input::{Field, Form, TableForm},
     kinds::terms::TERMS,
@@ -107,16 +107,21 @@ fn ensure_viscosity_falls(sheet: &Sheet) -> Outcome<()> {
     let mut rows: Vec<_> = sheet.inputs.rows("points").iter().filter(|row| row.find(VISCOSITY.key).is_some()).collect();
     rows.sort_by(|a, b| a.get("temperature").number().total_cmp(&b.get("temperature").number()));
     for row in &rows {
-        if (row.get(VISCOSITY.key).in_unit("cSt") + sheet.inputs.get("walther_offset")).number() <= 1.0 {
-            return sheet.stop(row.place(VISCOSITY.key), "too_thin", "");
-        }
+        let offset = row.get(VISCOSITY.key).in_unit("cSt") + sheet.inputs.get("walther_offset");
+        sheet.require(offset.above(1.0), row.place(VISCOSITY.key), "too_thin", "")?;
     }
-    let rises = |pair: &&[&Values]| {
-        let [hotter, thicker] = [("temperature", 1.0), (VISCOSITY.key, 1.05)]
-            .map(|(key, factor)| pair[1].get(key).number() > factor * pair[0].get(key).number());
-        hotter && thicker
-    };
-    rows.windows(2).find(rises).map_or(Ok(()), |pair| sheet.stop(pair[1].place(VISCOSITY.key), "viscosity_rises", ""))
+    for pair in rows.windows(2) {
+        let [(cooler, hotter), (before, after)] =
+            ["temperature", VISCOSITY.key].map(|key| (pair[0].get(key), pair[1].get(key)));
+        sheet.rebuild_if(hotter.below(cooler), "out_of_order");
+        sheet.require(
+            hotter.at_most(cooler).or(after.at_most(1.05 * before)),
+            pair[1].place(VISCOSITY.key),
+            "viscosity_rises",
+            "",
+        )?;
+    }
+    Ok(())
 }
 
 /// The least-squares line of a property's points or, without any, of its estimate.
@@ -154,15 +159,13 @@ fn fit<'g>(sheet: &Sheet<'g>, property: Property) -> Outcome<Option<Fit<'g>>> {
         offset.inspect(|_| sheet.warn("one_viscosity"));
         (sheet.step("intercept", a, Number, y.sum()), sheet.step("slope", b, Number, sheet.graph.number(0.0)))
     } else {
-        if x.largest().equals(x.smallest()).is_true() {
-            return sheet.stop(place(), "one_temperature", sheet.text(property.key));
-        }
+        sheet.require(x.largest().above(x.smallest()), place(), "one_temperature", sheet.text(property.key))?;
         let x_mean = sheet.step("mean_abscissa", "x_m", Number, x.sum() / count);
         let slope = sheet.step("slope", b, Number, ((x - x_mean) * y).sum() / (x - x_mean).pow(2.0).sum());
         (sheet.step("intercept", a, Number, y.sum() / count - slope * x_mean), slope)
     };
-    if offset.is_some() && slope.number() > 1e-9 {
-        return sheet.stop(place(), if is_estimate { "no_estimate" } else { "viscosity_rises" }, "");
+    if offset.is_some() {
+        sheet.require(slope.at_most(1e-9), place(), if is_estimate { "no_estimate" } else { "viscosity_rises" }, "")?;
     }
     Ok(Some(Fit { property, intercept, slope, offset }))
 }

@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use super::pipe::USUAL_SDR;
 use crate::{
     input::{Draft, Row, spans},
     kinds::piping::elements::habits as piping,
@@ -15,7 +16,15 @@ pub fn arrange(draft: &mut Draft) {
     let known: Vec<_> = loads.chain([draft.fields.text("supply_node")]).collect();
     spans::split(draft, "pipes", &mut pipes, &known);
     let has_schedule = draft.fields.has("schedule");
-    pipes.iter_mut().for_each(|pipe| piping::arrange_size(draft, "pipes", pipe, has_schedule));
+    if !pipes.is_empty() {
+        let common = draft.take_loose("pipes");
+        common.values.into_iter().for_each(|given| draft.fill_down(&mut pipes, given));
+    }
+    for pipe in &mut pipes {
+        arrange_material(draft, pipe);
+        piping::arrange_size(draft, "pipes", pipe, has_schedule);
+        doubt_bore(draft, pipe);
+    }
     // The supply is the one node that no pipe leads to.
     let ends: HashSet<_> = pipes.iter().map(|pipe| name_key(&pipe.text("to"))).collect();
     let mut roots =
@@ -28,6 +37,38 @@ pub fn arrange(draft: &mut Draft) {
     loads_from_pipes(draft, &mut pipes);
     draft.tables.insert("pipes", pipes);
     take_gauges(draft);
+}
+
+/// Polyethylene that is sized in millimetres goes by its outside diameter, and not by a DN.
+fn arrange_material<'g>(draft: &mut Draft<'g>, pipe: &mut Row<'g>) {
+    let material = pipe.get("material").and_then(|given| draft.option(given));
+    if material != Some("polyethylene") || pipe.has("inside_diameter") {
+        return;
+    }
+    let Some(size) = pipe.get("nominal_size").or(pipe.get("size")).cloned() else { return };
+    let outside =
+        draft.recast(size.retyped(size.text().trim_start_matches(char::is_alphabetic)), "pipes", "inside_diameter");
+    let is_dn = size.text().to_lowercase().starts_with("dn");
+    let outside = if is_dn { outside.in_unit("mm") } else { outside };
+    if let Some((millimetres, _)) = draft.measure(&outside).filter(|(_, unit)| unit.scale == 1e-3) {
+        let opening = 1.0 - 2.12 / draft.number(pipe, "sdr").unwrap_or(USUAL_SDR);
+        pipe.take(size.key());
+        pipe.values.push(draft.derived(
+            ("pipes", "inside_diameter"),
+            millimetres * 1e-3 * opening,
+            "{} × (1 − 2.12/SDR)",
+            &[&size],
+        ));
+    }
+}
+
+/// Any other material is only printed, and its nominal size is then taken as steel's.
+fn doubt_bore<'g>(draft: &mut Draft<'g>, pipe: &mut Row<'g>) {
+    let Some(material) = pipe.get("material").filter(|given| draft.option(given).is_none()).cloned() else { return };
+    if !pipe.has("inside_diameter") {
+        draft.doubt(material.header().unwrap_or(material.place()), "other_material", &material.text());
+    }
+    pipe.set_aside("material");
 }
 
 /// Installers give pressures as a gauge shows them. A supply of a few millibars can be nothing else, and a load's least

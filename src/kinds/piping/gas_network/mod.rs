@@ -1,11 +1,13 @@
 //! A branched gas network by Renouard's equations.
 
 mod diagram;
+mod gas;
 mod habits;
+mod pipe;
 mod sizing;
 mod tree;
 
-use super::elements::{self, BORE, PIPE_SCHEDULE, SCHEDULE, SIZE};
+use super::elements::{self, BORE, PIPE_ROUGHNESS, PIPE_SCHEDULE, SCHEDULE, SIZE};
 use crate::{
     engine::{Calculation, Outcome, Sheet, Steps, TableRef},
     formula::{
@@ -15,9 +17,11 @@ use crate::{
     input::{Field, Form, TableForm},
     kinds::usual,
     language::Texts,
-    physics::renouard::{Renouard, swept},
+    physics::renouard::{Gas, Renouard, swept},
     units::Quantity::{self, *},
 };
+use gas::Properties;
+use pipe::Pipe;
 use sizing::Sizer;
 use tree::Tree;
 
@@ -26,18 +30,29 @@ static TEXTS: Texts = Texts::new(include_str!("texts.toml"), &[&elements::TEXTS]
 const GAS: &[Field] = &[
     Field::text("supply_node"),
     Field::new("supply_pressure", "p_0", PressureLevel),
-    Field::new("relative_density", "s", Number).between(0.05, 3.0),
+    Field::new("relative_density", "s", Number).between(0.05, 3.0).unless(&["propane_fraction"]),
     Field::new("gas_density", "ρ", Density).like(usual::gas_density).optional().usually(0.05, 4.0),
     Field::new("heating_value", "PC", HeatingValue).optional(),
+    Field::new("propane_fraction", "x", Fraction).between(0.0, 1.0).optional(),
 ];
 const CRITERIA: &[Field] = &[
     Field::new("length_factor", "F_L", Number).like(usual::margin).between(1.0, 5.0).default("1.2"),
     Field::new("max_drop", "δ_max", Fraction).like(usual::rate).between(0.0001, 0.99).default("20 %"),
     Field::new("max_velocity", "v_max", Velocity).default("20 m/s"),
     PIPE_SCHEDULE,
+    PIPE_ROUGHNESS,
 ];
-const PIPE: &[Field] =
-    &[Field::text("from"), Field::text("to"), Field::new("length", "L", Length), BORE, SIZE, SCHEDULE.optional()];
+const PIPE: &[Field] = &[
+    Field::text("from"),
+    Field::text("to"),
+    Field::new("length", "L", Length),
+    BORE,
+    SIZE,
+    SCHEDULE.optional(),
+    Field::new("rise", "Δz", Length).signed().optional(),
+    Field::choice("material", &["steel", "polyethylene"]).optional(),
+    Field::new("sdr", "SDR", Number).between(5.0, 50.0).optional(),
+];
 const LOAD: &[Field] = &[
     Field::text("node"),
     Field::new("flow", "Q", GasFlow).at_least(0.0),
@@ -61,85 +76,118 @@ pub static GAS_NETWORK: Calculation = Calculation {
     run,
 };
 
+/// A warning names no more than this many pipes that cannot pass their flow.
+const MOST_NAMED: usize = 5;
+
 fn run(sheet: &Sheet) -> Outcome<()> {
-    let (inputs, atmosphere) = (&sheet.inputs, sheet.atmosphere);
-    let (pipes, loads, supply) = (inputs.rows("pipes"), inputs.rows("loads"), inputs.get("supply_pressure"));
-    if !supply.above(atmosphere).is_true() {
-        return sheet.stop(inputs.place("supply_pressure"), "no_supply", "");
-    }
+    let (inputs, atmosphere, supply) = (&sheet.inputs, sheet.atmosphere, sheet.inputs.get("supply_pressure"));
+    sheet.require(supply.above(atmosphere), inputs.place("supply_pressure"), "no_supply", "")?;
     let tree = Tree::read(sheet)?;
     sheet.cite("cepeda");
     sheet.section("basis_section");
+    let gas = Properties::of(sheet);
+    let (relative_density, density) = (gas.relative_density, gas.density_or_estimate(sheet));
     let is_low = (supply - atmosphere).in_unit("mbar").round(6).at_most(50.0);
     let is_low = sheet.step("is_low", "", Flag, is_low.shown_as(sheet.text("at_most_50"), &[supply]));
     let level = if is_low.is_true() { LowPressure } else { PressureLevel };
-    let constant = sheet.step(
-        "constant",
-        "C",
-        Number,
-        Renouard::coefficient(is_low) * inputs.get("relative_density") * inputs.get("length_factor"),
-    );
-    let renouard = Renouard { is_low, constant };
+    let length_factor = inputs.get("length_factor");
+    let renouard = Renouard::of(sheet, &Gas { relative_density, density, length_factor, atmosphere, is_low });
 
     sheet.section("pipes");
-    let table = sheet.table("pipes", "pipe_results", pipes.len());
-    let demands = sheet.table("loads", "load_results", loads.len());
-    let mut inflows = vec![Vec::new(); pipes.len()];
-    for (position, load) in loads.iter().enumerate() {
+    let table = sheet.table("pipes", "pipe_results", inputs.rows("pipes").len());
+    let demands = sheet.table("loads", "load_results", inputs.rows("loads").len());
+    let flows = flows(sheet, &tree, &gas, [table, demands])?;
+    let outlets = pressures(sheet, &tree, renouard, (table, level), &flows)?;
+    let pressures: Vec<_> = tree.load_pipes.iter().map(|pipe| pipe.map_or(supply, |pipe| outlets[pipe])).collect();
+    let starved = check(sheet, table, demands, &pressures, level);
+    name_choked(sheet, &tree, table);
+    lengths_by_size(sheet, table);
+    diagram::draw(sheet, &tree, table, &starved);
+    sheet.highlight(&["total_flow", "lowest_pressure", "relative_drop", "highest_velocity"]);
+    Ok(())
+}
+
+/// The flow of each pipe, which is that of all the loads beyond it.
+fn flows<'g>(
+    sheet: &Sheet<'g>,
+    tree: &Tree,
+    gas: &Properties<'g>,
+    [table, demands]: [TableRef<'_, 'g>; 2],
+) -> Outcome<Vec<Expr<'g>>> {
+    let mut inflows = vec![Vec::new(); tree.order.len()];
+    for (position, load) in sheet.inputs.rows("loads").iter().enumerate() {
         let flow = match (load.find("mass_flow"), load.find("power")) {
-            (Some(mass), _) => mass / sheet.need("gas_density")?,
-            (_, Some(power)) => power / sheet.need("heating_value")?,
+            (Some(mass), _) => mass / gas.density.map_or_else(|| sheet.need("gas_density"), Ok)?,
+            (_, Some(power)) => power / gas.heating_value.map_or_else(|| sheet.need("heating_value"), Ok)?,
             _ => load.get("flow"),
         };
         demands.row(position).show("node", load.get("node"));
         let flow = demands.row(position).result("flow", "Q_c", GasFlow, flow);
         tree.load_pipes[position].inspect(|pipe| inflows[*pipe].push(flow));
     }
-    let mut flows = vec![supply; pipes.len()];
     for &pipe in tree.order.iter().rev() {
         let (row, ends) = (table.row(pipe), tree.ends[pipe]);
         row.fixed("from", "", Text, ends.0);
         row.fixed("to", "", Text, ends.1);
-        flows[pipe] = row.result("flow", "Q", GasFlow, sheet.total(std::mem::take(&mut inflows[pipe])));
-        tree.parents[pipe].inspect(|parent| inflows[*parent].push(flows[pipe]));
+        let flow = row.result("flow", "Q", GasFlow, sheet.total(std::mem::take(&mut inflows[pipe])));
+        tree.parents[pipe].inspect(|parent| inflows[*parent].push(flow));
     }
-    let bores = pipes.iter().map(|pipe| sheet.bore_of(pipe)).collect::<Outcome<Vec<_>>>()?;
-    let mut sizer = bores.iter().any(Option::is_none).then(|| Sizer::new(sheet, &tree, renouard, &flows, &bores));
+    Ok(table.cells("flow"))
+}
+
+/// The pressure at the end of each pipe, from the supply outwards. It falls no lower than the atmosphere's.
+fn pressures<'g>(
+    sheet: &Sheet<'g>,
+    tree: &Tree<'g>,
+    renouard: Renouard<'g>,
+    (table, level): (TableRef<'_, 'g>, Quantity),
+    flows: &[Expr<'g>],
+) -> Outcome<Vec<Expr<'g>>> {
+    let (rows, supply) = (sheet.inputs.rows("pipes"), sheet.inputs.get("supply_pressure"));
+    let pipes =
+        rows.iter().zip(&tree.ends).map(|(row, ends)| Pipe::of(sheet, row, ends.1)).collect::<Outcome<Vec<_>>>()?;
+    let mut sizer =
+        pipes.iter().any(|pipe| pipe.bore.is_none()).then(|| Sizer::new(sheet, tree, renouard, &pipes, flows));
     let mut outlets = vec![supply; pipes.len()];
-    for &pipe in &tree.order {
-        let (row, length) = (table.row(pipe), pipes[pipe].get("length"));
-        let inlet = tree.parents[pipe].map_or(supply, |parent| outlets[parent]);
-        let (size, bore) = match (bores[pipe], &mut sizer) {
-            (None, Some(sizer)) => sizer.size(pipe, inlet, flows[pipe]),
-            (bore, _) => (pipes[pipe].find("nominal_size"), bore.unwrap_or(length)),
+    for &at in &tree.order {
+        let (row, pipe, flow) = (table.row(at), &pipes[at], flows[at]);
+        let inlet = tree.parents[at].map_or(supply, |parent| outlets[parent]);
+        let (size, bore) = match (pipe.bore, &mut sizer) {
+            (None, Some(sizer)) => sizer.size(at, inlet, flow),
+            (bore, _) => (rows[at].find("nominal_size"), bore.unwrap_or(pipe.length)),
         };
         let bore = row.result("inside_diameter", "D", Diameter, bore);
         size.map(|size| row.result("nominal_size", "NPS", NominalSize, size));
         let inlet = row.result("inlet_pressure", "p_1", level, inlet);
-        let fall = row.step("fall", "K", Number, renouard.fall(length, flows[pipe], bore));
-        outlets[pipe] = row.result(
-            "outlet_pressure",
-            "p_2",
-            level,
-            renouard.pressure(renouard.potential(inlet) - fall).max(atmosphere),
-        );
-        if !outlets[pipe].above(atmosphere).is_true() {
-            return sheet.stop(
-                pipes[pipe].place("to"),
-                "choked",
-                &format!("{} – {}", tree.ends[pipe].0, tree.ends[pipe].1),
-            );
+        let fall = row.step("fall", "K", Number, renouard.fall(&row, [pipe.length, flow, bore], pipe.roughness));
+        let mut outlet = renouard.pressure(renouard.potential(inlet) - fall);
+        if let Some(rise) = pipe.rise {
+            outlet = outlet - row.step("climb", "Δp_z", PressureDifference, renouard.climb(rise, inlet));
         }
-        let velocity = swept(flows[pipe], (inlet + outlets[pipe]) / 2.0) / bore.in_unit("mm").pow(2.0);
+        outlets[at] = row.result("outlet_pressure", "p_2", level, outlet.max(sheet.atmosphere));
+        let velocity = swept(flow, (inlet + outlets[at]) / 2.0) / bore.in_unit("mm").pow(2.0);
         row.result("velocity", "v", Velocity, velocity.with_unit("m/s"));
-        row.step("flow_per_bore", "Q/D", Number, flows[pipe].in_unit("m3/h") / bore.in_unit("mm"));
+        row.step("flow_per_bore", "Q/D", Number, flow.in_unit("m3/h") / bore.in_unit("mm"));
     }
-    let pressures: Vec<_> = tree.load_pipes.iter().map(|pipe| pipe.map_or(supply, |pipe| outlets[pipe])).collect();
-    let starved = check(sheet, table, demands, &pressures, level);
-    lengths_by_size(sheet, table);
-    diagram::draw(sheet, &tree, table, &starved);
-    sheet.highlight(&["total_flow", "lowest_pressure", "relative_drop", "highest_velocity"]);
-    Ok(())
+    Ok(outlets)
+}
+
+/// Names the pipes in which the pressure runs out.
+fn name_choked<'g>(sheet: &Sheet<'g>, tree: &Tree, table: TableRef<'_, 'g>) {
+    let is_spent = |pipe: usize, end| table.row(pipe).get(end).at_most(sheet.atmosphere);
+    let is_choked =
+        |pipe: &&usize| is_spent(**pipe, "outlet_pressure").is_true() && !is_spent(**pipe, "inlet_pressure").is_true();
+    let choked: Vec<_> = tree.order.iter().filter(is_choked).take(MOST_NAMED).collect();
+    for &&pipe in &choked {
+        sheet.warn_about(
+            is_spent(pipe, "outlet_pressure"),
+            "choked",
+            &format!("{} – {}", tree.ends[pipe].0, tree.ends[pipe].1),
+        );
+    }
+    if choked.is_empty() {
+        sheet.warn_if(table.column("outlet_pressure").smallest().at_most(sheet.atmosphere), "choked_now");
+    }
 }
 
 /// The network's checks. Returns whether each load lacks its pressure.
@@ -171,7 +219,6 @@ fn check<'g>(
         sheet.check("min_pressure", least, AtLeast, 0.0);
     }
     Renouard::watch_range(sheet, pipes.column("flow_per_bore").largest());
-    sheet.warn_if(lowest.at_most(sheet.atmosphere), "choked_now");
     sheet.conclude(
         "conclusion",
         &[
@@ -193,28 +240,30 @@ fn check<'g>(
     starved
 }
 
-/// The pipe to buy, from the widest bore down.
+/// The pipe to buy, by material and from the widest bore down.
 fn lengths_by_size<'g>(sheet: &Sheet<'g>, pipes: TableRef<'_, 'g>) {
-    let (cells, lengths) = (pipes.cells("inside_diameter"), sheet.input_table("pipes").column("length"));
-    let micrometres = |row: &usize| std::cmp::Reverse((cells[*row].number() * 1e6).round() as i64);
-    let mut rows: Vec<usize> = (0..cells.len()).collect();
-    for (row, bore) in cells.iter().enumerate() {
-        pipes.row(row).bookkeeping("bore_key", "j", Count, bore.in_unit("μm").round(0));
+    let (inputs, lengths) = (sheet.inputs.rows("pipes"), sheet.input_table("pipes").column("length"));
+    let (bores, is_plastic) =
+        (pipes.cells("inside_diameter"), |pipe: usize| inputs[pipe].text("material") == "polyethylene");
+    for (pipe, bore) in bores.iter().enumerate() {
+        let micrometres = bore.in_unit("μm").round(0);
+        pipes.row(pipe).bookkeeping("bore_key", "j", Count, if is_plastic(pipe) { -micrometres } else { micrometres });
     }
-    rows.sort_by_key(micrometres);
-    rows.dedup_by_key(|row| micrometres(row));
-    let (table, keys) = (sheet.table("sizes", "sizes", rows.len()), pipes.column("bore_key"));
+    let keys = pipes.cells("bore_key");
+    let mut rows: Vec<usize> = (0..bores.len()).collect();
+    rows.sort_by_key(|pipe| (is_plastic(*pipe), -keys[*pipe].number().abs() as i64));
+    rows.dedup_by_key(|pipe| keys[*pipe].number());
+    let (table, all) = (sheet.table("sizes", "sizes", rows.len()), pipes.column("bore_key"));
+    let has_materials = inputs.iter().any(|pipe| pipe.find("material").is_some());
     for (position, &pipe) in rows.iter().enumerate() {
-        let (row, like) = (table.row(position), pipes.row(pipe));
-        let bore = row.fixed("inside_diameter", "D", Diameter, cells[pipe].number());
-        like.find("nominal_size").map(|size| row.fixed("nominal_size", "NPS", NominalSize, size.number()));
-        row.result(
-            "length",
-            "L_D",
-            Length,
-            (keys.equals(like.get("bore_key").number()) * lengths).sum().shown_as("Σ L", &[bore]),
-        );
+        let row = table.row(position);
+        if has_materials {
+            row.fixed("material", "", Text, sheet.text(if is_plastic(pipe) { "polyethylene" } else { "steel" }));
+        }
+        let bore = row.fixed("inside_diameter", "D", Diameter, bores[pipe].number());
+        pipes.row(pipe).find("nominal_size").map(|size| row.fixed("nominal_size", "NPS", NominalSize, size.number()));
+        row.result("length", "L_D", Length, (all.equals(keys[pipe].number()) * lengths).sum().shown_as("Σ L", &[bore]));
     }
     let total = sheet.result("total_length", "L_T", Length, lengths.sum());
-    sheet.warn_if(table.column("length").sum().below(0.999_999 * total), "new_size");
+    sheet.rebuild_if(table.column("length").sum().below(0.999_999 * total), "new_size");
 }

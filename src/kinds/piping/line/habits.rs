@@ -17,7 +17,7 @@ pub fn arrange(draft: &mut Draft) {
     let rows = draft.tables.get("elements").map_or(&[][..], Vec::as_slice);
     let length = draft.number(&draft.fields, "length").filter(|length| *length > 0.0);
     let twin = rows.iter().find(|row| length.is_some() && draft.number(row, "length") == length).map(|row| row.place);
-    let is_sized = ["inside_diameter", "nominal_size", "service", "max_velocity", "max_gradient"]
+    let is_sized = ["inside_diameter", "nominal_size", "service", "max_velocity", "max_gradient", "max_loss"]
         .iter()
         .any(|key| draft.fields.has(key));
     let is_own_size = rows.iter().all(|row| row.has("inside_diameter") || row.has("nominal_size"));
@@ -29,8 +29,5 @@ pub fn arrange(draft: &mut Draft) {
     }
     if let Some(place) = twin {
         draft.doubt(place, "length_twice", "");
-    }
-    if draft.number(&draft.fields, "rise") == Some(0.0) {
-        draft.fields.set_aside("rise");
     }
 }

@@ -60,7 +60,7 @@ fn system_curve<'g>(
             let row = working.row((position - 1) * path.len() + at);
             let flow = row.result("flow", "Q", Flow, share * element.flow);
             let loss =
-                element.loss(fluid, sheet.stream(&row, Fluid { flow, ..fluid }, element.bore, element.roughness));
+                element.loss_at(fluid, sheet.stream(&row, Fluid { flow, ..fluid }, element.bore, element.roughness));
             row.result(
                 "pressure_loss",
                 "Δp_i",

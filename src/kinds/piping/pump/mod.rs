@@ -40,6 +40,7 @@ const FIELDS: &[Field] = &[
     margin("motor_margin", "F_m", "1"),
     MOTOR_SERIES,
     Field::new("npsh_required", "NPSH_r", Head).at_least(0.0).optional(),
+    Field::new("max_suction_velocity", "v_max", Velocity).optional(),
     Field::choice("pump_type", &["centrifugal", "rotary"]).default("centrifugal"),
 ];
 
@@ -89,8 +90,10 @@ fn run(sheet: &Sheet) -> Outcome<()> {
     let suction = Suction::of(sheet, fluid, bore)?;
     let discharge = Discharge::of(sheet, fluid, bore)?;
     let duty = duty(sheet, fluid, suction.pressure, discharge.pressure)?;
+    discharge.at_normal_flow(sheet, &suction, fluid.density, duty.rated);
     let npsh = npsh(sheet, suction.pressure, fluid.density)?;
-    check_viscosity(sheet, fluid);
+    suction.check_velocity(sheet);
+    check_viscosity(sheet, fluid, duty.rated);
     let static_head = curve::plot(sheet, fluid, &suction, &discharge, (duty.design_flow, duty.rated));
     datasheet(sheet, fluid, (&suction, &discharge), &duty, [npsh, static_head]);
     let (Duty { design_flow, rated, rated_brake, motor, .. }, route) = (duty, discharge.route);
@@ -115,9 +118,7 @@ fn duty<'g>(sheet: &Sheet<'g>, fluid: Fluid<'g>, ps: Expr<'g>, pd: Expr<'g>) -> 
         (&sheet.inputs, fluid.flow, fluid.density, sheet.gravity(), sheet.inputs.get("flow_margin"));
     sheet.section("head_section");
     let differential = sheet.result("differential_pressure", "Δp", PressureDifference, pd - ps);
-    if differential.number() <= 0.0 {
-        return sheet.stop(inputs.place("source_pressure"), "no_head", "");
-    }
+    sheet.require(differential.above(0.0), inputs.place("source_pressure"), "no_head", "")?;
     let head = sheet.result("head", "H", Head, differential / (rho * g));
     let with_margin = head * inputs.get("head_margin");
     let rated = inputs.find("head_rounding").map_or(with_margin, |step| (with_margin / step).round_up() * step);
@@ -130,12 +131,21 @@ fn duty<'g>(sheet: &Sheet<'g>, fluid: Fluid<'g>, ps: Expr<'g>, pd: Expr<'g>) -> 
     Ok(Duty { design_flow, differential, head, rated, design_pressure, brake, rated_brake, motor })
 }
 
-fn check_viscosity<'g>(sheet: &Sheet<'g>, fluid: Fluid<'g>) {
-    if sheet.inputs.text("pump_type") == "centrifugal" {
-        let nu = sheet.step("kinematic_viscosity", "ν", KinematicViscosity, fluid.viscosity / fluid.density);
-        sheet.warn_if(nu.above(sheet.graph.measure(4.0, "cSt")), "viscous");
-        sheet.check("viscosity", nu, Relation::AtMost, sheet.graph.measure(3300.0, "cSt"));
+/// A centrifugal pump's curve can be corrected up to these: a viscosity in cSt, and ANSI/HI 9.6.7's parameter B.
+const THICKEST: f64 = 3300.0;
+const MOST_B: f64 = 40.0;
+
+fn check_viscosity<'g>(sheet: &Sheet<'g>, fluid: Fluid<'g>, head: Expr<'g>) {
+    if sheet.inputs.text("pump_type") != "centrifugal" {
+        return sheet.warn("needs_relief");
     }
+    sheet.section("viscosity_section");
+    let nu = sheet.step("kinematic_viscosity", "ν", KinematicViscosity, fluid.viscosity / fluid.density);
+    let size = fluid.flow.in_unit("m3/h").pow(0.25) * head.in_unit("m").pow(0.125);
+    let b = sheet.result("viscosity_parameter", "B", Number, 2.8 * nu.in_unit("cSt").sqrt() / size);
+    let most = (nu * (MOST_B / b).pow(2.0)).min(sheet.graph.measure(THICKEST, "cSt"));
+    sheet.check("viscosity", nu, Relation::AtMost, sheet.step("max_viscosity", "ν_max", KinematicViscosity, most));
+    sheet.warn_if(nu.above(sheet.graph.measure(4.0, "cSt")), "viscous");
 }
 
 fn datasheet<'g>(
@@ -150,7 +160,7 @@ fn datasheet<'g>(
     let group = |title, lines: &[(&str, Expr)]| {
         (sheet.text(title), lines.iter().map(|(key, value)| sheet.line(key, *value)).collect())
     };
-    let groups = vec![
+    let mut groups: Vec<(_, Vec<_>)> = vec![
         group(
             "conditions",
             &[
@@ -197,14 +207,15 @@ fn datasheet<'g>(
             ],
         ),
     ];
+    groups[2]
+        .1
+        .extend(sheet.find_result("normal_control_valve_drop").map(|it| sheet.line("normal_control_valve_drop", it)));
     sheet.add(Block::Datasheet(Datasheet { title: sheet.text("datasheet"), groups }));
 }
 
 fn motor<'g>(sheet: &Sheet<'g>, needed: Expr<'g>) -> Outcome<Expr<'g>> {
     let (rating, quantity) = sheet.next_motor(needed);
-    if rating.number().is_nan() && needed.number() > 0.0 {
-        return sheet.stop(sheet.inputs.place("flow"), "no_motor", "");
-    }
+    sheet.require(needed.at_most(sheet.largest_motor()), sheet.inputs.place("flow"), "no_motor", "")?;
     Ok(sheet.result("motor_power", "P_m", quantity, rating))
 }
 
@@ -212,9 +223,8 @@ fn npsh<'g>(sheet: &Sheet<'g>, suction_pressure: Expr<'g>, rho: Expr<'g>) -> Out
     let inputs = &sheet.inputs;
     let (saturated, source, vapor) =
         (inputs.get("saturated"), inputs.get("source_pressure"), inputs.find("vapor_pressure"));
-    if saturated.is_true() == vapor.is_some() {
-        return sheet.stop(inputs.place("vapor_pressure"), "vapor_or_saturated", "");
-    }
+    let is_one = if vapor.is_some() { saturated.is_false() } else { saturated };
+    sheet.require(is_one, inputs.place("vapor_pressure"), "vapor_or_saturated", "")?;
     sheet.section("npsh_section");
     let vapor = sheet.step(
         "vapor_pressure",
@@ -229,6 +239,7 @@ fn npsh<'g>(sheet: &Sheet<'g>, suction_pressure: Expr<'g>, rho: Expr<'g>) -> Out
         Some(required) => {
             let least = sheet.step("least_npsh", "NPSH_min", Head, (required + least_margin).max(1.1 * required));
             sheet.check("npsh", available, Relation::AtLeast, least);
+            sheet.reserve_if(required.at_most(0.0), "no_npsh_required");
         }
         None => sheet.check_unverified("npsh_margin", available, Relation::Above, least_margin, "no_npsh_required"),
     }

@@ -2,7 +2,7 @@
 
 use crate::{
     engine::{Outcome, Sheet, Steps, TableRef},
-    formula::Expr,
+    formula::{Expr, Relation::AtMost},
     kinds::piping::elements::{Element, Fluid},
     units::Quantity::*,
 };
@@ -50,10 +50,28 @@ impl<'g> Suction<'g> {
             PressureLevel,
             p0 + fluid.density * sheet.gravity() * z0 - loss,
         );
-        if pressure.number() <= 0.0 {
-            return sheet.stop(sheet.inputs.place("source_level"), "no_suction", "");
-        }
+        sheet.require(pressure.above(0.0), sheet.inputs.place("source_level"), "no_suction", "")?;
         Ok(Self { elements, friction, loss, pressure })
+    }
+
+    /// Checks each run of pipe. A suction of fittings alone is at least as fast as the slowest of them.
+    pub fn check_velocity(&self, sheet: &Sheet<'g>) {
+        let runs: Vec<_> = self.elements.iter().filter_map(|element| element.as_run(element.stream.velocity)).collect();
+        let slowest = || sheet.graph.range(self.elements.iter().map(|element| element.stream.velocity)).smallest();
+        let fastest = sheet.step(
+            "suction_velocity",
+            "v_s",
+            Velocity,
+            if runs.is_empty() { slowest() } else { sheet.greatest(runs) },
+        );
+        let usual =
+            || sheet.inputs.get("saturated").then(sheet.graph.measure(4.0, "ft/s"), sheet.graph.measure(8.0, "ft/s"));
+        sheet.check(
+            "suction_velocity",
+            fastest,
+            AtMost,
+            sheet.inputs.find("max_suction_velocity").unwrap_or_else(usual),
+        );
     }
 }
 
@@ -75,6 +93,19 @@ impl<'s, 'g> Discharge<'s, 'g> {
             "large_valve_drop",
         );
         Ok(Self { elements, route_numbers, routes, critical, route, friction, valve, pressure })
+    }
+
+    /// What the rated head leaves to the critical route's control valve at normal flow.
+    pub fn at_normal_flow(&self, sheet: &Sheet<'g>, suction: &Suction<'g>, density: Expr<'g>, head: Expr<'g>) {
+        if !sheet.decide(self.routes.column("control_valve_drop").largest().above(0.0)) {
+            return;
+        }
+        let [p0, z0, equipment] = sheet.given(["source_pressure", "source_level", "suction_equipment_loss"]);
+        let given = p0 + density * sheet.gravity() * (z0 + head) - suction.friction - equipment;
+        let given = sheet.step("normal_discharge_pressure", "p_N", PressureLevel, given);
+        let left =
+            given - self.of_critical("static_pressure") - self.friction - self.of_critical("equipment_and_orifice");
+        sheet.result("normal_control_valve_drop", "Δp_cn", PressureDifference, self.valve.above(0.0).then(left, 0.0));
     }
 
     /// What the critical route has in a column of the table of routes.

@@ -65,9 +65,7 @@ fn run(sheet: &Sheet) -> Outcome<()> {
     let medium = medium(sheet, process)?;
     let batch = heat_up(sheet, &medium, process)?;
     let duty = batch.unwrap_or(inputs.get("duty"));
-    if duty.number() <= 0.0 {
-        return sheet.stop(inputs.place("duty"), "no_duty", "");
-    }
+    sheet.require(duty.above(0.0), inputs.place("duty"), "no_duty", "")?;
     sheet.section("size_section");
     let flow = sheet.result("medium_flow", "W", MassFlow, duty / medium.heat);
     if batch.is_some() && inputs.find("steam_pressure").is_some() {
@@ -82,9 +80,7 @@ fn run(sheet: &Sheet) -> Outcome<()> {
     let area = sheet.result("area", "A", Area, duty / (u_min * medium.difference));
     let length = sheet.result("length", "L", Length, area / (sheet.graph.pi() * diameter));
     if let Some(u_max) = inputs.find("u_max") {
-        if u_max.below(u_min).is_true() {
-            return sheet.stop(inputs.place("u_max"), "swapped_coefficients", "");
-        }
+        sheet.require(u_max.at_least(u_min), inputs.place("u_max"), "swapped_coefficients", "")?;
         sheet.result("shortest_length", "L_min", Length, length * u_min / u_max);
     }
     sheet.conclude(
@@ -98,12 +94,7 @@ fn run(sheet: &Sheet) -> Outcome<()> {
 
 fn medium<'g>(sheet: &Sheet<'g>, process: Expr<'g>) -> Outcome<Medium<'g>> {
     let ensure_hotter = |hot: Expr<'g>, cold: Expr<'g>, field, message| {
-        sheet.warn_if(hot.at_most(cold), "cannot_heat");
-        if hot.above(cold).is_true() {
-            Ok(())
-        } else {
-            sheet.stop(sheet.inputs.place(field), message, &sheet.show(hot))
-        }
+        sheet.require(hot.above(cold), sheet.inputs.place(field), message, hot)
     };
     if let Some(pressure) = sheet.inputs.find("steam_pressure") {
         let steam = steam::saturated(sheet, sheet, pressure, sheet.inputs.place("steam_pressure"))?;
@@ -134,9 +125,7 @@ fn heat_up<'g>(sheet: &Sheet<'g>, medium: &Medium<'g>, process: Expr<'g>) -> Out
         sheet.need("start_temperature")?,
         sheet.need("heat_up_time")?,
     );
-    if !start.below(process).is_true() {
-        return sheet.stop(sheet.inputs.place("start_temperature"), "already_hot", &sheet.show(process));
-    }
+    sheet.require(start.below(process), sheet.inputs.place("start_temperature"), "already_hot", process)?;
     sheet.section("batch_group");
     let energy = sheet.result("heat_up_energy", "E", Energy, mass * heat * (process - start));
     let (first, last) = (medium.temperature - start, medium.temperature - process);

@@ -3,7 +3,7 @@
 use super::weather::{self, AIR_TEMPERATURE, EMISSIVITY, WALL_CONDUCTIVITY, WALL_THICKNESS, WIND};
 use crate::{
     document::{Scale, Trace},
-    engine::{Calculation, Outcome, Sheet, Steps, series},
+    engine::{Calculation, Outcome, Sheet, Steps, TableRef, series},
     formula::{Expr, Relation::AtMost},
     input::{Field, Form, TableForm},
     kinds::{costs::interest::recovery_factor, usual},
@@ -102,6 +102,18 @@ impl<'g> Covering<'g> {
         self.spread.map_or(outside, |spread| spread * outside)
     }
 
+    /// Fills `PASSES` rows from `first` by Newton's method, and returns the last two surface temperatures.
+    fn solve(&self, sheet: &Sheet<'g>, passes: TableRef<'_, 'g>, first: usize) -> [Expr<'g>; 2] {
+        let [process, emissivity] = sheet.given(["process_temperature", "emissivity"]);
+        (first..first + PASSES).fold([process; 2], |[_, guess], number| {
+            let pass = passes.row(number);
+            let [convection, conducted, released] = self.balance(sheet, &pass, guess);
+            let slope =
+                1.0 / self.resistance + self.on_bare(1.25 * convection + 4.0 * radiance(emissivity) * guess.pow(3.0));
+            [guess, pass.result("surface_temperature", "T_s", Temperature, guess + (conducted - released) / slope)]
+        })
+    }
+
     /// Convection, and the fluxes that reach and leave the surface at a temperature.
     fn balance(&self, sheet: &Sheet<'g>, steps: &impl Steps<'g>, surface: Expr<'g>) -> [Expr<'g>; 3] {
         let [process, air] = sheet.given(["process_temperature", "air_temperature"]);
@@ -146,28 +158,29 @@ fn run(sheet: &Sheet) -> Outcome<()> {
 
     sheet.section("options");
     let table = sheet.table("options", "option_costs", options.len());
-    let passes = sheet.working_table("passes", options.len() * PASSES);
+    let [passes, calm] = ["passes", "still_air_passes"].map(|key| sheet.working_table(key, options.len() * PASSES));
+    calm.skip_worked_row();
     for (position, option) in options.iter().enumerate() {
         let row = table.row(position);
         let covering = Covering::of(sheet, &row, row.show("thickness", option.get("thickness")), shared, pipe);
-        let mut surfaces = [process; 2];
-        for number in 0..PASSES {
-            let (pass, guess) = (passes.row(position * PASSES + number), surfaces[1]);
-            let [convection, conducted, released] = covering.balance(sheet, &pass, guess);
-            let slope = 1.0 / covering.resistance
-                + covering.on_bare(1.25 * convection + 4.0 * radiance(inputs.get("emissivity")) * guess.pow(3.0));
-            surfaces =
-                [guess, pass.result("surface_temperature", "T_s", Temperature, guess + (conducted - released) / slope)];
-        }
-        let surface = row.result("surface_temperature", "T_s", Temperature, surfaces[1]);
-        row.step("change", "δ", TemperatureDifference, (surface - surfaces[0]).abs().round(8));
+        let in_wind = covering.solve(sheet, passes, position * PASSES);
+        let surface = row.result("surface_temperature", "T_s", Temperature, in_wind[1]);
+        let sheltered =
+            Covering { constant: covering.constant / shared[1], ..covering }.solve(sheet, calm, position * PASSES);
+        let touched = row.result("still_air_temperature", "T_q", Temperature, sheltered[1]);
+        row.step(
+            "change",
+            "δ",
+            TemperatureDifference,
+            (surface - in_wind[0]).abs().max((touched - sheltered[0]).abs()).round(8),
+        );
         let flux = row.result("heat_flux", "q", HeatFlux, (process - surface) / covering.resistance);
         let fixed =
             inputs.get("insulation_price") * covering.volume * (1.0 + inputs.get("installation_factor")) * charge;
         let fixed = row.result("fixed_cost", "C_F", PricePerArea, fixed);
         let energy = row.result("energy_cost", "C_E", PricePerArea, flux.abs() * inputs.get("operating_hours") * price);
         row.result("total_cost", "C_T", PricePerArea, fixed + energy);
-        row.result("safe_to_touch", "", Flag, surface.at_most(hottest));
+        row.result("safe_to_touch", "", Flag, touched.at_most(hottest));
     }
     let curve = |key| {
         let mut points = table.pairs("thickness", key);
@@ -202,7 +215,13 @@ fn run(sheet: &Sheet) -> Outcome<()> {
         sheet.result("best_surface_temperature", "T_s", Temperature, table.column("surface_temperature").item(best));
     let [_, flux, _] = covering.balance(sheet, sheet, surface);
     let cost = sheet.result("best_total_cost", "C_T", PricePerArea, table.column("total_cost").item(best));
-    sheet.check("surface_temperature", surface, AtMost, hottest);
+    let touched = table.column("still_air_temperature").item(best);
+    sheet.check(
+        "surface_temperature",
+        sheet.result("best_still_air_temperature", "T_q", Temperature, touched),
+        AtMost,
+        hottest,
+    );
     sheet.check(
         "convergence",
         sheet.graph.define("δ", TemperatureDifference, table.column("change").largest()),
@@ -210,7 +229,7 @@ fn run(sheet: &Sheet) -> Outcome<()> {
         sheet.graph.measure(0.001, "K"),
     );
     sheet.warn_if(thickness.equals(thicknesses.largest()), "thickest_is_best");
-    sheet.warn_if(process.below(air), "cold_surface");
+    sheet.reserve_if(process.below(air), "cold_surface");
     if let Some((d, spread)) = pipe.zip(covering.spread) {
         watch_pipe_range(sheet, spread * d, surface - air);
     }

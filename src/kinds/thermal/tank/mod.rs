@@ -98,11 +98,10 @@ fn run(sheet: &Sheet) -> Outcome<()> {
     let [diameter, height, level, air, wind, liquid] =
         sheet.given(["diameter", "height", "liquid_height", "air_temperature", "wind_speed", "liquid_temperature"]);
     for values in inputs.rows("periods").iter().chain([&**inputs]) {
-        if values.find("liquid_height").is_some_and(|level| level.above(height).is_true()) {
-            return sheet.stop(values.place("liquid_height"), "overfull", &sheet.show(height));
+        if let Some(level) = values.find("liquid_height") {
+            sheet.require(level.at_most(height), values.place("liquid_height"), "overfull", height)?;
         }
     }
-    sheet.warn_if(level.above(height), "overfull_now");
     sheet.cite("mendoza");
     sheet.section("basis_section");
     let tank = Tank::of(sheet)?;
@@ -131,7 +130,7 @@ fn run(sheet: &Sheet) -> Outcome<()> {
     }
     sheet.section("total_section");
     let total = sheet.result("q_total", "q", HeatFlow, sheet.total(losses.clone()));
-    sheet.warn_if(liquid.below(air), "cold_tank");
+    sheet.reserve_if(liquid.below(air), "cold_tank");
     let wet = sheet.graph.pi() * diameter * (level + diameter / 4.0);
     let bare = still_air(sheet.graph.number(0.296), liquid - air) * wind_factor(wind)
         + radiation(sheet.inputs.get("emissivity"), liquid, air);

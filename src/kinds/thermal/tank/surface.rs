@@ -71,10 +71,8 @@ impl<'g> Tank<'g> {
             let [density, specific_heat, viscosity, conductivity, expansion] = sheet.given(fields);
             let kinematic_viscosity = sheet.step(nu.0, nu.1, KinematicViscosity, viscosity / density);
             let prandtl = sheet.step(pr.0, pr.1, Number, specific_heat * viscosity / conductivity);
-            if prandtl.number() < 0.1 {
-                return sheet.stop(sheet.inputs.place(fields[3]), "low_prandtl", &sheet.show(prandtl));
-            }
-            Ok(Medium { kinematic_viscosity, conductivity, expansion, prandtl })
+            sheet.require(prandtl.at_least(0.1), sheet.inputs.place(fields[3]), "low_prandtl", prandtl)?;
+            Outcome::Ok(Medium { kinematic_viscosity, conductivity, expansion, prandtl })
         };
         let liquid =
             ["liquid_density", "liquid_specific_heat", "liquid_viscosity", "liquid_conductivity", "liquid_expansion"];
@@ -82,13 +80,10 @@ impl<'g> Tank<'g> {
         let air = ["air_density", "air_specific_heat", "air_viscosity", "air_conductivity", "air_expansion"];
         let air = medium(air, [("air_kinematic", "ν_a"), ("air_prandtl", "Pr_a")])?;
         let [wall, roof] = sheet.given(["insulation_thickness", "roof_insulation_thickness"]);
-        let insulation = if wall.max(roof).number() > 0.0 {
-            Some(sheet.need("insulation_conductivity")?)
-        } else {
-            sheet.inputs.find("insulation_conductivity")
-        };
+        let insulation = sheet.inputs.find("insulation_conductivity");
         if insulation.is_none() {
-            sheet.warn_if(wall.max(roof).above(0.0), "no_insulation_conductivity");
+            let (place, label) = (sheet.inputs.place("insulation_conductivity"), sheet.text("insulation_conductivity"));
+            sheet.require(wall.max(roof).at_most(0.0), place, "needs_field", label)?;
         }
         let resistance = |key, symbol, fouling, thickness: Option<Expr<'g>>| {
             let bare = 1.0 / sheet.inputs.get(fouling)

@@ -1,0 +1,42 @@
+//! One pipe of the network, as its row gives it.
+
+use crate::{
+    engine::{Outcome, Sheet, Values},
+    formula::Expr,
+    language::name_key,
+};
+
+/// The ratio of outside diameter to wall of the usual polyethylene gas pipe.
+pub const USUAL_SDR: f64 = 11.0;
+
+pub struct Pipe<'g> {
+    pub length: Expr<'g>,
+    /// In the direction of the flow.
+    pub rise: Option<Expr<'g>>,
+    /// None if it is to be sized.
+    pub bore: Option<Expr<'g>>,
+    /// None in polyethylene, which is smooth.
+    pub roughness: Option<Expr<'g>>,
+    /// In polyethylene, the bore over the outside diameter.
+    pub opening: Option<Expr<'g>>,
+}
+
+impl<'g> Pipe<'g> {
+    /// `end` is the node that its gas flows to.
+    pub fn of(sheet: &Sheet<'g>, row: &Values<'g>, end: &str) -> Outcome<Self> {
+        let is_plastic = row.text("material") == "polyethylene";
+        // The wall may be 6 % over its nominal thickness.
+        let opening = is_plastic.then(|| 1.0 - 2.12 / row.find("sdr").unwrap_or(sheet.graph.number(USUAL_SDR)));
+        let bore = match (opening, row.find("inside_diameter"), row.find("nominal_size")) {
+            (Some(opening), None, Some(size)) => {
+                let outside = sheet.listed_outside(size);
+                sheet.require(outside.above(0.0), row.place("nominal_size"), "no_such_pipe", "")?;
+                Some(outside * opening)
+            }
+            _ => sheet.bore_of(row)?,
+        };
+        let roughness = (!is_plastic).then(|| sheet.inputs.get("roughness"));
+        let rise = row.find("rise").map(|rise| if name_key(row.text("to")) == name_key(end) { rise } else { -rise });
+        Ok(Self { length: row.get("length"), rise, bore, roughness, opening })
+    }
+}
