@@ -5,7 +5,7 @@ use std::{cell::RefCell, collections::HashMap};
 use super::{Outcome, Stop};
 use crate::{
     formula::{Builder, Expr},
-    input::{Place, Record},
+    input::{Datum, Place, Record},
 };
 
 /// The cells of a sheet's fields, or of one row of a table.
@@ -32,6 +32,11 @@ impl<'g> Values<'g> {
     pub fn text(&self, key: &'static str) -> &'g str {
         self.find(key);
         self.record.text(key)
+    }
+
+    /// Whether a number was typed as yes or no.
+    pub fn is_yes_or_no(&self, key: &str) -> bool {
+        self.record.entries.get(key).is_some_and(|entry| matches!(entry.datum, Datum::Flag(_)))
     }
 
     pub fn place(&self, key: &str) -> Place {

@@ -31,9 +31,7 @@ pub use export::Export;
 pub use inputs::Values;
 pub use project::{Overrides, PROJECT};
 pub use request::{Progress, Request, Teaching};
-#[cfg(test)]
-pub use sheet::Unrecorded;
-pub use sheet::{Sheet, Steps, series};
+pub use sheet::{Inline, Sheet, Steps, Working, series};
 pub use stop::{Outcome, Stop};
 pub use table::{Row, TableRef};
 

@@ -50,10 +50,10 @@ impl<'g> Steps<'g> for Sheet<'g> {
     }
 }
 
-/// A sheet on which even results are only steps, for a part whose keys mean something else there.
-pub struct Working<'s, 'g>(&'s Sheet<'g>);
+/// A sheet or a row on which even results are only steps, for a part whose keys mean something else there.
+pub struct Working<'s, S>(pub &'s S);
 
-impl<'g> Steps<'g> for Working<'_, 'g> {
+impl<'g, S: Steps<'g>> Steps<'g> for Working<'_, S> {
     fn step(&self, key: &'static str, symbol: &'static str, quantity: Quantity, formula: Expr<'g>) -> Expr<'g> {
         self.0.step(key, symbol, quantity, formula)
     }
@@ -63,12 +63,10 @@ impl<'g> Steps<'g> for Working<'_, 'g> {
     }
 }
 
-/// Steps that are written nowhere, for testing a correlation by itself.
-#[cfg(test)]
-pub struct Unrecorded;
+/// Steps that take no cell, and stay inside the formula that uses them.
+pub struct Inline;
 
-#[cfg(test)]
-impl<'g> Steps<'g> for Unrecorded {
+impl<'g> Steps<'g> for Inline {
     fn step(&self, _: &'static str, _: &'static str, _: Quantity, formula: Expr<'g>) -> Expr<'g> {
         formula
     }
@@ -79,7 +77,7 @@ impl<'g> Steps<'g> for Unrecorded {
 }
 
 impl<'g> Sheet<'g> {
-    pub fn working(&self) -> Working<'_, 'g> {
+    pub fn working(&self) -> Working<'_, Self> {
         Working(self)
     }
 

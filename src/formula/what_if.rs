@@ -81,7 +81,11 @@ impl Builder {
 impl WhatIf<'_> {
     /// The outputs, in SI, for these values of the inputs. NaN where there is none, which no comparison passes.
     pub fn at(&self, values: &[f64]) -> Vec<f64> {
+        if self.builder.is_exhausted() {
+            return vec![f64::NAN; self.outputs.len()];
+        }
         let graph = &mut *self.builder.graph_mut();
+        graph.reads += self.between.len();
         for (input, value) in self.inputs.iter().zip(values) {
             graph.slots[input.0 as usize].value = (*value).into();
         }

@@ -93,6 +93,10 @@ impl Layout<'_> {
         {
             tests.push(format!("SUMPRODUCT(({place}={})+({place}={}))>={count}", quoted(yes), quoted(no)));
         }
+        if allowed.names.is_some() {
+            // A look-up would take these for wildcards.
+            tests.push(format!(r#"SUMPRODUCT(LEN({place})-LEN(SUBSTITUTE(SUBSTITUTE({place},"*",""),"?","")))=0"#));
+        }
         let ends = [cells().next(), cells().next_back()].map(|cell| self.addresses.get(cell?));
         let (Some((least, most)), [Some(first), Some(last)]) = (allowed.range, ends) else { return tests };
         let homes = cell_range(first.row, first.column, last.row, last.column);

@@ -5,6 +5,8 @@ use crate::{engine::Sheet, formula::Expr};
 /// The Reynolds number up to which the inner film is laminar, and from which the turbulent equation is proven.
 const LAMINAR_FILM: f64 = 2100.0;
 const TURBULENT_FILM: f64 = 10_000.0;
+/// The longest laminar film, in metres.
+const LONGEST_FILM: f64 = 15.0;
 /// The Reynolds numbers for which the trench correlation holds.
 const TRENCH_RANGE: (f64, f64) = (2000.0, 100_000.0);
 
@@ -32,6 +34,11 @@ pub fn sieder_tate(InnerFlow { reynolds: re, prandtl: pr, viscosity_ratio, bore,
 /// Warns if any of a range of Reynolds numbers lies between its two equations.
 pub fn watch_sieder_tate<'g>(sheet: &Sheet<'g>, re: Expr<'g>) {
     sheet.warn_if((re.above(LAMINAR_FILM) * re.below(TURBULENT_FILM)).any(), "film_transition");
+}
+
+/// Reserves a laminar film that is taken over a long pipe, where free convection governs and the equation is too low.
+pub fn watch_film_length<'g>(sheet: &Sheet<'g>, re: Expr<'g>, length: Expr<'g>) {
+    sheet.reserve_if(re.smallest().at_most(LAMINAR_FILM).and(length.in_unit("m").above(LONGEST_FILM)), "long_film");
 }
 
 /// The soil round a pipe as a film, by the shape factor of a cylinder under an isothermal surface:

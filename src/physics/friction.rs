@@ -148,7 +148,7 @@ pub fn fully_rough(wall: Wall) -> Expr {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::{engine::Unrecorded, formula::Builder, physics::assert_near};
+    use crate::{engine::Inline, formula::Builder, physics::assert_near};
 
     /// By hand, at Re 100 000 and ε/D = 0.0001. Moody's chart reads 0.0185.
     #[test]
@@ -156,8 +156,8 @@ mod tests {
         let graph = Builder::default();
         let wall = Wall { bore: graph.measure(0.1, "m"), roughness: graph.measure(1e-5, "m") };
         for (key, expected) in Friction::KEYS.into_iter().zip([0.018_463, 0.018_514, 0.018_452, 0.017_792, 0.011_980]) {
-            assert_near(Friction::named(key).factor(&Unrecorded, graph.number(1e5), wall), expected);
-            assert_near(Friction::named(key).factor(&Unrecorded, graph.number(800.0), wall), 0.08);
+            assert_near(Friction::named(key).factor(&Inline, graph.number(1e5), wall), expected);
+            assert_near(Friction::named(key).factor(&Inline, graph.number(800.0), wall), 0.08);
         }
     }
 }

@@ -111,7 +111,7 @@ pub fn swept<'g>(flow: Expr<'g>, mean_pressure: Expr<'g>) -> Expr<'g> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::{engine::Unrecorded, formula::Builder, physics::assert_near};
+    use crate::{engine::Inline, formula::Builder, physics::assert_near};
 
     /// By hand: 48.6 × 100 × 100^1.82 / 50^4.82 = 0.137 28 bar², which takes 2 bar to 1.9654. At ε/D = 0.01,
     /// f = 0.037 90 and 1267 × f × 2 × 100 × 100² / 50⁵ = 0.307 36. Ten metres up take 9.80665 × 10 × (4 − 1.225) / 1.01325 Pa.
@@ -121,10 +121,10 @@ mod tests {
         let (one, is_low, inlet) = (graph.number(1.0), graph.number(0.0).above(0.0), graph.measure(2.0, "bar"));
         let (density, atmosphere) = (graph.measure(2.0, "kg/m3"), graph.measure(1.0, "bar"));
         let renouard =
-            Renouard::of(&Unrecorded, &Gas { relative_density: one, density, length_factor: one, atmosphere, is_low });
+            Renouard::of(&Inline, &Gas { relative_density: one, density, length_factor: one, atmosphere, is_low });
         let pipe = [graph.measure(100.0, "m"), graph.measure(100.0, "m3/h"), graph.measure(50.0, "mm")];
-        assert_near(renouard.pressure(renouard.potential(inlet) - renouard.fall(&Unrecorded, pipe, None)), 1.9654e5);
-        assert_near(renouard.fall(&Unrecorded, pipe, Some(graph.measure(0.5, "mm"))), 0.307_36);
+        assert_near(renouard.pressure(renouard.potential(inlet) - renouard.fall(&Inline, pipe, None)), 1.9654e5);
+        assert_near(renouard.fall(&Inline, pipe, Some(graph.measure(0.5, "mm"))), 0.307_36);
         assert_near(renouard.climb(graph.measure(10.0, "m"), inlet), 268.58);
     }
 }

@@ -97,6 +97,7 @@ quantities! {
     Distance "distance" "m" ["km", "km", "mi"];
     Volume "volume" "m3" ["m3", "m3", "gal"];
     Mass "mass" "kg" ["kg", "kg", "lb"];
+    Seconds "seconds" "s" ["s"; 3];
     Minutes "minutes" "s" ["min"; 3];
     Hours "time" "s" ["h"; 3];
     Days "days" "s" ["d"; 3];
@@ -104,6 +105,8 @@ quantities! {
     GasFlow "gas_flow" "m3/s" ["m3/h", "m3/h", "ft3/h"];
     LowPressure "low_pressure" "Pa" ["mbarg", "mbarg", "inH2Og"];
     Stress "stress" "Pa" ["MPa", "kg/cm2", "psi"];
+    /// The strength of a gel.
+    Shear "shear_stress" "Pa" ["Pa", "Pa", "psf"];
     HeatFlow "heat_flow" "W" ["kW", "kcal/h", "Btu/h"];
     HeatFlux "heat_flux" "W/m2" ["W/m2", "kcal/(h m2)", "Btu/(h ft2)"];
     Film "heat_transfer_coefficient" "W/(m2 K)" ["W/(m2 K)", "kcal/(h m2 °C)", "Btu/(h ft2 °F)"];

@@ -185,7 +185,7 @@ fn study_sheets() -> Vec<String> {
 }
 
 #[test]
-fn a_study_with_nothing_feasible_says_what_to_add() {
+fn a_study_with_nothing_to_price_says_what_to_add() {
     for (old, new, advice) in [
         ("allowable_stress|37440", "allowable_stress|3000", "add thicker walls"),
         ("min_approach|10", "min_approach|200", "add steam at a higher pressure"),
@@ -251,25 +251,102 @@ fn a_line_typed_over_to_run_downhill_keeps_a_wall_for_its_foot() {
 }
 
 #[test]
-fn the_study_warns_of_what_its_design_lacks_in_winter() {
-    let example: toml::Table = include_str!("../examples/02-study-buried.toml").parse().unwrap();
+fn the_study_recommends_only_what_works_in_winter_with_its_own_pump() {
     let study = |stress: &str| {
-        let sheets = example["sheets"].as_array().unwrap().iter().map(|sheet| sheet.as_str().unwrap());
-        results(&sheets.map(|sheet| sheet.replace("37440|psi", stress)).collect::<Vec<_>>())["ST"].take()
+        let sheets: Vec<_> = study_sheets().iter().map(|sheet| sheet.replace("37440|psi", stress)).collect();
+        results(&sheets)["ST"].take()
     };
-    let (usual, strong) = (study("37440|psi"), study("52000|psi"));
-    assert_eq!(usual["warnings"].as_array().unwrap().len(), 0);
-    assert!(warns(&strong, "pump chosen") && warns(&strong, "motor chosen"));
-    let limited = study("37440|psi\navailable_pressure|700|psig\nmin_outlet_temperature|150|°F");
-    assert!(warns(&limited, "available pressure") && warns(&limited, "least outlet"));
-    // The same design, on a pipeline sheet of its own.
-    let alone = lepe_line(275.0, 36.0, 10.75, 0.25, 36)
+    // A stronger steel holds a cooler winter, which the pump and the motor of summer do not.
+    let strong = study("52000|psi");
+    let [inlet, wall, winter] = ["winter_inlet_temperature", "wall_thickness", "winter_discharge_pressure"]
+        .map(|key| value(&strong, &format!("best_{key}")));
+    let pump =
+        [823.0, 1104.0].into_iter().find(|most| value(&strong, "best_discharge_pressure") - ATMOSPHERE <= most * PSI);
+    assert!(winter - ATMOSPHERE <= pump.unwrap() * PSI, "{winter}");
+    assert_eq!(strong["checks"]["feasible"]["passed"], true);
+    let alone = lepe_line(inlet * 1.8 - 459.67, 36.0, 10.75, wall / 0.0254, 36)
         + "\nfouling_factor|1.2\nflow_margin|1.1\nstatic_pressure|185|psi\ndelivery_pressure|140|psig";
     let alone = alone.replace("flow|584|gpm\nflow_temperature|60|°F", "mass_flow|286235|lb/h");
-    assert_near(
-        &strong,
-        "best_winter_discharge_pressure",
-        value(&with_oil(LEPE_OIL, [alone])[0], "discharge_pressure"),
-        1e-4,
+    assert_near(&with_oil(LEPE_OIL, [alone])[0], "discharge_pressure", winter, 1e-4);
+    let sum = |keys: &[&str]| keys.iter().map(|key| value(&strong, &format!("best_{key}_cost"))).sum::<f64>();
+    assert_near(&strong, "best_total_cost", sum(&["pipe", "pump", "heater", "power", "steam"]), 1e-8);
+    assert_eq!(objections(&study("37440|psi\nmin_outlet_temperature|200|°F"))[0], "feasible");
+}
+
+/// The line of constant properties, with its walls' data and more rows.
+fn plain(rows: &str) -> Value {
+    let oil = PLAIN_OIL.replace("tag|FO", "tag|FO\npour_point|30|°C") + "\n20|500";
+    calculate(&[&format!("{PLAIN_LINE}overall_u|1|W/(m2 K)\nallowable_stress|200|MPa\n{rows}"), &oil])["S1"].take()
+}
+
+#[test]
+fn a_closed_valve_a_hot_wall_and_a_shutdown_match_their_closed_forms() {
+    let line = plain(
+        "static_head|-40|m\ntie_in_temperature|10|°C\nyield_stress|240|MPa\nshutdown_time|24|h\ngel_strength|50|Pa",
     );
+    let (rho, bore) = (0.9 * 999.0, 0.3);
+    let discharge = value(&line, "friction_loss") - 40.0 * WEIGHT;
+    let shut_in = 1.2 * discharge + 40.0 * WEIGHT;
+    assert_near(&line, "shut_in_pressure", ATMOSPHERE + shut_in, 1e-9);
+    let wave = (1.5e9f64 / rho / (1.0 + 1.5e9 * bore / (207e9 * 0.01))).sqrt();
+    assert_near(&line, "surge_rise", wave * 20.0 / (PI * bore * bore / 4.0), 1e-9);
+    assert_near(&line, "equivalent_stress", 0.7 * shut_in * 16.0 + 1.17e-5 * 207e9 * 70.0, 1e-9);
+    assert_near(&line, "restart_pressure", ATMOSPHERE - 40.0 * WEIGHT + 4.0 * 50.0 * 1e4 / bore, 1e-9);
+    let capacity = PI / 4.0 * (rho * 2000.0 * bore * bore + 3.7e6 * (0.32 * 0.32 - bore * bore));
+    let excess = value(&line, "outlet_temperature") - 293.15;
+    assert_near(&line, "cooling_time", capacity / (PI * bore) * (excess / 10.0).ln(), 1e-9);
+    assert_eq!(objections(&line), [""; 0]);
+}
+
+#[test]
+fn a_check_without_its_data_is_reserved_and_one_that_is_broken_fails() {
+    let known = "tie_in_temperature|10|°C\nyield_stress|240|MPa\n";
+    assert_eq!(objections(&plain("")).len(), 2);
+    assert_eq!(objections(&plain(&format!("{known}gel_strength|100|Pa"))), ["restart"]);
+    assert_eq!(objections(&plain(&format!("{known}shutdown_time|100|h"))), ["cooling_time"]);
+    let storage = "shutdown_time|1|h\nstorage_volume|900|m3\ntanker_volume|1000|m3\nconsumption|10|m3/h";
+    assert_eq!(objections(&plain(&format!("{known}{storage}"))), ["storage"]);
+}
+
+/// Lepe Casillas's optimum, tied in at the ground's temperature.
+#[test]
+fn the_1976_optimum_is_unstable_when_turned_down_and_overstressed_in_winter() {
+    let rows = "\nfouling_factor|1.2\nflow_margin|1.1\nstatic_pressure|185|psi\ndelivery_pressure|140|psig\nallowable_stress|37440|psi
+        corrosion_allowance|0.065|in\nyield_stress|52000|psi\ntie_in_temperature|70|°F\ncases\nname|inlet_temperature [°F]|ambient_temperature [°F]\nWinter|325|36";
+    let line = &with_oil(LEPE_OIL, [lepe_line(285.0, 70.0, 10.75, 0.219, 36) + rows])[0];
+    let frictions = column(line, "turndown", "friction_loss");
+    assert!((frictions[0] / PSI - 282.0).abs() < 1.0 && (frictions[2] / PSI - 375.0).abs() < 1.0);
+    assert!((column(line, "cases", "equivalent_stress")[0] / PSI / 62e3 - 1.0).abs() < 0.08);
+    assert_eq!(objections(line), ["restrained_stress", "stable_flow", "startup_available_pressure"]);
+}
+
+#[test]
+fn each_operating_case_gives_what_a_sheet_of_its_own_gives() {
+    let random = &mut fastrand::Rng::with_seed(16);
+    let cases: Vec<_> = (0..4).map(|_| [between(random, 220.0, 300.0), between(random, 30.0, 90.0)]).collect();
+    let line = |[inlet, ambient]: [f64; 2]| lepe_line(inlet, ambient, 10.75, 0.25, 40) + "\nallowable_stress|37440|psi";
+    let rows: String = cases.iter().map(|[inlet, ambient]| format!("\n{inlet}|{ambient}")).collect();
+    let together = line([300.0, 90.0]) + "\ncases\ninlet_temperature [°F]|ambient_temperature [°F]" + &rows;
+    let lines = with_oil(LEPE_OIL, [together].into_iter().chain(cases.iter().copied().map(line)));
+    for key in ["outlet_temperature", "discharge_pressure", "required_wall", "surge_pressure"] {
+        column(&lines[0], "cases", key)
+            .into_iter()
+            .zip(&lines[1..])
+            .for_each(|(found, own)| assert_near(own, key, found, 1e-12));
+    }
+    assert_eq!(
+        lines[0]["checks"]["wall"]["passed"],
+        lines[1..].iter().all(|own| own["checks"]["wall"]["passed"] == true)
+    );
+}
+
+/// Three points made with an offset of 0.6 lie on one line only with that offset.
+#[test]
+fn the_offset_is_solved_from_three_points() {
+    let point = |kelvin: f64| format!("\n{kelvin}|{}|0.9", 10f64.powf(10f64.powf(9.0 - 3.55 * kelvin.log10())) - 0.6);
+    let points: String = [300.0, 360.0, 430.0].map(point).concat();
+    let fluid = format!(
+        "calculation|fluid\nsolve_offset|yes\npoints\ntemperature [K]|kinematic_viscosity [cSt]|specific_gravity{points}"
+    );
+    assert_near(&calculate(&[&fluid])["S1"], "solved_offset", 0.6, 1e-5);
 }

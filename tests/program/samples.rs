@@ -47,7 +47,7 @@ fn a_typed_over_input_moves_the_results_of_each_sample() {
         ("acid-pump", "P-108", "viscosity", (3.0, 40.0), "P-108", "head"),
         ("asphalt-plant", "TV-238", "liquid_temperature", (392.0, 410.0), "SE-238", "length"),
         ("buried-pipeline", "ESTUDIO", "electricity_price", (0.15, 0.9), "ESTUDIO", "best_total_cost"),
-        ("subsea-pipeline", "Q-900", "ambient_temperature", (19.5, 12.0), "Q-900", "startup_discharge_pressure"),
+        ("subsea-pipeline", "LINEA", "ambient_temperature", (19.5, 12.0), "LINEA", "startup_discharge_pressure"),
         ("lpg-station", "TQ-101", "tank_count", (2.0, 3.0), "PCI-1", "water_reserve"),
         ("lpg-station", "RED-1", "length_factor", (1.2, 2.0), "RED-1", "relative_drop"),
     ] {

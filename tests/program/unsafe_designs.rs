@@ -107,7 +107,7 @@ fn steam_takes_its_density_from_its_pressure() {
 #[test]
 fn a_pump_is_held_to_its_suction_and_its_size() {
     let pump = "calculation|pump\nflow|10|m3/h\ndensity|950|kg/m3\nkinematic_viscosity|1000|cSt\nvapor_pressure|2|kPaa\nsource_level|8|m\n\
-        efficiency|50|%\nnpsh_required|3|m\nsuction\nnominal_size [in]|length [m]\n6|1\n\ndischarge\nnominal_size [in]|length [m]\n6|1\n\n\
+        efficiency|10|%\nnpsh_required|3|m\nsuction\nnominal_size [in]|length [m]\n6|1\n\ndischarge\nnominal_size [in]|length [m]\n6|1\n\n\
         routes\nname|level [m]\nA|48";
     assert_judged(
         pump,
@@ -162,7 +162,7 @@ fn a_network_sized_in_steel_and_polyethylene_over_hills_passes_its_checks() {
             format!(
                 "N{}|N{node}|{:.1}|{}|{}\n",
                 random.usize(..node),
-                between(&mut random, 5.0, 200.0),
+                between(&mut random, 9.0, 200.0),
                 random.i32(-8..8),
                 ["Steel", "PE"][random.usize(..2)]
             )
@@ -264,4 +264,64 @@ fn a_blend_with_a_feed_too_thin_for_the_index_is_still_balanced() {
     let streams = "calculation|balance\nstreams\nname|from|to|flow [m3/h]|density [kg/m3]|viscosity [cP]\nC3|X|M|10|492|0.097\nC4|Y|M|10|572|0.158\nLPG|M|Z|20|532|0.125";
     let sheet = &calculate(&[streams])["S1"];
     assert!(objections(sheet).is_empty() && sheet["tables"]["nodes"][0].get("blend_kinematic_viscosity").is_none());
+}
+
+#[test]
+fn a_lines_data_must_agree_on_what_it_carries() {
+    let line = "calculation|line\nflow|20|m3/h\ndensity|510|kg/m3\nviscosity|0.1|cP\nnominal_size|3|in\nlength|100|m\nmax_loss|1|bar\ninlet_pressure|9|barg\nPresión de vapor|7|barg";
+    assert_judged(
+        line,
+        &[
+            ("inlet_pressure|9", "inlet_pressure|7", &["flashing"]),
+            ("inlet_pressure|9|barg\n", "", &["outlet_not_known"]),
+            ("max_loss", "service|Fuel gas\nmax_loss", &["gas_as_liquid"]),
+            ("0.1|cP", "0.011|cP", &["gas_as_liquid"]),
+            ("length|100|m\n", "", &["no_length"]),
+            ("7|barg", "7|barg\nelements\nfitting|nominal_size [in]\nBall valve|0.75", &["throttled"]),
+        ],
+    );
+    let steam = "calculation|line\nmass_flow|500|kg/h\nPresión de vapor|3|barg\nnominal_size|2|in\nlength|10|m\nmax_velocity|40|m/s";
+    assert_judged(steam, &[("length", "density|7|kg/m3\nlength", &["denser_than_steam"])]);
+}
+
+#[test]
+fn a_pumps_rows_must_carry_its_flow_along_every_route() {
+    let pump = "calculation|pump\nflow|30|m3/h\ndensity|998|kg/m3\nviscosity|1|cP\nvapor_pressure|2|kPaa\nsource_level|3|m\nefficiency|70|%\nnpsh_required|2|m\nnominal_size|4|in
+        suction\nlength [m]|flow [m3/h]\n10|30\n\ndischarge\nroute|length [m]|nominal_size [in]\nA|5|3\n\nroutes\nname|level [m]\nA|20";
+    assert_judged(
+        pump,
+        &[
+            ("10|30", "10|3", &["flow_not_carried"]),
+            ("A|5|3", "A|5|1", &["fast_discharge"]),
+            ("A|20", "A|20\nB|10", &["route_without_pipe"]),
+            ("viscosity|1|", "viscosity|500|", &["efficiency_on_water"]),
+        ],
+    );
+}
+
+#[test]
+fn data_that_contradict_each_other_are_never_passed() {
+    let gas = "calculation|gas_network\nsupply_node|A\nsupply_pressure|3|barg\npropane_fraction|100|%\npipes\nfrom|to|length [m]|nominal_size [in]|sdr|rise [m]\nA|B|50|1|11|0\n\nloads\nnode|mass_flow [kg/h]\nB|20";
+    assert_judged(
+        gas,
+        &[
+            ("fraction|100", "fraction|0", &["condenses"]),
+            ("|11|0", "|40|0", &["beyond_polyethylene"]),
+            ("|11|0", "|11|-60", &["steeper_than_vertical"]),
+            (
+                "propane_fraction|100|%",
+                "relative_density|0.6\nheating_value|93|MJ/m3\ngas_density|0.74|kg/m3",
+                &["too_rich"],
+            ),
+        ],
+    );
+    let fire = "calculation|fire_protection\nstorage_volume|90|m3\ntank_area|264|m2\ntransfer_flow|10|m3/h\nvaporizers|no\nextinguishers\narea|quantity|mass [kg]\ntanks|2|50\ntransfer|2|50";
+    assert_judged(fire, &[("264", "22", &["area_too_small"])]);
+    let vessel = "calculation|vessel\ndesign_pressure|17|barg\noperating_pressure|9|barg\ninside_diameter|1|m\nallowable_stress|138|MPa\njoint_efficiency|1";
+    assert_judged(vessel, &[("|9|", "|25|", &["operating_pressure"])]);
+    let streams = "calculation|balance\nstreams\nname|from|to|mass_flow [kg/h]|density [kg/m3]|viscosity [cP]\n1|X|Tank 1|10|900|1\n2|Tank 1|M|10|900|1\n3|M|Z|10|900|1";
+    assert_judged(streams, &[("2|Tank 1", "2|Tank1", &["like_names"])]);
+    let offers = "calculation|decision_matrix\ncriteria\nname|weight|better\nFlow|1|higher\n\noffers\noption|criterion|value|unit\nA|Flow|900|kg/h\nB|Flow|2000|kg/h";
+    assert_judged(offers, &[("2000|kg/h", "2|t/h", &["unlike_units"])]);
+    assert_refused(&[&offers.replace("900", "no")], "judged by a figure");
 }

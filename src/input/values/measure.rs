@@ -40,6 +40,7 @@ fn examples(quantity: Quantity) -> String {
     examples.dedup();
     match quantity {
         Quantity::NominalSize => "in, DN".into(),
+        Quantity::Seconds => "s, min".into(),
         Quantity::Minutes | Quantity::Hours | Quantity::Days => "min, h, d".into(),
         Quantity::Horsepower | Quantity::Kilowatts => "kW, hp".into(),
         Quantity::Rotation => "rpm, rev/s".into(),

@@ -32,6 +32,7 @@ impl<'g> Supply<'g> {
     pub fn of(sheet: &Sheet<'g>) -> Outcome<Self> {
         let [voltage, phases] = sheet.given(["voltage", "phases"]);
         sheet.require(phases.equals(2.0).is_false(), sheet.inputs.place("phases"), "two_phases", "")?;
+        sheet.reserve_if(voltage.in_unit("V").above(1000.0), "medium_voltage");
         let (is_three_phase, volts) = (phases.equals(3.0), voltage.in_unit("V"));
         let by_phases = |key, symbol, single| {
             sheet.step(key, symbol, Number, is_three_phase.then(sheet.graph.number(3.0).sqrt(), single))
@@ -123,6 +124,8 @@ impl<'g> Supply<'g> {
         let is_unlisted = power.in_unit("hp").outside(LISTED_POWERS).or(self.is_three_phase.is_false());
         sheet.reserve_about(is_motor.and(is_unlisted), "unlisted_motor", load.text("name"));
         let wired = is_motor.and(self.is_three_phase).then(current.max(listed), current);
-        Ok((current, row.result("wired_current", "I_c", Current, wired), Some(is_motor)))
+        // What has no losses may be lighting, whose small conductors carry less than a motor's.
+        let has_losses = efficiency.below(1.0);
+        Ok((current, row.result("wired_current", "I_c", Current, wired), Some(has_losses)))
     }
 }

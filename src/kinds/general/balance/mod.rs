@@ -2,6 +2,8 @@
 
 mod habits;
 
+use std::collections::HashMap;
+
 use indexmap::IndexMap;
 
 use crate::{
@@ -13,7 +15,7 @@ use crate::{
     formula::{Expr, Relation::AtMost},
     input::{Field, Form, TableForm},
     kinds::{terms::TERMS, usual},
-    language::{Texts, name_key},
+    language::{Texts, fold, name_key},
     units::Quantity::*,
 };
 
@@ -80,6 +82,7 @@ fn run(sheet: &Sheet) -> Outcome<()> {
     if inner.is_empty() {
         return sheet.stop(streams[0].place("to"), "no_node", "");
     }
+    watch_spelling(sheet, nodes.values());
     sheet.section("nodes");
     let masses = table.cells("mass_flow");
     let volumes: Vec<_> = streams.iter().map(|stream| stream.get("flow")).collect();
@@ -116,6 +119,17 @@ fn run(sheet: &Sheet) -> Outcome<()> {
     sheet.conclude("conclusion", &[("worst", worst), ("node", node), ("tolerance", sheet.inputs.get("tolerance"))]);
     sheet.highlight(&["worst_imbalance"]);
     Ok(())
+}
+
+/// A node that is spelt in two ways is two nodes, and escapes the check.
+fn watch_spelling<'n, 'g: 'n>(sheet: &Sheet<'g>, nodes: impl Iterator<Item = &'n Node<'g>>) {
+    let mut seen = HashMap::new();
+    for node in nodes {
+        let letters: String = fold(node.name).chars().filter(|letter| letter.is_alphanumeric()).collect();
+        if let Some(other) = seen.insert(letters, node.name) {
+            sheet.reserve("like_names", &format!("{other}, {}", node.name));
+        }
+    }
 }
 
 /// The blending index holds for viscosities at one temperature.

@@ -21,8 +21,12 @@ const CRITERION: &[Field] = &[
     Field::new("weight", "w", Number).at_least(0.0),
     Field::choice("better", &["higher", "lower", "yes_no", "mandatory"]),
 ];
-const OFFER: &[Field] =
-    &[Field::text("option"), Field::text("criterion"), Field::new("value", "x", Number).at_least(0.0).or_yes_no()];
+const OFFER: &[Field] = &[
+    Field::text("option"),
+    Field::text("criterion"),
+    Field::new("value", "x", Number).at_least(0.0).or_yes_no(),
+    Field::text("unit").optional(),
+];
 
 pub static DECISION: Calculation = Calculation {
     form: Form {
@@ -52,6 +56,7 @@ fn arrange<'g>(sheet: &Sheet<'g>) -> Outcome<Vec<(&'g str, Vec<usize>)>> {
             return sheet.stop(criterion.place("name"), "repeated_name", criterion.text("name"));
         }
     }
+    let mut units = IndexMap::new();
     let mut options: IndexMap<_, (usize, Vec<Option<usize>>)> = IndexMap::new();
     for (position, offer) in offers.iter().enumerate() {
         let Some(&column) = columns.get(&name_key(offer.text("criterion"))) else {
@@ -63,6 +68,12 @@ fn arrange<'g>(sheet: &Sheet<'g>) -> Outcome<Vec<(&'g str, Vec<usize>)>> {
         } else if matches!(criteria[column].text("better"), "yes_no" | "mandatory") {
             let value = offer.get("value");
             sheet.require(value.equals(0.0).or(value.equals(1.0)), offer.place("value"), "not_yes_or_no", "")?;
+        } else if offer.is_yes_or_no("value") {
+            return sheet.stop(offer.place("value"), "needs_figure", criteria[column].text("name"));
+        }
+        let unit = name_key(offer.text("unit"));
+        if !unit.is_empty() && *units.entry(column).or_insert_with(|| unit.clone()) != unit {
+            sheet.reserve("unlike_units", criteria[column].text("name"));
         }
     }
     let complete = |(first, rows): (usize, Vec<Option<usize>>)| match rows.iter().position(Option::is_none) {

@@ -52,6 +52,9 @@ fn run(sheet: &Sheet) -> Outcome<()> {
     sheet.cite("cepeda");
     sheet.cite("inen");
     sheet.section("water_section");
+    // A sphere has the least surface for its volume.
+    let sphere = (36.0 * sheet.graph.pi() * volume.in_unit("m3").pow(2.0)).cube_root();
+    sheet.reserve_if(area.in_unit("m2").below(0.99 * sphere), "area_too_small");
     let cooling = sheet.result("cooling_flow", "Q_e", Flow, inputs.get("cooling_rate") * area);
     let water = sheet.result("water_flow", "Q_w", Flow, cooling.max(inputs.get("min_water_flow")));
     let reserve = sheet.result("water_reserve", "V_w", Volume, water * inputs.get("water_duration"));

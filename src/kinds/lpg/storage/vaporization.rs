@@ -11,6 +11,11 @@ use crate::{
 /// The share of propane in each column of the table of vapour pressures.
 const PROPANE: [f64; 5] = [0.0, 0.3, 0.5, 0.7, 1.0];
 
+/// In W/(m² K), above ground and buried: half as much again as the usual figures.
+const MOST_U: (f64, f64) = (21.0, 12.0);
+/// In kJ/kg. Propane and butane have more up to 50 °C.
+const LEAST_LATENT_HEAT: f64 = 280.0;
+
 pub fn check<'g>(sheet: &Sheet<'g>, tanks: Tanks<'g>, demand: Expr<'g>) {
     let [least, u, air, liquid, latent] =
         sheet.given(["min_fill", "tank_u", "air_temperature", "liquid_temperature", "latent_heat"]);
@@ -41,6 +46,9 @@ pub fn check<'g>(sheet: &Sheet<'g>, tanks: Tanks<'g>, demand: Expr<'g>) {
         has_pressure.is_none().then(|| sheet.reserve_if(is_relied_on, "no_propane_fraction"));
     }
     sheet.reserve_if(is_relied_on.and(least.below(fills.smallest())), "less_wetted");
+    let most_u = if sheet.inputs.text("placement") == "buried" { MOST_U.1 } else { MOST_U.0 };
+    let is_generous = u.in_unit("W/(m2 K)").above(most_u).or(latent.in_unit("kJ/kg").below(LEAST_LATENT_HEAT));
+    sheet.reserve_if(is_relied_on.and(is_generous), "generous_vaporization");
     let conclusion = if needs.is_true() { "forced_conclusion" } else { "natural_conclusion" };
     sheet.conclude(conclusion, &[("natural", natural), ("demand", demand)]);
 }

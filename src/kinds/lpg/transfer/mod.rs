@@ -56,6 +56,7 @@ fn run(sheet: &Sheet) -> Outcome<()> {
     let [density, pressure, differential] = sheet.given(["liquid_density", "vapor_pressure", "differential"]);
     let bore = sheet.bore_of(inputs)?;
     let loss = |table, key, symbol, fluid| -> Outcome<Expr> {
+        sheet.watch_flows(table, fluid);
         Ok(sheet.result(
             key,
             symbol,
@@ -72,10 +73,7 @@ fn run(sheet: &Sheet) -> Outcome<()> {
 
     sheet.section("vapor_line");
     let vapor_density = match inputs.find("vapor_density") {
-        Some(given) => {
-            sheet.reserve_if(given.in_unit("kg/m3").below(LIGHTEST_VAPOR * pressure.in_unit("bar")), "light_vapor");
-            given
-        }
+        Some(given) => given,
         None => {
             let working = pressure + differential;
             // A fit to saturated propane.
@@ -90,6 +88,7 @@ fn run(sheet: &Sheet) -> Outcome<()> {
         density: sheet.result("vapor_density", "ρ_v", Density, vapor_density),
         viscosity: inputs.get("vapor_viscosity"),
     };
+    sheet.reserve_if(vapor.density.in_unit("kg/m3").below(LIGHTEST_VAPOR * pressure.in_unit("bar")), "light_vapor");
     let vapor_loss = loss("vapor_line", "vapor_loss", "Δp_v", vapor)?;
     sheet.reserve_if(vapor_loss.above(0.1 * pressure), "compressible");
 

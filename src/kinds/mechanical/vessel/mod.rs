@@ -5,7 +5,10 @@ mod habits;
 use crate::{
     catalog::PLATES,
     engine::{Calculation, Outcome, Sheet, Steps},
-    formula::{Expr, Relation::Below},
+    formula::{
+        Expr,
+        Relation::{AtMost, Below},
+    },
     input::{Field, Form},
     kinds::terms::TERMS,
     language::Texts,
@@ -16,6 +19,7 @@ static TEXTS: Texts = Texts::new(include_str!("texts.toml"), &[&TERMS]);
 
 const FIELDS: &[Field] = &[
     Field::new("design_pressure", "p_D", PressureLevel),
+    Field::new("operating_pressure", "p_o", PressureLevel).optional(),
     Field::new("inside_diameter", "D_i", Diameter).usually(0.05, 15.0),
     Field::new("allowable_stress", "S", Stress),
     Field::new("joint_efficiency", "E", Number).between(0.1, 1.0),
@@ -87,6 +91,9 @@ fn run(sheet: &Sheet) -> Outcome<()> {
     let rating = sheet.step("rating", "P_m", PressureDifference, by_shell.min(by_head));
     let mawp = sheet.result("mawp", "p_m", PressureLevel, atmosphere + rating);
     let test = sheet.result("test_pressure", "p_t", PressureLevel, atmosphere + 1.3 * rating);
+    inputs
+        .find("operating_pressure")
+        .inspect(|operating| sheet.check("operating_pressure", *operating, AtMost, design));
     sheet.check("thin_wall", p, Below, 0.385 * s * e);
     sheet.conclude(
         "conclusion",

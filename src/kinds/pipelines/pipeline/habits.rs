@@ -32,6 +32,15 @@ pub fn arrange(draft: &mut Draft) {
     } else if draft.number(&draft.fields, "nominal_size").is_some_and(|size| size >= TRUE_SIZE) {
         draft.rename_field("nominal_size", "outside_diameter");
     }
+    // A sheet that has only a table of cases is designed for the first.
+    if let Some(first) = draft.tables.get("cases").and_then(|rows| rows.first()).cloned() {
+        let has_flow = draft.fields.has("flow") || draft.fields.has("mass_flow");
+        for key in ["flow", "mass_flow", "inlet_temperature", "ambient_temperature"] {
+            let is_wanted = !(draft.fields.has(key) || has_flow && key.ends_with("flow"));
+            let given = first.get(key).filter(|_| is_wanted).map(|given| draft.recast(given.clone(), "", key));
+            draft.fields.values.extend(given);
+        }
+    }
     // An overall coefficient has the insulation in it already.
     if draft.fields.has("overall_u") {
         let layer = draft.take_loose("layers");

@@ -1,11 +1,10 @@
 //! How heat leaves a pipeline: by a given coefficient, or through its film, wall, layers and surroundings.
 
-use super::pipe::Pipe;
 use crate::{
-    engine::{Outcome, Sheet, Steps},
+    engine::{Outcome, Sheet, Steps, TableRef},
     formula::Expr,
     input::Field,
-    kinds::piping::fluid::Fit,
+    kinds::piping::fluid::{Fit, Liquid},
     physics::films,
     units::Quantity::*,
 };
@@ -39,7 +38,12 @@ pub enum HeatPath<'g> {
 }
 
 impl<'g> HeatPath<'g> {
-    pub fn of(sheet: &Sheet<'g>, pipe: &Pipe<'g>) -> Outcome<Self> {
+    /// With the table of its layers, if it has any. That has the resistance from the liquid to each one's hot face.
+    pub fn of<'s>(
+        sheet: &'s Sheet<'g>,
+        liquid: &Liquid<'g>,
+        bore: Expr<'g>,
+    ) -> Outcome<(Self, Option<TableRef<'s, 'g>>)> {
         let (inputs, pi) = (&sheet.inputs, sheet.graph.pi());
         let layers = inputs.rows("layers");
         if let Some(u) = inputs.find("overall_u") {
@@ -47,9 +51,9 @@ impl<'g> HeatPath<'g> {
                 return sheet.stop(layer.place(""), "u_and_layers", "");
             }
             sheet.hide_defaults(&[&WATER[..], &["steel_conductivity", "film_length"]].concat());
-            return Ok(Self::Given(sheet.step("conductance", "U_L", Conductivity, u * pi * pipe.bore)));
+            return Ok((Self::Given(sheet.step("conductance", "U_L", Conductivity, u * pi * bore)), None));
         }
-        let Some(conductivity) = pipe.liquid.conductivity else {
+        let Some(conductivity) = liquid.conductivity else {
             return sheet.stop(inputs.place("fluid"), "fluid_lacks", sheet.text("conductivity"));
         };
         sheet.cite("robles");
@@ -60,13 +64,21 @@ impl<'g> HeatPath<'g> {
             "steel_resistance",
             "R_a",
             LengthResistance,
-            shell(pipe.bore, jacket, inputs.get("steel_conductivity")),
+            shell(bore, jacket, inputs.get("steel_conductivity")),
         );
+        let mut resistances = None;
         if !layers.is_empty() {
             let table = sheet.table("layers", "layer_resistances", layers.len());
+            resistances = Some(table);
             for (position, layer) in layers.iter().enumerate() {
                 let (row, inner) = (table.row(position), jacket);
                 layer.find("name").map(|name| row.show("name", name));
+                let before = if position == 0 {
+                    beyond
+                } else {
+                    table.row(position - 1).get("inner_resistance") + table.row(position - 1).get("resistance")
+                };
+                row.step("inner_resistance", "R_i", LengthResistance, before);
                 jacket = row.result("outside_diameter", "D_j", Diameter, inner + 2.0 * layer.get("thickness"));
                 row.result("resistance", "R_j", LengthResistance, shell(inner, jacket, layer.get("conductivity")));
             }
@@ -74,7 +86,7 @@ impl<'g> HeatPath<'g> {
         }
         let film = outside_film(sheet, jacket)?;
         let beyond = sheet.step("outer_resistance", "R_o", LengthResistance, beyond + 1.0 / (pi * jacket * film));
-        Ok(Self::Film { conductivity, beyond: Some(beyond) })
+        Ok((Self::Film { conductivity, beyond: Some(beyond) }, resistances))
     }
 
     /// The same path with the steel at ambient, if the inner film is known.

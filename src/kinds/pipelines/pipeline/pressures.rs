@@ -1,11 +1,11 @@
-//! Pressure along a pipeline, over level ground or over its elevation profile.
+//! Pressure along a pipeline in steady flow, over level ground or over its elevation profile.
 //!
 //! A summit cannot hold less than the least pressure. Where a full pipe would need that, the line runs slack beyond
 //! the summit, and everything upstream must be lifted by the shortfall.
 
-use super::{march::March, pipe::Pipe};
+use super::{case::Case, march::March, pipe::Pipe, terrain::Terrain};
 use crate::{
-    engine::{Outcome, Sheet, Steps},
+    engine::Steps,
     formula::{Expr, Relation::AtLeast},
     units::Quantity::*,
 };
@@ -16,122 +16,60 @@ pub struct Pressures<'g> {
     pub discharge: Expr<'g>,
     /// At the worst point of the route.
     pub highest: Expr<'g>,
-    rise: Expr<'g>,
-    margin: Expr<'g>,
-    /// The pressure below which the line runs slack.
-    floor: Expr<'g>,
-    /// What the summits add at the inlet.
-    lift: Option<Expr<'g>>,
+    /// The weight of the liquid from the inlet down to the lowest point.
+    pub column: Expr<'g>,
+    /// At the outlet, by which levels are weighed.
+    pub density: Expr<'g>,
 }
 
-impl<'g> Pressures<'g> {
-    /// The discharge pressure if the line ran full.
-    fn full(&self, sheet: &Sheet<'g>, density: Expr<'g>, friction: Expr<'g>) -> Expr<'g> {
-        let [delivery, fixed] = sheet.given(["delivery_pressure", "static_pressure"]);
-        delivery + fixed + density * sheet.gravity() * self.rise + self.margin * friction
-    }
-
-    /// The same with the lift of steady flow.
-    fn lifted(&self, sheet: &Sheet<'g>, density: Expr<'g>, friction: Expr<'g>) -> Expr<'g> {
-        let full = self.full(sheet, density, friction);
-        self.lift.map_or(full, |lift| full + lift).max(self.floor)
-    }
-
-    /// The discharge pressure that clears every summit, with the friction spread evenly.
-    fn over_summits(&self, sheet: &Sheet<'g>, density: Expr<'g>, friction: Expr<'g>) -> Option<Expr<'g>> {
-        let stations = sheet.inputs.rows("elevation");
-        let start = stations.first()?.get("height");
-        let table = sheet.working_table("summits", stations.len());
-        for (position, station) in stations.iter().enumerate() {
-            let climb = density * sheet.gravity() * (station.get("height") - start);
-            let lost = self.margin * friction * station.get("distance") / sheet.inputs.get("length");
-            table.row(position).result("summit_pressure", "p_c", PressureLevel, self.floor + climb + lost);
-        }
-        Some(table.column("summit_pressure").largest())
-    }
-
-    /// The discharge pressure of a line at one temperature throughout.
-    pub fn packed(&self, sheet: &Sheet<'g>, density: Expr<'g>, friction: Expr<'g>) -> Expr<'g> {
-        self.full(sheet, density, friction).max(self.over_summits(sheet, density, friction).unwrap_or(self.floor))
-    }
-
-    /// The discharge pressure at start-up. Its friction is uneven, so the lift of steady flow is kept as well.
-    pub fn at_startup(&self, sheet: &Sheet<'g>, density: Expr<'g>, friction: Expr<'g>) -> Expr<'g> {
-        let lifted = self.lifted(sheet, density, friction);
-        self.over_summits(sheet, density, friction).map_or(lifted, |summits| lifted.max(summits))
-    }
-}
-
-pub fn along<'g>(
-    sheet: &Sheet<'g>,
-    pipe: &Pipe<'g>,
-    march: &March<'_, 'g>,
-    outlet: Expr<'g>,
-    friction: Expr<'g>,
-) -> Outcome<Pressures<'g>> {
-    let [delivery, fixed, length, fouling, flow_margin] =
-        sheet.given(["delivery_pressure", "static_pressure", "length", "fouling_factor", "flow_margin"]);
-    let density = sheet.step("outlet_density", "ρ_L", Density, pipe.liquid.density(outlet));
-    let margin = sheet.step("friction_margin", "F", Number, fouling * flow_margin.pow(2.0));
-    let floor = sheet.step("slack_pressure", "p_s", PressureLevel, sheet.inputs.get("min_pressure").min(delivery));
+pub fn along<'g>(case: &Case<'_, 'g>, pipe: &Pipe<'_, 'g>, march: &March<'_, 'g>) -> Pressures<'g> {
+    let (sheet, &Terrain { margin, floor, .. }) = (case.sheet, &pipe.terrain);
+    let [delivery, length] = sheet.given(["delivery_pressure", "length"]);
+    let density = case.step("outlet_density", "ρ_L", Density, pipe.liquid.density(march.outlet));
     let mut downstream = sheet.graph.number(0.0);
-    for (segment, loss) in march.table.cells("friction_loss").into_iter().enumerate().rev() {
-        downstream =
-            march.table.row(segment).step("friction_downstream", "Δp_r", PressureDifference, downstream) + loss;
+    for (segment, loss) in march.cells("friction_loss").into_iter().enumerate().rev() {
+        downstream = march.row(segment).step("friction_downstream", "Δp_r", PressureDifference, downstream) + loss;
     }
-    let rise = sheet.inputs.get("static_head");
-    let mut pressures = Pressures { discharge: delivery, highest: delivery, rise, margin, floor, lift: None };
-    if !sheet.inputs.rows("elevation").is_empty() {
-        over_profile(sheet, pipe, march, [density, friction], &mut pressures)?;
-        return Ok(pressures);
+    if let Some(profile) = pipe.terrain.profile {
+        return over_profile(case, pipe, march, density, profile);
     }
-    let climb = sheet.step("static_total", "Δp_s", PressureDifference, fixed + density * sheet.gravity() * rise);
-    let full = delivery + climb + margin * friction;
-    pressures.discharge = sheet.result("discharge_pressure", "p_d", PressureLevel, full.max(floor));
-    for (segment, (x, friction)) in march.table.pairs("distance", "friction_downstream").into_iter().enumerate() {
+    let climb = case.step("static_total", "Δp_s", PressureDifference, pipe.terrain.climb(density));
+    let discharge = case.result(
+        "discharge_pressure",
+        "p_d",
+        PressureLevel,
+        (delivery + climb + margin * march.friction).max(floor),
+    );
+    for (segment, (x, friction)) in march.along("friction_downstream").into_iter().enumerate() {
         let pressure = delivery + climb * (1.0 - x / length) + margin * friction;
-        march.table.row(segment).result("pressure", "p", PressureLevel, pressure.max(floor));
+        march.row(segment).result("pressure", "p", PressureLevel, pressure.max(floor));
     }
-    let highest = march.table.column("pressure").largest().max(pressures.discharge).max(floor - climb);
-    pressures.highest = sheet.result("highest_pressure", "p_h", PressureLevel, highest);
+    let highest = march.column("pressure").largest().max(discharge).max(floor - climb);
+    let highest = case.detail("highest_pressure", "p_h", PressureLevel, highest);
     if sheet.decide(climb.below(0.0)) {
-        let spare = sheet.result("slack_margin", "Δp_m", PressureDifference, delivery + climb + friction - floor);
-        sheet.check("slack", spare, AtLeast, 0.0);
+        let spare = case.result("slack_margin", "Δp_m", PressureDifference, delivery + climb + march.friction - floor);
+        case.check("slack", spare, AtLeast, 0.0);
     }
-    Ok(pressures)
+    Pressures { discharge, highest, column: (-climb).max(0.0), density }
 }
 
 fn over_profile<'g>(
-    sheet: &Sheet<'g>,
-    pipe: &Pipe<'g>,
+    case: &Case<'_, 'g>,
+    pipe: &Pipe<'_, 'g>,
     march: &March<'_, 'g>,
-    [density, friction]: [Expr<'g>; 2],
-    pressures: &mut Pressures<'g>,
-) -> Outcome<()> {
-    let (inputs, stations) = (&sheet.inputs, sheet.inputs.rows("elevation"));
-    let (Pressures { margin, floor, .. }, [delivery, length]) =
-        (*pressures, sheet.given(["delivery_pressure", "length"]));
-    for key in ["static_head", "static_pressure"] {
-        sheet.require(inputs.get(key).equals(0.0), inputs.place(key), "static_and_profile", sheet.text(key))?;
-    }
-    for pair in stations.windows(2) {
-        sheet.require(
-            pair[1].get("distance").above(pair[0].get("distance")),
-            pair[1].place("distance"),
-            "profile_order",
-            "",
-        )?;
-    }
-    let (first, last) = (&stations[0], &stations[stations.len() - 1]);
-    sheet.require(first.get("distance").at_most(0.0), first.place("distance"), "profile_ends", length)?;
-    let reaches = (last.get("distance") / length - 1.0).abs().at_most(0.001);
-    sheet.require(reaches, last.place("distance"), "profile_ends", length)?;
-    let [distances, heights] = sheet.rising("elevation", ["distance", "height"])?;
-    pressures.rise = sheet.step("static_head", "Δz", Head, last.get("height") - first.get("height"));
-    let weight = |height: Expr<'g>| density * sheet.gravity() * (last.get("height") - height);
-
-    let table = sheet.table("stations", "stations", stations.len());
-    let (losses, remaining) = (march.table.column("friction_loss"), march.table.column("friction_downstream"));
+    density: Expr<'g>,
+    [distances, heights]: [Expr<'g>; 2],
+) -> Pressures<'g> {
+    let (sheet, stations, &Terrain { margin, floor, .. }) =
+        (case.sheet, case.sheet.inputs.rows("elevation"), &pipe.terrain);
+    let (delivery, end) = (sheet.inputs.get("delivery_pressure"), stations[stations.len() - 1].get("height"));
+    let weight = |height: Expr<'g>| density * sheet.gravity() * (end - height);
+    let table = match case.row {
+        None => sheet.table("stations", "stations", stations.len()),
+        Some(_) => sheet.working_table("stations", stations.len()),
+    };
+    case.row.inspect(|_| table.skip_worked_row());
+    let (losses, remaining) = (march.column("friction_loss"), march.column("friction_downstream"));
     let mut lift = sheet.graph.number(0.0);
     for (position, station) in stations.iter().enumerate().rev() {
         let row = table.row(position);
@@ -151,8 +89,9 @@ fn over_profile<'g>(
         lift = row.step("lift", "Δp_c", PressureDifference, (floor - full).max(lift));
         row.result("pressure", "p", PressureLevel, (full + lift).max(floor));
     }
-    for (segment, (x, friction)) in march.table.pairs("distance", "friction_downstream").into_iter().enumerate() {
-        let row = march.table.row(segment);
+    let lifts = table.column("lift");
+    for (segment, (x, friction)) in march.along("friction_downstream").into_iter().enumerate() {
+        let row = march.row(segment);
         let z = row.step(
             "height",
             "z",
@@ -160,24 +99,24 @@ fn over_profile<'g>(
             x.interpolate(distances, heights).shown_as(sheet.text("interpolated"), &[x]),
         );
         let next = ((distances.below(x) * 1.0).sum() + 1.0).min(stations.len() as f64);
-        let lift = row.step("lift", "Δp_c", PressureDifference, table.column("lift").item(next));
+        let lift = row.step("lift", "Δp_c", PressureDifference, lifts.item(next));
         row.result("pressure", "p", PressureLevel, (delivery + weight(z) + margin * friction + lift).max(floor));
     }
-    pressures.lift = Some(sheet.step("inlet_lift", "Δp_c", PressureDifference, lift));
-    pressures.discharge =
-        sheet.result("discharge_pressure", "p_d", PressureLevel, pressures.lifted(sheet, density, friction));
-    let flowing = march.table.column("pressure").largest().max(table.column("pressure").largest());
-    let flowing = sheet.step("highest_flowing", "p_f", PressureLevel, flowing);
-    let standing = floor + density * sheet.gravity() * (heights.largest() - heights.smallest());
-    let standing = sheet.step("highest_standing", "p_r", PressureLevel, standing);
-    pressures.highest = sheet.result("highest_pressure", "p_h", PressureLevel, flowing.max(standing));
-    let spare = sheet.result("slack_margin", "Δp_m", PressureDifference, table.column("slack_margin").smallest());
-    sheet.check("slack", spare, AtLeast, 0.0);
-    if spare.number() < 0.0 {
+    let lift = case.step("inlet_lift", "Δp_c", PressureDifference, lift);
+    let full = delivery + density * sheet.gravity() * pipe.terrain.rise + margin * march.friction;
+    let discharge = case.result("discharge_pressure", "p_d", PressureLevel, (full + lift).max(floor));
+    let flowing = march.column("pressure").largest().max(table.column("pressure").largest());
+    let flowing = case.step("highest_flowing", "p_f", PressureLevel, flowing);
+    let above_lowest = |height: Expr<'g>| density * sheet.gravity() * (height - heights.smallest());
+    let standing = case.step("highest_standing", "p_r", PressureLevel, floor + above_lowest(heights.largest()));
+    let highest = case.detail("highest_pressure", "p_h", PressureLevel, flowing.max(standing));
+    let spare = case.result("slack_margin", "Δp_m", PressureDifference, table.column("slack_margin").smallest());
+    case.check("slack", spare, AtLeast, 0.0);
+    if spare.number() < 0.0 && case.row.is_none() {
         let summit =
-            sheet.step("summit", "x_c", Distance, distances.item(spare.position_in(table.column("slack_margin"))));
-        let extra = sheet.step("back_pressure", "p_b", PressureLevel, delivery - spare);
-        sheet.conclude("slack_conclusion", &[("distance", summit), ("pressure", extra)]);
+            case.step("summit", "x_c", Distance, distances.item(spare.position_in(table.column("slack_margin"))));
+        let extra = case.step("back_pressure", "p_b", PressureLevel, delivery - spare);
+        case.conclude("slack_conclusion", &[("distance", summit), ("pressure", extra)]);
     }
-    Ok(())
+    Pressures { discharge, highest, column: above_lowest(stations[0].get("height")), density }
 }

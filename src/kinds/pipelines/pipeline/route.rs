@@ -1,10 +1,26 @@
 //! What a pipeline offers to a study.
 
+use super::{case::Case, pipe::Pipe, strength::MILD_RISE};
 use crate::{
-    engine::{Export, Sheet},
+    engine::Export,
     formula::Expr,
     kinds::piping::fluid::{Fit, Liquid},
 };
+
+/// The checks that a study holds each alternative to. The others need marches of their own.
+pub const JUDGED: [&str; 8] = [
+    "wall",
+    "surge",
+    "available_pressure",
+    "slack",
+    "outlet_temperature",
+    "restrained_stress",
+    "cold_stress",
+    "layer_temperature",
+];
+
+const VARIABLES: [&str; 4] = ["outside_diameter", "wall_thickness", "inlet_temperature", "ambient_temperature"];
+const FIGURES: [&str; 5] = ["friction", "discharge", "outlet", "design", "required"];
 
 /// What a study takes from a pipeline: the cells that it varies, and those that follow from them.
 #[derive(Clone, Copy)]
@@ -15,49 +31,55 @@ pub struct Route<'g> {
     pub mass_flow: Expr<'g>,
     /// Outside diameter, wall, inlet temperature and ambient temperature.
     pub variables: [Expr<'g>; 4],
-    pub friction_loss: Expr<'g>,
-    pub discharge_pressure: Expr<'g>,
-    pub required_wall: Option<Expr<'g>>,
-    pub outlet_temperature: Expr<'g>,
-    pub available_pressure: Option<Expr<'g>>,
-    pub min_outlet_temperature: Option<Expr<'g>>,
+    /// Friction loss, discharge pressure, outlet temperature, design pressure and required wall. None if the pipeline
+    /// has no allowable stress.
+    pub figures: Option<[Expr<'g>; 5]>,
+    /// Whether each of [`JUDGED`] passes, if it has its data.
+    pub passes: [Option<Expr<'g>>; 8],
+    /// Whether the line is restrained, if that stress cannot be checked.
+    unchecked_restraint: Option<Expr<'g>>,
 }
 
-const VARIABLES: [&str; 4] = ["outside_diameter", "wall_thickness", "inlet_temperature", "ambient_temperature"];
-
 impl<'g> Route<'g> {
-    pub fn variables_of(sheet: &Sheet<'g>) -> [Expr<'g>; 4] {
-        sheet.given(VARIABLES)
-    }
-
-    pub fn exported(&self) -> Export<'g> {
-        self.liquid.exported().with(VARIABLES.into_iter().zip(self.variables.map(Some))).with([
-            ("length", Some(self.length)),
-            ("mass_flow", Some(self.mass_flow)),
-            ("friction_loss", Some(self.friction_loss)),
-            ("discharge_pressure", Some(self.discharge_pressure)),
-            ("required_wall", self.required_wall),
-            ("outlet_temperature", Some(self.outlet_temperature)),
-            ("available_pressure", self.available_pressure),
-            ("min_outlet_temperature", self.min_outlet_temperature),
-        ])
+    /// `steady` holds the first three of the figures, and `wall` the last two.
+    pub(super) fn export(
+        design: &Case<'_, 'g>,
+        pipe: &Pipe<'_, 'g>,
+        steady: [Expr<'g>; 3],
+        wall: Option<[Expr<'g>; 2]>,
+    ) -> Export<'g> {
+        let (sheet, findings) = (design.sheet, design.findings.borrow());
+        let lacks_data = ["tie_in_temperature", "yield_stress"].iter().any(|key| sheet.inputs.find(key).is_none());
+        let own = [
+            ("length", Some(sheet.inputs.get("length"))),
+            ("mass_flow", Some(design.course.mass_flow)),
+            ("restrained", lacks_data.then(|| sheet.inputs.get("restrained"))),
+        ];
+        (pipe.liquid.exported().with(own))
+            .with(VARIABLES.into_iter().zip(sheet.given(VARIABLES).map(Some)))
+            .with(FIGURES.into_iter().zip(steady.into_iter().chain(wall.into_iter().flatten()).map(Some)))
+            .with(findings.iter().map(|finding| (finding.key, Some(finding.value.is(finding.relation, finding.limit)))))
     }
 
     pub fn imported(export: &Export<'g>) -> Option<Self> {
-        let (liquid, [outside, wall, inlet, ambient]) =
-            (Liquid::imported(export)?, VARIABLES.map(|key| export.find(key)));
+        fn all<'g, const N: usize>(export: &Export<'g>, keys: [&str; N]) -> Option<[Expr<'g>; N]> {
+            keys.iter().map(|key| export.find(key)).collect::<Option<Vec<_>>>()?.try_into().ok()
+        }
+        let liquid = Liquid::imported(export)?;
         Some(Self {
             liquid,
             specific_heat: liquid.specific_heat?,
             length: export.find("length")?,
             mass_flow: export.find("mass_flow")?,
-            variables: [outside?, wall?, inlet?, ambient?],
-            friction_loss: export.find("friction_loss")?,
-            discharge_pressure: export.find("discharge_pressure")?,
-            required_wall: export.find("required_wall"),
-            outlet_temperature: export.find("outlet_temperature")?,
-            available_pressure: export.find("available_pressure"),
-            min_outlet_temperature: export.find("min_outlet_temperature"),
+            variables: all(export, VARIABLES)?,
+            figures: all(export, FIGURES),
+            passes: JUDGED.map(|key| export.find(key)),
+            unchecked_restraint: export.find("restrained"),
         })
+    }
+
+    /// Whether a line this far over its ambient has a restrained stress that matters and was not checked.
+    pub fn is_stress_unknown(&self, rise: Expr<'g>) -> Option<Expr<'g>> {
+        self.unchecked_restraint.map(|restrained| restrained.and(rise.in_unit("K").above(MILD_RISE)))
     }
 }

@@ -1,40 +1,55 @@
 //! What the search finds.
 
-/// A pipe that holds in normal weather. `steam`, `inlet` and `pipe` are rows of the input tables.
+use crate::{engine::Sheet, language::fill};
+
+/// The hydraulics of one pipe at one inlet and one ambient temperature, in SI.
+#[derive(Clone, Copy)]
+pub struct Trial {
+    pub inlet: f64,
+    pub friction_loss: f64,
+    pub discharge_pressure: f64,
+    pub outlet: f64,
+    pub design_pressure: f64,
+    pub required_wall: f64,
+    /// The key of the first of the pipeline's checks that it fails. The wall's comes first.
+    pub fails: Option<&'static str>,
+}
+
+impl Trial {
+    pub fn holds(&self) -> bool {
+        self.fails != Some("wall")
+    }
+}
+
+/// A pipe whose wall holds in normal weather. `steam`, `inlet` and `pipe` are rows of the input tables.
 pub struct Alternative {
     pub steam: usize,
     pub inlet: usize,
     pub pipe: usize,
-    pub friction_loss: f64,
-    pub discharge_pressure: f64,
-    pub winter: Winter,
-    /// At the last inlet temperature tried in winter.
-    pub winter_pressure: f64,
-    /// In either season.
-    pub coldest_outlet: f64,
+    pub normal: Trial,
+    /// From its own inlet temperature to the last that was tried; never empty.
+    pub winter: Vec<Trial>,
+    pub fault: Option<Fault>,
 }
 
-/// How an alternative fares in winter, with the last inlet temperature tried.
+impl Alternative {
+    pub fn last_winter(&self) -> Trial {
+        self.winter.last().copied().unwrap_or(self.normal)
+    }
+}
+
+/// Why an alternative is not feasible.
 #[derive(Clone, Copy)]
-pub enum Winter {
-    Holds(f64),
-    BeyondSteam(f64),
-    BeyondHeaters(f64),
+pub struct Fault {
+    /// A check of the pipeline, or `pump` or `motor`.
+    pub what: &'static str,
+    /// The key of the text that says when, and what kept the inlet from rising further.
+    pub when: &'static str,
 }
 
-impl Winter {
-    pub fn inlet(self) -> f64 {
-        let (Self::Holds(inlet) | Self::BeyondSteam(inlet) | Self::BeyondHeaters(inlet)) = self;
-        inlet
-    }
-
-    pub fn is_feasible(self) -> bool {
-        matches!(self, Self::Holds(_))
-    }
-
-    /// The key of the text that says why it is not feasible.
-    pub fn reason(self) -> &'static str {
-        if matches!(self, Self::BeyondSteam(_)) { "winter_steam" } else { "winter_heaters" }
+impl Fault {
+    pub fn text(self, sheet: &Sheet) -> String {
+        fill(sheet.text(self.when), &[("found", sheet.text(&format!("fault_{}", self.what)))])
     }
 }
 
@@ -46,9 +61,11 @@ pub struct Discard {
     pub reason: &'static str,
 }
 
-/// What a search found. At least one alternative is feasible.
+/// What a search found. There is at least one alternative.
 #[derive(Default)]
 pub struct Findings {
     pub alternatives: Vec<Alternative>,
     pub discarded: Vec<Discard>,
+    /// For each inlet temperature and size, each pipe of that size from the thinnest, in normal weather.
+    pub walls: Vec<Vec<(usize, Trial)>>,
 }

@@ -4,12 +4,13 @@ mod findings;
 mod plant;
 mod ranking;
 mod search;
+mod trials;
 
 use super::pipeline::{self, Route};
 use crate::{
     document::{Scale, Trace},
     engine::{Calculation, Outcome, Sheet, Steps, TableRef, series},
-    formula::Expr,
+    formula::{Expr, Relation::AtLeast},
     input::{Field, Form, TableForm},
     kinds::usual,
     language::Texts,
@@ -86,6 +87,14 @@ pub static STUDY: Calculation = Calculation {
     run,
 };
 
+/// The parts of the cost that the recommendation repeats, with the key of each result.
+const BEST_PARTS: [(&str, &str); 5] = [
+    ("pipe_cost", "best_pipe_cost"),
+    ("pump_cost", "best_pump_cost"),
+    ("heater_cost", "best_heater_cost"),
+    ("power_cost", "best_power_cost"),
+    ("steam_cost", "best_steam_cost"),
+];
 /// The columns of the alternatives that the recommendation repeats, with the key of each result.
 const BEST: [(&str, &str); 15] = [
     ("nominal_size", "best_nominal_size"),
@@ -114,16 +123,22 @@ fn run(sheet: &Sheet) -> Outcome<()> {
     sheet.section("basis_section");
     let plant = Plant::of(sheet, route)?;
     let findings = search::search(sheet, route, &plant)?;
-    let (table, best) = compare(sheet, &plant, &findings);
-    search::warn_when_stale(sheet, route, &plant);
+    trials::walls(sheet, &findings);
+    let ([table, parts], best) = compare(sheet, &plant, &findings);
+    search::watch_inputs(sheet, route, &plant);
 
     let recommendation = sheet.block_count();
-    recommend(sheet, table, best);
+    recommend(sheet, [table, parts], best);
     let ranking = Ranking::of(table, &findings.alternatives);
     ranking.list_runners_up(sheet);
     ranking.list_rejected(sheet);
-    ranking.conclude(sheet);
+    let chosen = (best.number() as usize).saturating_sub(1);
+    parts.print_only(ranking.listed().chain([chosen]));
     plant.review_winter(sheet, table, best);
+    findings.alternatives.get(chosen).inspect(|chosen| trials::winter_sweep(sheet, chosen));
+    sheet.rebuild_if(best.has_changed(), "other_best");
+    ranking.conclude(sheet);
+    sheet.conclude("scope_conclusion", &[]);
     sheet.move_blocks(recommendation, opening);
     sheet.highlight(&[
         "best_nominal_size",
@@ -136,27 +151,33 @@ fn run(sheet: &Sheet) -> Outcome<()> {
     Ok(())
 }
 
-/// The table of the alternatives with their costs, and the row of the cheapest that is feasible.
-fn compare<'s, 'g>(sheet: &'s Sheet<'g>, plant: &Plant<'g>, findings: &Findings) -> (TableRef<'s, 'g>, Expr<'g>) {
+/// The tables of the alternatives and of the parts of their costs, and the row of the cheapest that is feasible.
+fn compare<'s, 'g>(sheet: &'s Sheet<'g>, plant: &Plant<'g>, findings: &Findings) -> ([TableRef<'s, 'g>; 2], Expr<'g>) {
     sheet.section("alternatives");
-    let table = sheet.table("alternatives", "alternatives", findings.alternatives.len());
+    let [table, parts] =
+        ["alternatives", "cost_parts"].map(|title| sheet.table("alternatives", title, findings.alternatives.len()));
     for (position, alternative) in findings.alternatives.iter().enumerate() {
-        plant.cost(sheet, table.row(position), alternative);
+        plant.cost(sheet, [table.row(position), parts.row(position)], alternative);
     }
     let best = sheet.least_allowed(table, "total_cost", "feasible");
     plot(sheet, table, &findings.alternatives);
     discarded(sheet, findings);
-    (table, best)
+    ([table, parts], best)
 }
 
 /// The best row as results.
-fn recommend<'g>(sheet: &Sheet<'g>, table: TableRef<'_, 'g>, best: Expr<'g>) {
+fn recommend<'g>(sheet: &Sheet<'g>, [table, parts]: [TableRef<'_, 'g>; 2], best: Expr<'g>) {
     sheet.section("recommendation");
-    let results = BEST.map(|(column, key)| {
-        let like = table.cells(column)[0];
+    let repeat = |table: TableRef<'_, 'g>, (column, key)| {
+        let like = table.row(0).get(column);
         (column, sheet.result(key, like.symbol(), like.quantity(), table.column(column).item(best)))
-    });
-    sheet.conclude("conclusion", &results);
+    };
+    let results = BEST.map(|keys| repeat(table, keys));
+    BEST_PARTS.into_iter().for_each(|keys| _ = repeat(parts, keys));
+    let count = sheet.result("feasible_count", "n_f", Count, (table.column("feasible") * 1.0).sum());
+    sheet.check("feasible", count, AtLeast, 1.0);
+    let reason = table.row((best.number() as usize).saturating_sub(1)).find("reason").map(|reason| ("reason", reason));
+    sheet.conclude(reason.map_or("conclusion", |_| "failed_conclusion"), &[&results[..], reason.as_slice()].concat());
     let sizes = ["best_discharge_pressure", "best_motor_power", "best_heater_area"];
     sheet.list_equipment(&sizes.iter().filter_map(|key| Some((*key, sheet.find_result(key)?))).collect::<Vec<_>>());
 }
@@ -166,7 +187,7 @@ fn plot<'g>(sheet: &Sheet<'g>, table: TableRef<'_, 'g>, alternatives: &[Alternat
     let (points, temperatures, pressures) =
         (table.pairs("nominal_size", "total_cost"), table.cells("inlet_temperature"), table.cells("steam_pressure"));
     let rows: Vec<usize> = (0..alternatives.len()).collect();
-    let is_feasible = |row: &&usize| alternatives[**row].winter.is_feasible();
+    let is_feasible = |row: &&usize| alternatives[**row].fault.is_none();
     let same_heating = |a: &usize, b: &usize| {
         (alternatives[*a].steam, alternatives[*a].inlet) == (alternatives[*b].steam, alternatives[*b].inlet)
     };

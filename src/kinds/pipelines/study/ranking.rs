@@ -1,6 +1,6 @@
 //! The alternatives next to the best: the runners-up, and the cheaper ones that were rejected.
 
-use super::findings::{Alternative, Winter};
+use super::findings::Alternative;
 use crate::{
     engine::{Sheet, Steps, TableRef},
     formula::Expr,
@@ -9,11 +9,12 @@ use crate::{
 
 const DESIGN: [&str; 5] = ["nominal_size", "wall_thickness", "inlet_temperature", "steam_pressure", "total_cost"];
 const RUNNERS_UP: usize = 4;
+/// The conclusion describes this many of those that were rejected.
+const MOST_DESCRIBED: usize = 3;
 
 /// The rows of the table of alternatives, by their cost.
 pub struct Ranking<'s, 'g> {
     table: TableRef<'s, 'g>,
-    alternatives: &'s [Alternative],
     /// The cells of each column of `DESIGN`.
     design: [Vec<Expr<'g>>; 5],
     /// Those that cost less than the best, and are not feasible.
@@ -23,14 +24,16 @@ pub struct Ranking<'s, 'g> {
 }
 
 impl<'s, 'g> Ranking<'s, 'g> {
-    pub fn of(table: TableRef<'s, 'g>, alternatives: &'s [Alternative]) -> Self {
+    pub fn of(table: TableRef<'s, 'g>, alternatives: &[Alternative]) -> Self {
         let (design, costs) = (DESIGN.map(|key| table.cells(key)), table.cells("total_cost"));
         let mut order: Vec<usize> = (0..costs.len()).collect();
         order.sort_by(|a, b| costs[*a].number().total_cmp(&costs[*b].number()));
-        let is_feasible = |row: &usize| alternatives[*row].winter.is_feasible();
-        let cheaper: Vec<_> = order.iter().copied().take_while(|row| !is_feasible(row)).collect();
+        let is_feasible = |row: &usize| alternatives[*row].fault.is_none();
+        let has_feasible = order.iter().any(is_feasible);
+        let cheaper: Vec<_> =
+            order.iter().copied().take_while(|row| !is_feasible(row)).filter(|_| has_feasible).collect();
         let feasible: Vec<_> = order.iter().copied().filter(is_feasible).take(1 + RUNNERS_UP).collect();
-        Self { table, alternatives, design, cheaper, feasible }
+        Self { table, design, cheaper, feasible }
     }
 
     /// The share by which a cost exceeds the best's.
@@ -44,7 +47,7 @@ impl<'s, 'g> Ranking<'s, 'g> {
             // The row's number parts equal costs.
             table.row(row).bookkeeping("order", "y_o", Money, rank * (1.0 + row as f64 * 1e-12));
         }
-        let runners = sheet.table("runners_up", "runners_up", feasible.len() - 1);
+        let runners = sheet.table("runners_up", "runners_up", feasible.len().saturating_sub(1));
         runners.skip_worked_row();
         for place in 1..feasible.len() {
             let (line, orders) = (runners.row(place - 1), table.column("order"));
@@ -64,24 +67,23 @@ impl<'s, 'g> Ranking<'s, 'g> {
             let line = rejected.row(position);
             DESIGN.iter().zip(&self.design).for_each(|(key, cells)| _ = line.copy(key, cells[row]));
             line.result("extra_cost", "ΔC", Fraction, Self::extra(sheet, costs[row]));
-            line.fixed("reason", "", Text, sheet.text(self.alternatives[row].winter.reason()));
+            line.show("reason", self.table.row(row).get("reason"));
         }
     }
 
+    /// The rows that are listed here, and so worth splitting the cost of.
+    pub fn listed(&self) -> impl Iterator<Item = usize> {
+        self.cheaper.iter().take(MOST_DESCRIBED).chain(&self.feasible).copied()
+    }
+
     pub fn conclude(&self, sheet: &Sheet<'g>) {
-        let Self { alternatives, design, cheaper, feasible, .. } = self;
-        let describe =
-            |key, row: usize| sheet.conclude(key, &std::array::from_fn::<_, 5, _>(|at| (DESIGN[at], design[at][row])));
-        feasible.get(1).inspect(|row| describe("runner_up_conclusion", **row));
-        for &row in cheaper.iter().take(3) {
-            describe(
-                if matches!(alternatives[row].winter, Winter::BeyondSteam(_)) {
-                    "rejected_for_steam"
-                } else {
-                    "rejected_for_heaters"
-                },
-                row,
-            );
+        let described = |row: usize| DESIGN.into_iter().zip(&self.design).map(move |(key, cells)| (key, cells[row]));
+        self.feasible
+            .get(1)
+            .inspect(|row| sheet.conclude("runner_up_conclusion", &described(**row).collect::<Vec<_>>()));
+        for &row in self.cheaper.iter().take(MOST_DESCRIBED) {
+            let reason = ("reason", self.table.row(row).get("reason"));
+            sheet.conclude("rejected_conclusion", &described(row).chain([reason]).collect::<Vec<_>>());
         }
     }
 }

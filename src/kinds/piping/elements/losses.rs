@@ -86,6 +86,13 @@ impl<'g> Sheet<'g> {
         Ok((table, elements))
     }
 
+    /// Reserves a table of elements in which no row carries the whole flow.
+    pub fn watch_flows(&self, key: &'static str, fluid: Fluid<'g>) {
+        if let Some(flows) = self.inputs.rows(key).iter().map(|row| row.find("flow")).collect() {
+            self.reserve_about(self.greatest(flows).below(0.95 * fluid.flow), "flow_not_carried", self.text(key));
+        }
+    }
+
     /// One row, in a bore.
     pub fn element(
         &self,

@@ -21,6 +21,9 @@ pub static TEXTS: Texts = Texts::new(include_str!("texts.toml"), &[&TERMS]);
 /// What engineers call these fields.
 pub const WORDS: &str = include_str!("words.toml");
 
+/// No service of the catalogue allows a liquid more than this, in ft/s.
+pub const FASTEST_LIQUID: f64 = 20.0;
+
 pub const BORE: Field = Field::new("inside_diameter", "D", Diameter).like(usual::pipe_diameter).optional();
 pub const SIZE: Field = Field::new("nominal_size", "NPS", NominalSize).optional();
 pub const SCHEDULE: Field = Field::new("schedule", "Sch", Text).named_from(&SCHEDULES);

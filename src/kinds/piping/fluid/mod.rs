@@ -3,6 +3,7 @@
 mod estimates;
 mod habits;
 mod liquid;
+mod offset;
 mod property;
 
 use crate::{
@@ -30,6 +31,7 @@ const POINT: &[Field] = &[
 ];
 const FIELDS: &[Field] = &[
     Field::new("walther_offset", "c", Number).between(0.0, 2.0).default("0.7"),
+    Field::new("solve_offset", "", Flag).default("no"),
     Field::new("api_gravity", "API", ApiGravity).between(-10.0, 100.0).expected(),
     Field::new("watson_k", "K_W", Number).between(9.0, 14.0).expected(),
     Field::new("pour_point", "T_e", Temperature).optional(),
@@ -57,9 +59,10 @@ fn points<'g>(sheet: &Sheet<'g>, property: Property) -> Points<'g> {
 
 fn run(sheet: &Sheet) -> Outcome<()> {
     sheet.cite("lepe");
-    ensure_viscosity_falls(sheet)?;
+    let offset = offset::offset(sheet, points(sheet, VISCOSITY));
+    ensure_viscosity_falls(sheet, offset)?;
     let needed = |property: Property| {
-        fit(sheet, property)?
+        fit(sheet, property, Some(offset).filter(|_| property.key == VISCOSITY.key))?
             .map_or_else(|| sheet.stop(sheet.inputs.place(""), &format!("no_{}", property.key), ""), Ok)
     };
     let (viscosity, gravity) = (needed(VISCOSITY)?, needed(GRAVITY)?);
@@ -67,8 +70,8 @@ fn run(sheet: &Sheet) -> Outcome<()> {
     let liquid = Liquid {
         viscosity,
         gravity,
-        specific_heat: fit(sheet, HEAT)?,
-        conductivity: fit(sheet, CONDUCTIVITY)?,
+        specific_heat: fit(sheet, HEAT, None)?,
+        conductivity: fit(sheet, CONDUCTIVITY, None)?,
         water: sheet.graph.constant("ρ_w", Density, WATER_DENSITY),
         pour_point: sheet.inputs.find("pour_point"),
         measured: ends(&measured),
@@ -103,12 +106,12 @@ fn ends<'g>(cells: &[Expr<'g>]) -> Option<[Expr<'g>; 2]> {
 }
 
 /// Measurements scatter, so only a rise of over 5 % between neighbours is taken for a mistake.
-fn ensure_viscosity_falls(sheet: &Sheet) -> Outcome<()> {
+fn ensure_viscosity_falls<'g>(sheet: &Sheet<'g>, offset: Expr<'g>) -> Outcome<()> {
     let mut rows: Vec<_> = sheet.inputs.rows("points").iter().filter(|row| row.find(VISCOSITY.key).is_some()).collect();
     rows.sort_by(|a, b| a.get("temperature").number().total_cmp(&b.get("temperature").number()));
     for row in &rows {
-        let offset = row.get(VISCOSITY.key).in_unit("cSt") + sheet.inputs.get("walther_offset");
-        sheet.require(offset.above(1.0), row.place(VISCOSITY.key), "too_thin", "")?;
+        let shifted = row.get(VISCOSITY.key).in_unit("cSt") + offset;
+        sheet.require(shifted.above(1.0), row.place(VISCOSITY.key), "too_thin", "")?;
     }
     for pair in rows.windows(2) {
         let [(cooler, hotter), (before, after)] =
@@ -124,8 +127,8 @@ fn ensure_viscosity_falls(sheet: &Sheet) -> Outcome<()> {
     Ok(())
 }
 
-/// The least-squares line of a property's points or, without any, of its estimate.
-fn fit<'g>(sheet: &Sheet<'g>, property: Property) -> Outcome<Option<Fit<'g>>> {
+/// The least-squares line of a property's points or, without any, of its estimate. Only a viscosity has an offset.
+fn fit<'g>(sheet: &Sheet<'g>, property: Property, offset: Option<Expr<'g>>) -> Outcome<Option<Fit<'g>>> {
     let mut points = points(sheet, property);
     let is_estimate = points.is_empty();
     if is_estimate && !estimates::is_possible(sheet, property) {
@@ -135,7 +138,6 @@ fn fit<'g>(sheet: &Sheet<'g>, property: Property) -> Outcome<Option<Fit<'g>>> {
     if is_estimate {
         points = estimates::points(sheet, property)?;
     }
-    let offset = (property.key == VISCOSITY.key).then(|| sheet.inputs.get("walther_offset"));
     let place = || {
         sheet
             .inputs

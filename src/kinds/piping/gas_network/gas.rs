@@ -10,6 +10,9 @@ use crate::{
 /// The vapour pressures of butane and propane at 60 °F, in psi absolute (Cepeda Morales, 2014).
 const BOILING: (f64, f64) = (26.2, 107.7);
 
+/// They are this many times higher at some 27 °C.
+const WARM: f64 = 1.4;
+
 /// At standard conditions.
 pub struct Properties<'g> {
     pub relative_density: Expr<'g>,
@@ -35,8 +38,13 @@ impl<'g> Properties<'g> {
         if let Some(x) = propane {
             let dew = (1.0 / ((1.0 - x) / BOILING.0 + x / BOILING.1)).with_unit("psi");
             sheet.warn_if(sheet.inputs.get("supply_pressure").above(dew), "may_condense");
+            sheet.reserve_if(sheet.inputs.get("supply_pressure").above(WARM * dew), "condenses");
         }
         let relative = property("relative_density", "s", Number, (1.44, 1.16), "");
+        if let Some((s, heat)) = relative.zip(sheet.inputs.find("heating_value")) {
+            // A line above hydrogen, methane, propane and butane.
+            sheet.reserve_if(heat.in_unit("MJ/m3").above(12.0 + 80.0 * s), "too_rich");
+        }
         Self {
             relative_density: relative.unwrap_or(sheet.graph.not_available()),
             density: property("gas_density", "ρ", Density, (2.55, 1.9), "kg/m3"),

@@ -243,8 +243,7 @@ fn check<'g>(
 /// The pipe to buy, by material and from the widest bore down.
 fn lengths_by_size<'g>(sheet: &Sheet<'g>, pipes: TableRef<'_, 'g>) {
     let (inputs, lengths) = (sheet.inputs.rows("pipes"), sheet.input_table("pipes").column("length"));
-    let (bores, is_plastic) =
-        (pipes.cells("inside_diameter"), |pipe: usize| inputs[pipe].text("material") == "polyethylene");
+    let (bores, is_plastic) = (pipes.cells("inside_diameter"), |pipe: usize| pipe::is_plastic(&inputs[pipe]));
     for (pipe, bore) in bores.iter().enumerate() {
         let micrometres = bore.in_unit("μm").round(0);
         pipes.row(pipe).bookkeeping("bore_key", "j", Count, if is_plastic(pipe) { -micrometres } else { micrometres });
@@ -254,7 +253,7 @@ fn lengths_by_size<'g>(sheet: &Sheet<'g>, pipes: TableRef<'_, 'g>) {
     rows.sort_by_key(|pipe| (is_plastic(*pipe), -keys[*pipe].number().abs() as i64));
     rows.dedup_by_key(|pipe| keys[*pipe].number());
     let (table, all) = (sheet.table("sizes", "sizes", rows.len()), pipes.column("bore_key"));
-    let has_materials = inputs.iter().any(|pipe| pipe.find("material").is_some());
+    let has_materials = inputs.iter().any(|pipe| pipe.find("material").or(pipe.find("sdr")).is_some());
     for (position, &pipe) in rows.iter().enumerate() {
         let row = table.row(position);
         if has_materials {

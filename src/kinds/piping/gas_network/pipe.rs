@@ -9,6 +9,14 @@ use crate::{
 /// The ratio of outside diameter to wall of the usual polyethylene gas pipe.
 pub const USUAL_SDR: f64 = 11.0;
 
+/// The strongest grade, PE 100, holds a gas up to this many bar over SDR − 1, at a design factor of 2.
+const PE_RATING: f64 = 100.0;
+
+/// Only polyethylene is specified by its SDR.
+pub fn is_plastic(row: &Values) -> bool {
+    row.text("material") == "polyethylene" || (row.text("material").is_empty() && row.find("sdr").is_some())
+}
+
 pub struct Pipe<'g> {
     pub length: Expr<'g>,
     /// In the direction of the flow.
@@ -24,9 +32,16 @@ pub struct Pipe<'g> {
 impl<'g> Pipe<'g> {
     /// `end` is the node that its gas flows to.
     pub fn of(sheet: &Sheet<'g>, row: &Values<'g>, end: &str) -> Outcome<Self> {
-        let is_plastic = row.text("material") == "polyethylene";
+        let is_plastic = is_plastic(row);
         // The wall may be 6 % over its nominal thickness.
-        let opening = is_plastic.then(|| 1.0 - 2.12 / row.find("sdr").unwrap_or(sheet.graph.number(USUAL_SDR)));
+        let sdr = is_plastic.then(|| row.find("sdr").unwrap_or(sheet.graph.number(USUAL_SDR)));
+        let opening = sdr.map(|sdr| 1.0 - 2.12 / sdr);
+        if let Some(sdr) = sdr {
+            let gauge = (sheet.inputs.get("supply_pressure") - sheet.atmosphere).in_unit("bar");
+            sheet.reserve_about(gauge.above(PE_RATING / (sdr - 1.0)), "beyond_polyethylene", end);
+        }
+        row.find("rise")
+            .inspect(|rise| sheet.reserve_about(rise.abs().above(row.get("length")), "steeper_than_vertical", end));
         let bore = match (opening, row.find("inside_diameter"), row.find("nominal_size")) {
             (Some(opening), None, Some(size)) => {
                 let outside = sheet.listed_outside(size);

@@ -11,8 +11,9 @@ use crate::{
 pub struct Criteria<'g> {
     pub velocity: Option<Expr<'g>>,
     pub gradient: Option<Expr<'g>>,
-    /// The lower end of the service's velocities.
+    /// The ends of the service's velocities.
     pub usual_least: Option<Expr<'g>>,
+    pub usual_most: Option<Expr<'g>>,
     /// The pressure that the rise takes, if the inlet's is known.
     pub climb: Option<Expr<'g>>,
     /// The most that friction may take, by its own limit and by what the outlet must keep.
@@ -30,13 +31,14 @@ impl<'g> Criteria<'g> {
             inputs.find(key).or_else(|| Some(sheet.step(key, symbol, quantity, listed(column, unit)?)))
         };
         let climb = inlet.map(|_| fluid.density * sheet.gravity() * inputs.get("rise"));
-        let spare = inlet
-            .zip(climb)
-            .map(|(inlet, climb)| inputs.find("min_outlet_pressure").map_or(inlet, |least| inlet - least) - climb);
+        let least =
+            ["min_outlet_pressure", "vapor_pressure"].into_iter().filter_map(|key| inputs.find(key)).reduce(Expr::max);
+        let spare = inlet.zip(climb).map(|(inlet, climb)| least.map_or(inlet, |least| inlet - least) - climb);
         Self {
             velocity: limit("max_velocity", "v_max", Velocity, 1, "ft/s"),
             gradient: limit("max_gradient", "J_max", Gradient, 2, "psi/100 ft"),
             usual_least: listed(3, "ft/s"),
+            usual_most: listed(1, "ft/s"),
             climb,
             loss: spare.into_iter().chain(inputs.find("max_loss")).reduce(Expr::min),
         }

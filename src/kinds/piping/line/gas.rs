@@ -10,7 +10,7 @@ use crate::{
 
 const MOST_MACH: f64 = 0.5;
 /// A fluid lighter than this, in kg/m³, is a gas.
-const DENSEST: f64 = 200.0;
+pub const DENSEST: f64 = 200.0;
 /// A gas that loses more than this share of its inlet pressure is compressible.
 const INCOMPRESSIBLE: f64 = 0.1;
 const PASSES: usize = 14;
@@ -27,7 +27,10 @@ pub fn fluid<'g>(sheet: &Sheet<'g>) -> Outcome<Fluid<'g>> {
         let differs = |inlet: Expr<'g>| (inlet / pressure - 1.0).abs().above(0.02);
         inputs.find("inlet_pressure").inspect(|inlet| sheet.reserve_if(differs(*inlet), "two_inlet_pressures"));
     }
-    sheet.fluid_or(Some((density, viscosity)))
+    let fluid = sheet.fluid_or(Some((density, viscosity)))?;
+    // Superheated steam is lighter, which errs on the safe side.
+    sheet.reserve_if(fluid.density.above(1.1 * density), "denser_than_steam");
+    Ok(fluid)
 }
 
 /// What is known of a gas.

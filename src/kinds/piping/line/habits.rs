@@ -1,5 +1,6 @@
 //! How other people write a line's sheet.
 
+use super::gas::DENSEST;
 use crate::{input::Draft, kinds::piping::elements::habits as piping};
 
 pub fn arrange(draft: &mut Draft) {
@@ -13,6 +14,12 @@ pub fn arrange(draft: &mut Draft) {
         .is_some_and(|given| draft.exact_entry(given).is_none() && !draft.is_slip_of_entry(given))
     {
         draft.rename_field("service", "duty_title");
+    }
+    // In Spanish, steam's pressure and a liquid's vapour pressure have one name.
+    let is_liquid = ["specific_gravity", "fluid"].iter().any(|key| draft.fields.has(key))
+        || draft.number(&draft.fields, "density").is_some_and(|density| density >= DENSEST);
+    if !is_liquid && !draft.fields.has("steam_pressure") && !draft.fields.has("molar_mass") {
+        draft.rename_field("vapor_pressure", "steam_pressure");
     }
     let rows = draft.tables.get("elements").map_or(&[][..], Vec::as_slice);
     let length = draft.number(&draft.fields, "length").filter(|length| *length > 0.0);

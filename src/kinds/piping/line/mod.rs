@@ -5,7 +5,7 @@ mod gas;
 mod habits;
 mod sizing;
 
-use super::elements::{self, ELEMENT, Element, FLUID, Fluid, PIPE};
+use super::elements::{self, ELEMENT, Element, FASTEST_LIQUID, FLUID, Fluid, PIPE};
 use crate::{
     catalog::SERVICES,
     engine::{Calculation, Outcome, Sheet, Steps},
@@ -34,6 +34,7 @@ const CRITERIA: &[Field] = &[
     Field::new("max_gradient", "J_max", Gradient).optional(),
     Field::new("max_loss", "Δp_max", PressureDifference).optional(),
     Field::new("min_outlet_pressure", "p_min", PressureLevel).optional(),
+    Field::new("vapor_pressure", "p_v", AbsolutePressure).at_least(0.0).optional(),
 ];
 const GAS: &[Field] = &[
     Field::new("steam_pressure", "p_s", PressureLevel).optional(),
@@ -60,8 +61,10 @@ pub static LINE: Calculation = Calculation {
     run,
 };
 
-/// No service of the catalogue allows a liquid more than this, in ft/s.
-const FASTEST_LIQUID: f64 = 20.0;
+/// No fitting takes a liquid faster than this, in m/s, without eroding or cavitating.
+const FASTEST_IN_FITTING: f64 = 15.0;
+/// No liquid is thinner than this, in cP.
+const THINNEST_LIQUID: f64 = 0.02;
 
 fn run(sheet: &Sheet) -> Outcome<()> {
     let inputs = &sheet.inputs;
@@ -92,6 +95,8 @@ fn run(sheet: &Sheet) -> Outcome<()> {
         loss = loss + sheet.step("element_loss", "Δp_e", PressureDifference, table.column("pressure_loss").sum());
         fastest = sheet.step("highest_velocity", "v_e", Velocity, table.column("velocity").largest().max(v));
     }
+    let is_limited = ["max_loss", "min_outlet_pressure"].iter().any(|key| inputs.find(key).is_some());
+    is_limited.then(|| sheet.reserve_if(loss.at_most(0.0), "no_length"));
     let expansion = gas.and_then(|gas| gas.expand(sheet, loss, fluid.density * fastest.pow(2.0)));
     let loss = sheet.result("pressure_loss", "Δp", PressureDifference, expansion.map_or(loss, |it| it.loss));
     sheet.result("head_loss", "h", Head, loss / (fluid.density * sheet.gravity()));
@@ -100,10 +105,7 @@ fn run(sheet: &Sheet) -> Outcome<()> {
     criteria.velocity.inspect(|limit| sheet.warn_if(fastest.above(run).and(fastest.above(*limit)), "fast_element"));
     match gas {
         Some(gas) => gas.check(sheet, expansion, [v, run, fastest], criteria.velocity),
-        None if criteria.velocity.is_none() => {
-            sheet.reserve_if(run.above(sheet.graph.measure(FASTEST_LIQUID, "ft/s")), "no_velocity_limit");
-        }
-        None => {}
+        None => watch_liquid(sheet, fluid, &criteria, [run, fastest]),
     }
     sheet.list_line(sheet.find_result("nominal_size"), [d, inputs.get("length"), fluid.flow, v, loss]);
     let facts = [("bore", d), ("flow", fluid.flow), ("velocity", v), ("gradient", slope), ("loss", loss)];
@@ -114,6 +116,18 @@ fn run(sheet: &Sheet) -> Outcome<()> {
     check_delivery(sheet, &criteria, inlet, loss, expansion.map(|it| it.is_choked));
     sheet.highlight(&["nominal_size", "inside_diameter", "velocity", "gradient", "pressure_loss"]);
     Ok(())
+}
+
+/// Reserves a liquid that is too fast in a run or in a fitting, or whose other data are those of a gas.
+fn watch_liquid<'g>(sheet: &Sheet<'g>, fluid: Fluid<'g>, criteria: &Criteria<'g>, [run, fastest]: [Expr<'g>; 2]) {
+    let most = sheet.graph.measure(FASTEST_LIQUID, "ft/s");
+    if criteria.velocity.is_none() {
+        sheet.reserve_if(run.above(most), "no_velocity_limit");
+    }
+    sheet
+        .reserve_if(fastest.above(run).and(fastest.above(sheet.graph.measure(FASTEST_IN_FITTING, "m/s"))), "throttled");
+    let is_thin = fluid.viscosity.below(sheet.graph.measure(THINNEST_LIQUID, "cP"));
+    sheet.reserve_if(criteria.usual_most.map_or(is_thin, |usual| is_thin.or(usual.above(2.0 * most))), "gas_as_liquid");
 }
 
 /// Checks the line's own velocity and gradient, and those of each run among its elements. Returns the highest velocity.
@@ -154,12 +168,16 @@ fn check_delivery<'g>(
     let (least, bar) = (sheet.inputs.find("min_outlet_pressure"), |bar| sheet.graph.measure(bar, "bar"));
     sheet.inputs.find("max_loss").inspect(|most| sheet.check("pressure_loss", loss, AtMost, *most));
     let Some((inlet, climb)) = inlet.zip(criteria.climb) else {
-        return least.into_iter().for_each(|_| sheet.reserve("outlet_not_known", ""));
+        return least
+            .or(sheet.inputs.find("vapor_pressure"))
+            .into_iter()
+            .for_each(|_| sheet.reserve("outlet_not_known", ""));
     };
     let outlet = sheet.result("outlet_pressure", "p_2", PressureLevel, inlet - loss - climb);
     if !is_choked.is_some_and(Expr::is_true) {
         sheet.conclude("outlet_conclusion", &[("inlet", inlet), ("outlet", outlet)]);
     }
+    sheet.inputs.find("vapor_pressure").inspect(|vapor| sheet.check("flashing", outlet, AtLeast, *vapor));
     if let Some(least) = least {
         sheet.check("outlet_pressure", outlet, AtLeast, least);
     } else if sheet.decide(outlet.at_most(0.0)) {

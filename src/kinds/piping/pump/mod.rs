@@ -146,6 +146,11 @@ fn check_viscosity<'g>(sheet: &Sheet<'g>, fluid: Fluid<'g>, head: Expr<'g>) {
     let most = (nu * (MOST_B / b).pow(2.0)).min(sheet.graph.measure(THICKEST, "cSt"));
     sheet.check("viscosity", nu, Relation::AtMost, sheet.step("max_viscosity", "ν_max", KinematicViscosity, most));
     sheet.warn_if(nu.above(sheet.graph.measure(4.0, "cSt")), "viscous");
+    let factor = b.max(1.0).pow(-0.0547 * b.max(1.0).pow(0.69));
+    sheet.reserve_if(
+        b.above(1.0).and(b.at_most(MOST_B)).and(sheet.inputs.get("efficiency").above(0.95 * factor)),
+        "efficiency_on_water",
+    );
 }
 
 fn datasheet<'g>(

@@ -3,7 +3,7 @@
 use crate::{
     engine::{Outcome, Sheet, Steps, TableRef},
     formula::{Expr, Relation::AtMost},
-    kinds::piping::elements::{Element, Fluid},
+    kinds::piping::elements::{Element, FASTEST_LIQUID, Fluid},
     units::Quantity::*,
 };
 
@@ -36,6 +36,7 @@ impl<'g> Suction<'g> {
         let [p0, z0, equipment, fouling, margin] =
             sheet.given(["source_pressure", "source_level", "suction_equipment_loss", "fouling_factor", "flow_margin"]);
         let (table, elements) = sheet.elements("suction", fluid, bore)?;
+        sheet.watch_flows("suction", fluid);
         let friction = sheet.result(
             "suction_friction",
             "Δp_fs",
@@ -79,6 +80,10 @@ impl<'s, 'g> Discharge<'s, 'g> {
     pub fn of(sheet: &'s Sheet<'g>, fluid: Fluid<'g>, bore: Option<Expr<'g>>) -> Outcome<Self> {
         sheet.section("discharge");
         let (table, elements) = sheet.elements("discharge", fluid, bore)?;
+        sheet.watch_flows("discharge", fluid);
+        let fastest =
+            sheet.greatest(elements.iter().filter_map(|element| element.as_run(element.stream.velocity)).collect());
+        sheet.reserve_if(fastest.above(sheet.graph.measure(FASTEST_LIQUID, "ft/s")), "fast_discharge");
         let (routes, route_numbers) = routes(sheet, table, fluid.density)?;
         let required = routes.column("required_pressure");
         let pressure = sheet.step("required_pressure", "p_d", PressureLevel, required.largest());
@@ -137,6 +142,9 @@ fn routes<'s, 'g>(
     for (position, route) in routes.iter().enumerate() {
         if position_of(route.text("name")) != Some(position) {
             return sheet.stop(route.place("name"), "repeated_route", route.text("name"));
+        }
+        if !numbers.iter().any(|number| [0.0, position as f64 + 1.0].contains(number)) {
+            sheet.reserve("route_without_pipe", route.text("name"));
         }
         let row = table.row(position);
         row.show("name", route.get("name"));

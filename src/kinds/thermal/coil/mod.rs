@@ -63,6 +63,7 @@ fn run(sheet: &Sheet) -> Outcome<()> {
     sheet.cite("mendoza");
     sheet.section("medium_group");
     let medium = medium(sheet, process)?;
+    sheet.reserve_if(medium.difference.below(sheet.graph.measure(5.0, "K")), "close_approach");
     let batch = heat_up(sheet, &medium, process)?;
     let duty = batch.unwrap_or(inputs.get("duty"));
     sheet.require(duty.above(0.0), inputs.place("duty"), "no_duty", "")?;

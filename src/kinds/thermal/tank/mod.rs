@@ -102,6 +102,8 @@ fn run(sheet: &Sheet) -> Outcome<()> {
             sheet.require(level.at_most(height), values.place("liquid_height"), "overfull", height)?;
         }
     }
+    let vapor = inputs.get("vapor_temperature");
+    sheet.reserve_if(vapor.below(air.min(liquid)).or(vapor.above(air.max(liquid))), "vapor_out_of_range");
     sheet.cite("mendoza");
     sheet.section("basis_section");
     let tank = Tank::of(sheet)?;
