@@ -67,6 +67,7 @@ impl<'a> Equations<'a> {
                 }
             }
         }
+        labels.extend(&chapter.own.names);
         Self { document, labels, owners, places: OnceCell::new(), chapter }
     }
 

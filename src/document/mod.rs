@@ -6,6 +6,7 @@ pub mod equations;
 mod figures;
 mod guards;
 mod origin;
+mod own;
 mod places;
 mod presentation;
 mod reading;
@@ -25,6 +26,7 @@ pub use figures::{
     Anchor, Axis, Bars, Drawing, Gantt, GanttLink, GanttTask, Paint, Pen, Plot, Point, Scale, Series, Shape, Trace,
 };
 pub use guards::{Allowed, Breach, Guard, is_above_zero};
+pub use own::{Mirror, Origin, Own};
 pub use places::split_place;
 pub use presentation::Presentation;
 pub use reading::{Comparison, OtherTable, Reservation, Source, Stated};
@@ -135,6 +137,7 @@ pub struct Chapter {
     pub listing: Option<Listing>,
     /// The full references of the sources used.
     pub references: Vec<&'static str>,
+    pub own: Own,
 }
 
 /// An entry of one of the project's lists.
@@ -193,6 +196,7 @@ pub enum Block {
     Datasheet(Datasheet),
     Drawing(Drawing),
     Prose(Prose),
+    Mirror(Mirror),
 }
 
 /// A named result.

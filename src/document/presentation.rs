@@ -26,7 +26,7 @@ pub struct Presentation {
 impl Presentation {
     /// The unit in which a quantity is shown. It is always linear.
     pub fn unit_of(&self, quantity: Quantity) -> &Unit {
-        &self.units[quantity as usize]
+        quantity.position().map_or_else(|own| own.unit(), |at| &self.units[at])
     }
 
     /// A unit set for print.
@@ -89,6 +89,7 @@ impl Presentation {
                 }
                 self.decimal_mark.print(number, digits.unwrap_or_else(|| Self::digits_alone(number, quantity)))
             }
+            Value::Blank => String::new(),
             Value::Array | Value::Error => "—".into(),
         }
     }
@@ -119,7 +120,7 @@ impl Notation for Presentation {
     }
 
     fn unit(&self, unit: &str) -> String {
-        self.label(&Unit::of(unit))
+        self.label(&Unit::named(unit))
     }
 }
 

@@ -127,7 +127,12 @@ fn know(document: &Document, tag: &str, subject: Subject) -> Option<Known> {
             .find(|input| input.key == key)
             .and_then(|input| of_cell(input.label, input.cell, true)),
         Subject::Result(key) => chapter.blocks.iter().find_map(|block| match block {
-            Block::Step(step) if step.key == Some(key) => of_cell(step.label, step.cell, false),
+            Block::Step(step) if step.key == Some(key) => known(
+                step.label.into(),
+                Some(step.cell),
+                document.graph.cell(chapter.own.value_of(step.cell)).quantity,
+                false,
+            ),
             _ => None,
         }),
         Subject::Check(key) => chapter
@@ -142,9 +147,13 @@ fn know(document: &Document, tag: &str, subject: Subject) -> Option<Known> {
             let column = tables(table)
                 .flat_map(|table| &table.columns)
                 .rfind(|candidate| candidate.key == column && !candidate.working)?;
-            known(column.label.clone(), column.cells.get(row).copied().flatten(), column.quantity, is_typed(column))
+            let cell = column.cells.get(row).copied().flatten();
+            let own = cell
+                .and_then(|cell| chapter.own.origins.get(&cell))
+                .map(|origin| document.graph.cell(origin.value).quantity);
+            known(column.label.clone(), cell, own.unwrap_or(column.quantity), is_typed(column))
         }
-        Subject::Sheet | Subject::Verdict | Subject::Reservation | Subject::Text(_) => None,
+        Subject::Sheet | Subject::Verdict | Subject::Reservation | Subject::Text(_) | Subject::Formula(_) => None,
     }
 }
 
@@ -182,6 +191,10 @@ pub fn describe(differences: &[Difference], documents: &[&Document], is_exact: b
             Subject::Text("narrative") => (word("narrative").into(), None),
             Subject::Text(key) => (PROJECT.texts.find(presentation.language, key).unwrap_or(key).into(), None),
             Subject::Input(key) | Subject::Result(key) => (label(key), None),
+            Subject::Formula(key) => (
+                format!("{}: {}", word("formula"), find(Subject::Result(key)).map_or(key.into(), |known| known.label)),
+                None,
+            ),
             Subject::Check(key) => (format!("{}: {}", word("check"), label(key)), None),
             Subject::Row { table, row } => (in_row(table, row), Some((tag, table, ""))),
             Subject::Cell { table, row, column } => {

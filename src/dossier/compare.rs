@@ -1,5 +1,7 @@
 //! What differs between two results.json, in their own terms.
 
+use std::collections::HashSet;
+
 use serde_json::Value as Json;
 use similar::{Algorithm, DiffTag};
 
@@ -26,6 +28,8 @@ pub enum Subject<'j> {
     Text(&'j str),
     Input(&'j str),
     Result(&'j str),
+    /// The engineer's own, of a result or of a table's column.
+    Formula(&'j str),
     /// Its sides are whole entries of `checks`.
     Check(&'j str),
     Row {
@@ -89,10 +93,15 @@ pub fn compare<'j>(old: &'j Json, new: &'j Json) -> Vec<Difference<'j>> {
         }
         for table in keys(&old["tables"], &new["tables"]) {
             let (old_rows, new_rows) = (items(&old["tables"][table]), items(&new["tables"][table]));
+            let mut changed = HashSet::new();
             for pair in align(old_rows, new_rows, &[3, 2, 1]) {
                 match pair {
                     (Some(before), Some(row)) => {
                         for column in keys(&old_rows[before], &new_rows[row]) {
+                            let formulas = [&old_rows[before], &new_rows[row]].map(|cells| &cells[column]["formula"]);
+                            if formulas[0] != formulas[1] && changed.insert((column, formulas[1].as_str())) {
+                                note(tag, Subject::Formula(column), formulas[0], formulas[1]);
+                            }
                             note(
                                 tag,
                                 Subject::Cell { table, row, column },
@@ -109,6 +118,9 @@ pub fn compare<'j>(old: &'j Json, new: &'j Json) -> Vec<Difference<'j>> {
             }
         }
         for key in keys(&old["values"], &new["values"]) {
+            if both_have(&old["values"], &new["values"], key) {
+                note(tag, Subject::Formula(key), &old["values"][key]["formula"], &new["values"][key]["formula"]);
+            }
             note(tag, Subject::Result(key), &old["values"][key]["value"], &new["values"][key]["value"]);
         }
         for key in keys(&old["checks"], &new["checks"]) {

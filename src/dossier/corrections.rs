@@ -62,7 +62,9 @@ impl Correction {
         let key = match difference.subject {
             Subject::Input(key) | Subject::Result(key) | Subject::Check(key) | Subject::Cell { column: key, .. } => key,
             Subject::Reservation => difference.after["key"].as_str().unwrap_or_default(),
-            Subject::Sheet | Subject::Verdict | Subject::Text(_) | Subject::Row { .. } => return false,
+            Subject::Sheet | Subject::Formula(_) | Subject::Verdict | Subject::Text(_) | Subject::Row { .. } => {
+                return false;
+            }
         };
         self.moves(&today["calculations"][difference.tag], key)
     }

@@ -6,7 +6,9 @@ use serde_json::{Value as Json, json};
 
 use super::{FORMAT, corrections, hash, manifest::read_with};
 use crate::{
-    document::{Block, Chapter, Check, Comparison, Document, Finding, OtherTable, Prose, Reservation, Source, Stated},
+    document::{
+        Block, Chapter, Check, Comparison, Document, Finding, Origin, OtherTable, Prose, Reservation, Source, Stated,
+    },
     formula::{CellId, Role, Value, date_of, excel::Addresses},
     memoir::Memoir,
 };
@@ -70,6 +72,7 @@ struct Entry<'a> {
     cell: CellId,
     shown_in: CellId,
     source: Option<&'a Source>,
+    origin: Option<&'a Origin>,
 }
 
 impl Serialize for Entry<'_> {
@@ -85,6 +88,10 @@ impl Serialize for Entry<'_> {
             place: Option<&'a str>,
             #[serde(skip_serializing_if = "Option::is_none")]
             label: Option<&'a str>,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            as_typed: Option<f64>,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            formula: Option<&'a str>,
         }
         let (graph, cell) = (&self.document.graph, self.cell);
         let quantity = graph.cell(cell).quantity;
@@ -93,10 +100,11 @@ impl Serialize for Entry<'_> {
             Value::Number(number) => json!(number),
             Value::Text(text) => json!(**text),
             Value::Flag(flag) => json!(flag),
-            Value::Array | Value::Error => Json::Null,
+            Value::Blank | Value::Array | Value::Error => Json::Null,
         };
-        let fixed = graph.role(cell) == Some(Role::Fixed);
-        let place = self.source.map(|source| &*source.place);
+        let as_typed = self.origin.map(|origin| origin.as_typed);
+        let fixed = graph.role(as_typed.unwrap_or(cell)) == Some(Role::Fixed);
+        let place = self.source.map(|source| &*source.place).or(self.origin.map(|origin| &*origin.place));
         let label = self.source.map(|source| &*source.label).filter(|label| !label.is_empty());
         Written {
             value,
@@ -105,6 +113,8 @@ impl Serialize for Entry<'_> {
             fixed,
             place,
             label,
+            as_typed: as_typed.and_then(|cell| graph.value(cell).number()),
+            formula: self.origin.map(|origin| &*origin.formula).filter(|formula| !formula.is_empty()),
         }
         .serialize(serializer)
     }
@@ -149,7 +159,10 @@ fn compared(Comparison { key, typed, ours, count, agrees }: &Comparison) -> Json
 }
 
 fn calculation<'a>(document: &'a Document, addresses: &'a Addresses, chapter: &'a Chapter) -> Calculation<'a> {
-    let entry = |cell| Entry { document, addresses, cell, shown_in: cell, source: None };
+    let entry = |shown| {
+        let cell = chapter.own.value_of(shown);
+        Entry { document, addresses, cell, shown_in: cell, source: None, origin: chapter.own.origins.get(&shown) }
+    };
     let as_typed = |cell, source| Entry {
         source,
         shown_in: document.graph.cell(cell).typed.as_ref().map_or(cell, |typed| typed.cell),
@@ -192,5 +205,6 @@ fn calculation<'a>(document: &'a Document, addresses: &'a Addresses, chapter: &'
             _ => {}
         }
     }
+    found.values.extend(chapter.own.unprinted.iter().map(|(key, cell)| (*key, entry(*cell))));
     found
 }

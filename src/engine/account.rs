@@ -50,6 +50,7 @@ impl SheetAccount {
             Use::Label => reader.say("as_label", &[]),
             Use::Unit => reader.say("as_unit", &[]),
             Use::Note => reader.say("as_note", &[]),
+            Use::Own => reader.say("as_own", &[]),
             Use::Other => reader.say("as_other", &[]),
             Use::Ignored => reader.say("as_ignored", &[]),
             Use::Reserved | Use::Free | Use::Held => reader.say("as_reserved", &[]),

@@ -11,6 +11,7 @@ use super::{
     guards::Guards,
     inputs::{Inputs, Values},
     tags::Tags,
+    written::dimension_name,
 };
 use crate::{
     document::{Allowed, Block, Breach, Chapter, Column, Input, Presentation, Source, Table, is_above_zero},
@@ -112,7 +113,15 @@ impl<'g, 'p> Binder<'g, 'p> {
             chapter.warnings.extend(self.implausible(&sheet.name, form, &table.columns().collect::<Vec<_>>(), &rows));
             tables.insert(table.key, rows);
         }
-        Inputs { fields, tables, more_errors: RefCell::default() }
+        let mut references = HashMap::new();
+        for (place, reference) in &sheet.references {
+            match self.source(reference, label(form.key)) {
+                Ok(Some(cell)) => drop(references.insert(&*reference.text, self.graph.at(cell))),
+                Ok(None) => self.is_waiting = true,
+                Err(message) => self.errors.push((*place, message)),
+            }
+        }
+        Inputs { fields, tables, references, more_errors: RefCell::default() }
     }
 
     /// What the memoir lets the engineer type over a field.
@@ -192,12 +201,8 @@ impl<'g, 'p> Binder<'g, 'p> {
                 converted(typed, if field.takes_yes_no { is_yes.then(1.0, 0.0) } else { is_yes }, None)
             }
             (Datum::Reference(reference), _) => {
-                let Some(source) = self.source(reference, label)? else { return Ok(None) };
-                graph.define(
-                    field.symbol,
-                    quantity,
-                    self.fitted(form, field, record, graph.at(source), &reference.text)?,
-                )
+                let Some(source) = self.referred(reference, label)? else { return Ok(None) };
+                graph.define(field.symbol, quantity, self.fitted(form, field, record, source, &reference.text)?)
             }
         };
         let (value, (least, most)) = (cell.number(), field.range);
@@ -226,10 +231,10 @@ impl<'g, 'p> Binder<'g, 'p> {
         form: &Form,
         field: &Field,
         record: &Record,
-        source: Expr<'g>,
+        (source, given): (Expr<'g>, Quantity),
         found: &str,
     ) -> Result<Expr<'g>, String> {
-        let (language, given) = (self.presentation.language, source.quantity());
+        let language = self.presentation.language;
         if field.quantity().accepts(given) {
             return Ok(source);
         }
@@ -243,7 +248,12 @@ impl<'g, 'p> Binder<'g, 'p> {
             return Ok(source.per(&unit));
         }
         let key = column.map_or("wrong_result", |_| if typed.is_empty() { "no_row_unit" } else { "wrong_row_unit" });
-        let name = |quantity: Quantity| units::TEXTS.get(language, quantity.key());
+        let name = |quantity: Quantity| match quantity {
+            Quantity::Own(own) if quantity.dimension() != field.quantity().dimension() => {
+                dimension_name(language, own.unit().dimension)
+            }
+            _ => units::TEXTS.get(language, quantity.key()),
+        };
         let arguments = [
             ("label", form.label(language, field.key)),
             ("found", found),

@@ -58,6 +58,8 @@ impl<'g> Values<'g> {
 pub struct Inputs<'g> {
     pub(super) fields: Values<'g>,
     pub(super) tables: HashMap<&'static str, Vec<Values<'g>>>,
+    /// The results of other sheets that its own formulas name.
+    pub(super) references: HashMap<&'g str, Expr<'g>>,
     /// The errors that the calculation found besides the one that stopped it.
     pub more_errors: RefCell<Vec<Stop>>,
 }

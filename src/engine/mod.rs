@@ -9,6 +9,7 @@ mod calculation;
 mod catalogs;
 mod compare;
 mod export;
+pub mod freehand;
 mod guards;
 mod inputs;
 mod judging;
@@ -24,6 +25,7 @@ mod solve;
 mod stop;
 mod table;
 mod tags;
+mod written;
 
 pub use account::Account;
 pub use calculation::Calculation;
@@ -34,6 +36,7 @@ pub use request::{Progress, Request, Teaching};
 pub use sheet::{Inline, Sheet, Steps, Working, series};
 pub use stop::{Outcome, Stop};
 pub use table::{Row, TableRef};
+pub use written::dimension_name;
 
 use crate::{input, language::Texts};
 

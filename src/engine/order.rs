@@ -44,10 +44,14 @@ impl Needs {
             needs.broken = true;
         }
         let entries = data.tables.values().flatten().chain([&data.fields]).flat_map(|record| record.entries.values());
-        needs.sources.extend(entries.filter_map(|entry| match &entry.datum {
-            Datum::Reference(reference) => Some((tags.sheet_of(reference)?.0, entry.place)),
-            _ => None,
-        }));
+        let typed =
+            entries.filter_map(
+                |entry| if let Datum::Reference(it) = &entry.datum { Some((entry.place, &**it)) } else { None },
+            );
+        for (place, reference) in typed.chain(data.references.iter().map(|(place, reference)| (*place, reference))) {
+            let named = reference.operands().chain([reference.clone()]);
+            needs.sources.extend(named.filter_map(|named| Some((tags.sheet_of(&named)?.0, place))));
+        }
         needs.sources.sort_unstable();
         needs.sources.dedup_by_key(|(source, _)| *source);
         needs
@@ -62,13 +66,15 @@ pub fn order(jobs: &[Job], needs: &[Needs], reader: &mut Reader) -> Vec<usize> {
     for (user, needs) in needs.iter().enumerate() {
         needs.sources.iter().for_each(|(source, _)| users[*source].push(user));
     }
-    let mut ready: BinaryHeap<_> = (0..jobs.len()).filter(|sheet| waiting[*sheet] == 0).map(Reverse).collect();
+    // An Excel formula may read another kind's inputs, so the engineer's own sheets go as late as they can.
+    let turn = |sheet: usize| Reverse((jobs[sheet].data.freehand.is_some(), sheet));
+    let mut ready: BinaryHeap<_> = (0..jobs.len()).filter(|sheet| waiting[*sheet] == 0).map(turn).collect();
     let mut order = Vec::with_capacity(jobs.len());
-    while let Some(Reverse(sheet)) = ready.pop() {
+    while let Some(Reverse((_, sheet))) = ready.pop() {
         order.push(sheet);
         for &user in &users[sheet] {
             waiting[user] -= 1;
-            ready.extend((waiting[user] == 0).then_some(Reverse(user)));
+            ready.extend((waiting[user] == 0).then(|| turn(user)));
         }
     }
     // Every sheet left waits on another that is left, so each walk back ends in a circle.

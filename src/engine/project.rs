@@ -119,7 +119,9 @@ pub fn settings(
     let mut units: Vec<_> = Quantity::ALL.iter().map(|quantity| quantity.unit(system)).collect();
     // The chosen units amend the sheet's own system; another one asked for on the command line stays whole.
     for (quantity, unit) in display_units(sheet, reader).into_iter().filter(|_| system == own_system) {
-        units[quantity as usize] = unit;
+        if let Ok(at) = quantity.position() {
+            units[at] = unit;
+        }
     }
     let presentation = Presentation {
         language: reader.language,

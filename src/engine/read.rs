@@ -131,7 +131,7 @@ impl Source<'_> {
         };
         reader.adopt(decimal_mark(&data), data.fields.text("currency"));
         reader.lacks_atmosphere = data.fields.entries.get(ATMOSPHERE.key).is_none_or(|entry| entry.assumed);
-        let jobs = jobs(self.kinds, &mut reader, sheets, project.map(|(grid, _)| grid), &mut interpreter);
+        let jobs = jobs(self, &mut reader, sheets, project.map(|(grid, _)| grid), &mut interpreter);
         let mut site = data.name.clone();
         for job in &jobs {
             if reader
@@ -180,7 +180,7 @@ fn project_sheet(reader: &mut Reader, grid: &Grid, heading: &Heading, interprete
 
 /// The calculations in the workbook's order. Those that others link to are read first, for their tags.
 fn jobs(
-    kinds: Kinds,
+    &Source { kinds, grids, .. }: &Source,
     reader: &mut Reader,
     sheets: &[Headed],
     project: Option<&Grid>,
@@ -203,7 +203,13 @@ fn jobs(
     listed.sort_by_cached_key(|(_, _, heading)| heading.form.map_or(0, |form| depth_of_links(kinds, form)));
     let mut jobs = Vec::new();
     for (position, grid, heading) in listed {
-        let job = job(kinds, reader, grid, heading, interpreter);
+        let job = match kinds.iter().find(|kind| kind.form.is_freehand() && is_of(heading, &kind.form)) {
+            Some(kind) => {
+                let sheet = grids.iter().position(|other| std::ptr::eq(other, grid)).unwrap_or_default();
+                Job { kind: Some(kind), data: reader.freehand(grids, sheet, heading.place) }
+            }
+            None => job(kinds, reader, grid, heading, interpreter),
+        };
         let is_linked = |form: &&Form| {
             kinds.iter().flat_map(|kind| kind.form.own_fields()).any(|field| field.link == Some(form.key))
         };

@@ -73,7 +73,7 @@ impl<'g> Sheet<'g> {
     /// Stops at the first result that has no value.
     pub fn ensure_values(&self) -> Outcome<()> {
         let (chapter, graph) = (self.chapter.borrow(), self.graph.graph());
-        let is_error = |cell| *graph.value(cell) == Value::Error;
+        let is_error = |cell| *graph.value(cell) == Value::Error && !chapter.own.has_errors;
         let failed = chapter.blocks.iter().find_map(|block| match block {
             Block::Step(step) => is_error(step.cell).then_some(step.label),
             Block::Table(table) => table

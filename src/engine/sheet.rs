@@ -2,7 +2,7 @@
 
 use std::{cell::RefCell, collections::HashMap};
 
-use super::{Export, Outcome, catalogs::catalog_grid, guards::Guards, inputs::Inputs};
+use super::{Export, Outcome, catalogs::catalog_grid, freehand::Cells, guards::Guards, inputs::Inputs};
 use crate::{
     catalog::Catalog,
     document::{Allowed, Axis, Block, Chapter, Input, Listing, Plot, Presentation, Scale, Series, Step, Table, Trace},
@@ -25,7 +25,10 @@ pub struct Sheet<'g> {
     pub graph: &'g Builder,
     pub language: Language,
     pub form: &'static Form,
+    /// Its name in the workbook.
+    pub name: &'g str,
     pub inputs: Inputs<'g>,
+    pub cells: &'g Cells<'g>,
     pub chapter: RefCell<Chapter>,
     pub catalogs: &'g RefCell<Vec<Table>>,
     pub presentation: Presentation,

@@ -6,10 +6,11 @@ use super::{
     Account, Calculation, Export, Overrides, PROJECT, Progress, Request, Sheet, Stop, TEXTS, accepted,
     bind::Binder,
     compare,
+    freehand::Cells,
     order::{Needs, order},
     pasted,
     project::{ATMOSPHERE, settings},
-    read::{Source, Workbook, kinds_taught},
+    read::{Job, Source, Workbook, kinds_taught},
     tags::Tags,
 };
 use crate::{
@@ -24,7 +25,7 @@ impl Request<'_> {
     pub fn calculate(self, input_hash: String) -> Result<(Document, Vec<String>), Vec<Problem>> {
         let (grids, workbook) = open(self)?;
         let mut workbook = workbook.ok_or_else(|| refusal(&Refusal::NoCalculations, "", self.overrides))?;
-        let Some(mut document) = solve(&mut workbook, self, input_hash) else {
+        let Some(mut document) = solve(&mut workbook, &grids, self, input_hash) else {
             return Err(in_order(workbook.reader, &grids));
         };
         let sheets: Vec<_> = workbook.jobs.iter().map(|job| &*job.data.name).collect();
@@ -68,6 +69,18 @@ fn open(request: Request) -> Result<(Vec<Grid>, Option<Workbook>), Vec<Problem>>
         grids = input::read_grids(bytes, &|grid| is_headed(grid) || is_taught(grid))
             .map_err(|cause| refusal(&cause, "", overrides))?;
     }
+    let is_freehand = |grid: &Grid| {
+        let named = || lessons.iter().find_map(|lesson| lesson.kind_of(&grid.name)).and_then(|kind| survey.kind(&kind));
+        survey.heading(grid).and_then(|heading| heading.form).or_else(named).is_some_and(|form| form.is_freehand())
+    };
+    // The engineer's own formulas may read them too.
+    let reads_others =
+        |grid: &Grid| !grid.names.is_empty() || grid.formulas.iter().flatten().any(|(_, text)| text.contains('!'));
+    if grids.iter().any(|grid| grid.formulas.is_none())
+        && grids.iter().any(|grid| reads_others(grid) && is_freehand(grid))
+    {
+        grids = input::read_grids(bytes, &|_| true).map_err(|cause| refusal(&cause, "", overrides))?;
+    }
     let map = teaching.map.as_ref().zip(map.as_deref());
     let source = Source {
         grids: &grids,
@@ -95,12 +108,13 @@ fn in_order(mut reader: Reader, grids: &[Grid]) -> Vec<Problem> {
 }
 
 /// None if there are errors. Every sheet is taken as far as its own data and its sources allow.
-fn solve(workbook: &mut Workbook, request: Request, input_hash: String) -> Option<Document> {
+fn solve(workbook: &mut Workbook, grids: &[Grid], request: Request, input_hash: String) -> Option<Document> {
     let (pictures, overrides) = (Pictures::new(request.beside), request.overrides);
     let Workbook { reader, project: project_sheet, site, jobs } = workbook;
     let (project, mut presentation) = settings(project_sheet, reader, overrides, &pictures);
     let (graph, catalogs) = (Builder::default(), RefCell::default());
     let tags = Tags::new(jobs.iter().map(|job| job.data.tag()).collect(), request.kinds);
+    let cells = Cells::new(grids, jobs.iter().map(|job| &job.data));
     let no_tags = Tags::new(Vec::new(), &[]);
     let binder = Binder::new(&graph, &presentation, graph.number(0.0), &catalogs, &no_tags, &[]);
     let atmosphere = project_sheet.fields.entries.get(ATMOSPHERE.key).and_then(|entry| {
@@ -127,7 +141,7 @@ fn solve(workbook: &mut Workbook, request: Request, input_hash: String) -> Optio
         let binder = Binder::new(&graph, &presentation, atmosphere, &catalogs, &tags, &solved);
         let has_links = !needs.broken && needs.links.iter().all(|(_, source)| solved[*source].is_some());
         let offered = needs.links.iter().filter_map(|(key, source)| Some((*key, exports[*source].clone()?)));
-        match run(kind, sheet, binder, has_links.then(|| offered.collect()), &pictures, request.progress) {
+        match run(kind, sheet, binder, has_links.then(|| offered.collect()), (&pictures, &cells), request.progress) {
             _ if graph.is_exhausted() => {
                 let most = presentation.figure(MOST_CELLS as f64);
                 reader.error(
@@ -138,7 +152,12 @@ fn solve(workbook: &mut Workbook, request: Request, input_hash: String) -> Optio
                 return None;
             }
             Ok((chapter, export)) => {
-                let draws_on = needs.sources.iter().map(|(source, _)| *source).collect();
+                let typed = |input: &Input| {
+                    Some((input.source.as_ref()?.place.clone(), graph.graph().cell(input.cell).typed.as_ref()?.cell))
+                };
+                cells.typed.borrow_mut().extend(chapter.inputs.iter().filter(|_| cells.is_used()).filter_map(typed));
+                let draws_on =
+                    sheets_read(&chapter, jobs).chain(needs.sources.iter().map(|(source, _)| *source)).collect();
                 (solved[index], exports[index]) = (Some(Chapter { draws_on, ..chapter }), export);
             }
             Err(stops) => stops.iter().for_each(|(place, message)| reader.error(&sheet.name, *place, message)),
@@ -168,13 +187,18 @@ fn solve(workbook: &mut Workbook, request: Request, input_hash: String) -> Optio
     Some(Document { project, presentation, graph, atmosphere, chapters, catalogs, input_hash, pictures, changes })
 }
 
+/// The positions of the sheets whose cells a chapter's Excel formulas read.
+fn sheets_read(chapter: &Chapter, jobs: &[Job]) -> impl Iterator<Item = usize> {
+    chapter.own.sheets_read.iter().filter_map(|name| jobs.iter().position(|job| job.data.name == *name))
+}
+
 /// Binds a sheet's inputs and, if nothing is wrong or wanting, calculates it. `links` is None if one has failed.
 fn run<'g>(
     kind: &'static Calculation,
     data: &'g Datasheet,
     mut binder: Binder<'g, '_>,
     links: Option<HashMap<&'static str, Export<'g>>>,
-    pictures: &'g Pictures<'g>,
+    (pictures, cells): (&'g Pictures<'g>, &'g Cells<'g>),
     progress: Progress<'g>,
 ) -> Result<(Chapter, Option<Export<'g>>), Vec<Stop>> {
     let (form, language) = (&kind.form, binder.presentation.language);
@@ -196,7 +220,9 @@ fn run<'g>(
         graph: binder.graph,
         language,
         form,
+        name: &data.name,
         inputs,
+        cells,
         chapter: chapter.into(),
         catalogs: binder.catalogs,
         presentation: binder.presentation.clone(),
@@ -211,7 +237,7 @@ fn run<'g>(
         .and_then(|()| sheet.ensure_values())
         .map_err(|stop| [sheet.inputs.more_errors.take(), vec![stop]].concat())?;
     let mut chapter = Chapter { guards: sheet.guards.finish(), ..sheet.chapter.into_inner() };
-    chapter.inputs.iter_mut().for_each(|input| input.is_idle = sheet.inputs.is_idle(input.key));
+    chapter.inputs.iter_mut().for_each(|input| input.is_idle = !form.is_freehand() && sheet.inputs.is_idle(input.key));
     for field in form.own_fields().filter(|field| field.link.is_none() && sheet.inputs.is_ignored(field.key)) {
         let label = form.label(language, field.key);
         let note = input::TEXTS.with(language, "unused", &[("label", label)]);

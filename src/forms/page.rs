@@ -2,6 +2,8 @@
 //!
 //! The reader passes over a cell that starts with [`MARK`]. In titles and symbols the mark is there but unseen.
 
+mod own;
+
 use chrono::NaiveDate;
 use rust_xlsxwriter::{DataValidation, FormatAlign, FormatScript, Worksheet, XlsxError};
 use toml::Value;
@@ -127,6 +129,9 @@ impl<'w> Page<'w> {
             fields.iter().try_for_each(|field| self.field(field))?;
         }
         tables.iter().try_for_each(|(table, columns)| self.table(table, columns))?;
+        if form.is_freehand() {
+            self.own_rows()?;
+        }
 
         for (column, width) in (0..).zip(&self.widths) {
             self.out.set_column_width_pixels(column, *width)?;

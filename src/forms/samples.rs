@@ -18,11 +18,12 @@ macro_rules! filled {
 }
 
 /// The samples by name.
-pub const SAMPLES: [(&str, Sample); 6] = [
+pub const SAMPLES: [(&str, Sample); 7] = [
     filled!("acid-pump"),
     filled!("asphalt-plant"),
     filled!("buried-pipeline"),
     filled!("lpg-station"),
+    filled!("own-formulas"),
     filled!("subsea-pipeline"),
     ("thesis-datasheet", Sample::Foreign(include_bytes!("../../samples/thesis-datasheet.xlsx"))),
 ];

@@ -1,9 +1,27 @@
 //! From a number as typed to its SI value, as a formula, so that the memoir follows what is typed over it.
 
-use super::{Expr, Operator};
-use crate::units::{Origin, Unit};
+use super::{Expr, Form, Operator};
+use crate::{
+    language::lasting,
+    units::{Origin, Unit},
+};
 
 impl Expr<'_> {
+    /// This value as a pure number of a linear unit.
+    pub fn in_scale(self, unit: &Unit, atmosphere: Self) -> Self {
+        match unit.origin {
+            Origin::Gauge => self - atmosphere,
+            Origin::Offset(kelvin) => self - self.builder.measure(kelvin, "K"),
+            _ => self,
+        }
+        .per(unit)
+    }
+
+    /// This figure of a formula, with the unit that was written after it.
+    pub fn written_in(self, unit: &Unit, atmosphere: Self) -> Self {
+        self.to_si(unit, atmosphere).shown(Form::WithUnit(self.node, lasting(&unit.text)), Some(unit.dimension))
+    }
+
     /// This pure number of `unit`s in SI. A gauge pressure adds `atmosphere`.
     pub fn to_si(self, unit: &Unit, atmosphere: Self) -> Self {
         let scaled = |number: Self| number.recast(unit.dimension, Operator::Multiply, unit.scale);

@@ -5,7 +5,8 @@ use std::cmp::Ordering;
 use super::{
     Function, Graph, Node, NodeId, Operator, Relation, Value,
     calendar::{Calendar, end_of_month},
-    value::round_with,
+    library::Argument,
+    value::{power, round_with},
 };
 
 impl Graph {
@@ -15,6 +16,7 @@ impl Graph {
             Node::Literal | Node::Cell(_) => None,
             Node::Range(..) => Some(Value::Array),
             Node::Shown(_, body) => Some(value(body).clone()),
+            Node::Negate(operand) if *value(operand) == Value::Array => Some(Value::Array),
             Node::Negate(operand) => value(operand).number().map(|number| (-number).into()),
             Node::Binary(_, left, right) if [left, right].map(value).contains(&&Value::Array) => Some(Value::Array),
             Node::Binary(operator, left, right) => apply(*operator, value(left), value(right)),
@@ -28,6 +30,7 @@ impl Graph {
         match node {
             Node::Range(cells, _) => cells.len(),
             Node::Binary(_, left, right) => self.width(*left).max(self.width(*right)),
+            Node::Negate(operand) => self.width(*operand),
             Node::Call(Function::Index, _) => 0,
             Node::Call(_, arguments) => arguments.iter().map(|argument| self.width(*argument)).sum(),
             _ => 0,
@@ -63,8 +66,25 @@ impl Graph {
                 .iter()
                 .map(|item| item.number().map_or(Value::Error, |number| number.floor().into()))
                 .collect(),
+            (Node::Negate(operand), Value::Array) => self
+                .elements(*operand)
+                .iter()
+                .map(|item| item.number().map_or(Value::Error, |number| (-number).into()))
+                .collect(),
+            (Node::Call(Function::Other(builtin), operands), Value::Array) => {
+                builtin.for_each(&operands.iter().map(|operand| self.argument(*operand)).collect::<Vec<_>>())
+            }
             _ => self.items(node).cloned().collect(),
         }
+    }
+
+    fn argument(&self, node: NodeId) -> Argument {
+        let (width, is_reference) = match self.slot(node).node {
+            Node::Range(_, width) => (width, true),
+            Node::Cell(_) => (1, true),
+            _ => (1, false),
+        };
+        Argument { values: self.elements(node), width, is_reference }
     }
 
     fn call(&self, function: Function, arguments: &[NodeId]) -> Option<Value> {
@@ -78,9 +98,9 @@ impl Graph {
         Some(match function {
             Function::Pi => std::f64::consts::PI.into(),
             Function::Sqrt => number(0)?.sqrt().into(),
-            Function::Exp => number(0)?.exp().into(),
-            Function::Ln => number(0)?.ln().into(),
-            Function::Log10 => number(0)?.log10().into(),
+            Function::Exp => libm::exp(number(0)?).into(),
+            Function::Ln => libm::log(number(0)?).into(),
+            Function::Log10 => libm::log10(number(0)?).into(),
             Function::Abs => number(0)?.abs().into(),
             Function::Floor if *value(0)? == Value::Array => Value::Array,
             Function::Floor => number(0)?.floor().into(),
@@ -114,6 +134,14 @@ impl Graph {
                 };
                 (found as f64 + 1.0).into()
             }
+            Function::Other(builtin)
+                if builtin.is_scalar() && (0..arguments.len()).any(|at| value(at) == Some(&Value::Array)) =>
+            {
+                Value::Array
+            }
+            Function::Other(builtin) => {
+                builtin.run(&arguments.iter().map(|node| self.argument(*node)).collect::<Vec<_>>())?
+            }
             Function::NotAvailable => Value::Error,
             Function::Repeat => value(0)?.text()?.repeat(u8::try_from(number(1)? as i64).ok()?.into()).as_str().into(),
             Function::Trim => value(0)?.text()?.split_whitespace().collect::<Vec<_>>().join(" ").as_str().into(),
@@ -131,9 +159,8 @@ fn apply(operator: Operator, left: &Value, right: &Value) -> Option<Value> {
         Operator::Subtract => numbers().map(|(a, b)| a - b)?.into(),
         Operator::Multiply => numbers().map(|(a, b)| a * b)?.into(),
         Operator::Divide => numbers().map(|(a, b)| a / b)?.into(),
-        // Excel has no value for 0^0.
-        Operator::Power => numbers().filter(|pair| *pair != (0.0, 0.0)).map(|(a, b)| power(a, b))?.into(),
-        Operator::Join => format!("{}{}", left.text()?, right.text()?).as_str().into(),
+        Operator::Power => numbers().map(|(a, b)| power(a, b))?.into(),
+        Operator::Join => Value::joined(&[left.text()?, right.text()?].concat()),
         Operator::Compare(relation) => {
             let order = left.compare(right)?;
             Value::Flag(match relation {
@@ -146,14 +173,4 @@ fn apply(operator: Operator, left: &Value, right: &Value) -> Option<Value> {
             })
         }
     })
-}
-
-/// Excel takes odd roots of negative numbers: `(-8)^(1/3)` is −2.
-fn power(base: f64, exponent: f64) -> f64 {
-    if base >= 0.0 {
-        return base.powf(exponent);
-    }
-    let root = 1.0 / exponent;
-    let is_odd_root = (root - root.round()).abs() < 1e-12 && root.round().rem_euclid(2.0) == 1.0;
-    if is_odd_root { -(-base).powf(exponent) } else { base.powf(exponent) }
 }

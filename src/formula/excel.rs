@@ -148,7 +148,7 @@ impl<'a> Writer<'a> {
         let slot = self.graph.slot(node);
         let binding = match (&slot.node, &slot.value) {
             (Node::Shown(_, body), _) => return self.in_full(*body, least),
-            (Node::Binary(operator, ..), _) => spelling(*operator).1,
+            (Node::Binary(operator, ..), _) => operator.spelling().1,
             (Node::Negate(_), _) => SIGN,
             (Node::Literal, Value::Number(number)) if *number < 0.0 => SIGN,
             _ => ATOM,
@@ -170,7 +170,7 @@ impl<'a> Writer<'a> {
             Node::Binary(operator, left, right) => {
                 let is_power = *operator == Operator::Power;
                 self.write(*left, if is_power { ATOM } else { binding })?;
-                self.text.push_str(spelling(*operator).0);
+                self.text.push_str(operator.spelling().0);
                 self.write(*right, binding + 1)?;
             }
             Node::Call(function, arguments) => {
@@ -209,24 +209,27 @@ impl<'a> Writer<'a> {
     }
 }
 
-/// An operator's sign, and how tightly it binds.
-fn spelling(operator: Operator) -> (&'static str, u8) {
-    match operator {
-        Operator::Compare(Relation::AtMost) => ("<=", 1),
-        Operator::Compare(Relation::AtLeast) => (">=", 1),
-        Operator::Compare(Relation::Unequal) => ("<>", 1),
-        Operator::Compare(relation) => (relation.symbol(), 1),
-        Operator::Join => ("&", 2),
-        Operator::Add => ("+", 3),
-        Operator::Subtract => ("-", 3),
-        Operator::Multiply => ("*", 4),
-        Operator::Divide => ("/", 4),
-        Operator::Power => ("^", 5),
+impl Operator {
+    /// Its sign, and how tightly it binds.
+    pub fn spelling(self) -> (&'static str, u8) {
+        match self {
+            Self::Compare(Relation::AtMost) => ("<=", 1),
+            Self::Compare(Relation::AtLeast) => (">=", 1),
+            Self::Compare(Relation::Unequal) => ("<>", 1),
+            Self::Compare(relation) => (relation.symbol(), 1),
+            Self::Join => ("&", 2),
+            Self::Add => ("+", 3),
+            Self::Subtract => ("-", 3),
+            Self::Multiply => ("*", 4),
+            Self::Divide => ("/", 4),
+            Self::Power => ("^", 5),
+        }
     }
 }
 
 fn name(function: Function) -> &'static str {
     match function {
+        Function::Other(builtin) => builtin.name(),
         Function::Pi => "PI",
         Function::Sqrt => "SQRT",
         Function::Exp => "EXP",

@@ -90,7 +90,12 @@ impl Builder {
         if formula.dimension().is_some_and(|dimension| dimension != quantity.dimension()) {
             self.fault(format!("{symbol} is not a {}", quantity.key()));
         }
-        self.push_cell(symbol, quantity, Definition::Formula(formula.node), formula.value())
+        self.push_cell(
+            symbol,
+            quantity,
+            Definition::Formula(formula.node),
+            Some(formula.value()).filter(|value| *value != Value::Blank).unwrap_or(0.0.into()),
+        )
     }
 
     /// Records that `input` is the SI form of what the engineer typed in `typed`.
@@ -209,11 +214,12 @@ impl<'g> Expr<'g> {
         self.builder.graph().cell(cell).symbol
     }
 
-    pub(super) fn dimension(self) -> Option<Dimension> {
+    /// None for a literal zero, which fits any.
+    pub fn dimension(self) -> Option<Dimension> {
         self.builder.graph().slot(self.node).dimension
     }
 
-    pub(super) fn binary(self, operator: Operator, other: impl Operand<'g>) -> Self {
+    pub fn binary(self, operator: Operator, other: impl Operand<'g>) -> Self {
         let other = other.expr(self.builder);
         let both = self.dimension().zip(other.dimension());
         let dimension = match operator {

@@ -1,6 +1,6 @@
 //! The functions of an expression: mathematics, branches, look-ups, texts and dates.
 
-use super::{Builder, Expr, Form, Function, Node, Operand, Operator, Relation, Slot};
+use super::{Builder, Builtin, Expr, Form, Function, Node, Operand, Operator, Relation, Slot};
 use crate::units::{Dimension, Quantity, Unit};
 
 const PURE: Option<Dimension> = Some(Dimension::NONE);
@@ -28,6 +28,11 @@ impl Builder {
     /// A figure that a method states with its unit, such as 5 psi.
     pub fn measure(&self, number: f64, unit: &'static str) -> Expr<'_> {
         self.number(number).with_unit(unit)
+    }
+
+    /// One of Excel's functions. Its caller answers for the dimension.
+    pub fn builtin<'g>(&'g self, builtin: Builtin, arguments: &[Expr<'g>], dimension: Dimension) -> Expr<'g> {
+        self.call(Function::Other(builtin), arguments, Some(dimension))
     }
 
     fn call<'g>(&'g self, function: Function, arguments: &[Expr<'g>], dimension: Option<Dimension>) -> Expr<'g> {
@@ -272,6 +277,16 @@ impl<'g> Expr<'g> {
         self.recast(Dimension::NONE, Operator::Divide, unit.scale)
     }
 
+    /// This number, which is already one of `unit`s, printed as an empirical equation takes it.
+    pub fn taken_in(self, unit: &'static str) -> Self {
+        self.shown(Form::InUnit(self.node, unit), PURE)
+    }
+
+    /// The number that this holds, whatever it measures.
+    pub fn as_number(self) -> Self {
+        self.recast(Dimension::NONE, Operator::Multiply, 1.0)
+    }
+
     /// This pure number of `unit`s as a value.
     pub fn with_unit(self, unit: &'static str) -> Self {
         let Unit { scale, dimension, .. } = self.builder.unit(unit);
@@ -289,7 +304,7 @@ impl<'g> Expr<'g> {
         }
     }
 
-    fn shown(self, form: Form, dimension: Option<Dimension>) -> Self {
+    pub(super) fn shown(self, form: Form, dimension: Option<Dimension>) -> Self {
         self.builder.node(Node::Shown(Box::new(form), self.node), dimension)
     }
 

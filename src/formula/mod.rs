@@ -9,6 +9,7 @@ mod evaluate;
 pub mod excel;
 mod expr;
 mod functions;
+mod library;
 pub mod math;
 mod typeset;
 mod value;
@@ -16,6 +17,7 @@ mod what_if;
 
 pub use calendar::{date_of, serial_of};
 pub use expr::{Builder, Expr, MOST_CELLS, Operand};
+pub use library::Builtin;
 pub use typeset::{Notation, Typesetter};
 pub use value::Value;
 pub use what_if::WhatIf;
@@ -80,7 +82,7 @@ pub struct Cell {
 
 /// Excel's binary operators.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Operator {
+pub enum Operator {
     Add,
     Subtract,
     Multiply,
@@ -113,7 +115,7 @@ impl Relation {
 }
 
 /// Functions that Excel 2010 and LibreOffice share.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 enum Function {
     Pi,
     Sqrt,
@@ -140,6 +142,8 @@ enum Function {
     WorkDay,
     WorkingDays,
     EndOfMonth,
+    /// Any other that an engineer's own formula calls.
+    Other(Builtin),
 }
 
 /// How to print a node whose arithmetic would only distract a reader.

@@ -1,5 +1,6 @@
 //! A node as printed mathematics, in symbols or with its values substituted.
 
+mod builtins;
 mod outline;
 
 use super::{
@@ -105,6 +106,9 @@ impl<'a> Typesetter<'a> {
             Node::Call(Function::Index, arguments) => self.look_up(arguments, &slot.value, relative),
             Node::Call(Function::Match, _) if self.substitute => {
                 Some(figure(self.notation.figure(slot.value.number()?)))
+            }
+            Node::Call(Function::Other(builtin), arguments) => {
+                self.builtin(builtin.name(), arguments, &slot.value, relative)
             }
             Node::Call(function, arguments) => self.call(*function, arguments, relative),
             Node::Shown(form, _) => self.form(form, &slot.value),

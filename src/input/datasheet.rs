@@ -8,6 +8,7 @@
 mod across;
 mod assign;
 mod draft;
+mod free;
 mod header;
 mod known;
 mod label;

@@ -223,6 +223,11 @@ impl Form {
         self.fields.iter().flat_map(|(_, fields)| *fields)
     }
 
+    /// Whether it asks for nothing, and takes a sheet's own cells and formulas.
+    pub fn is_freehand(&self) -> bool {
+        self.fields.is_empty() && self.tables.is_empty()
+    }
+
     pub fn label(&self, language: Language, key: &str) -> &'static str {
         self.texts.get(language, key)
     }

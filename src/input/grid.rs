@@ -1,6 +1,9 @@
 //! The filled cells of a sheet, whatever the file's format.
 
-use std::{collections::HashMap, sync::Arc};
+use std::{
+    collections::{BTreeMap, HashMap},
+    sync::Arc,
+};
 
 pub use super::content::{Content, without_noise};
 use super::{Place, files::Format, values::number};
@@ -88,4 +91,8 @@ pub struct Grid {
     pub pictures: Vec<(Place, Arc<[u8]>)>,
     /// About how many rows the picture at each cell covers.
     pub picture_rows: HashMap<Place, u32>,
+    /// The text of each formula, without its `=`. None in a format whose formulas are not read.
+    pub formulas: Option<BTreeMap<Place, String>>,
+    /// What the workbook's defined names stand for, by their lower case. One that belongs to a sheet is `sheet!name`.
+    pub names: Arc<HashMap<String, String>>,
 }

@@ -6,6 +6,8 @@ mod content;
 mod datasheet;
 mod fields;
 mod files;
+pub mod formulas;
+pub mod freehand;
 mod grid;
 mod picture;
 mod problem;

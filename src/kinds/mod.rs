@@ -35,6 +35,7 @@ pub static KINDS: &[&Calculation] = &[
     &general::decision::DECISION,
     &costs::budget::BUDGET,
     &costs::schedule::SCHEDULE,
+    &general::custom::CUSTOM,
     &general::notes::NOTES,
 ];
 

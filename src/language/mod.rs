@@ -1,11 +1,13 @@
 //! Spanish and English: texts as data, and numbers and dates as people write them.
 
+mod lasting;
 pub mod numbers;
 mod texts;
 
 use chrono::{Datelike, NaiveDate};
 use unicode_normalization::{UnicodeNormalization, char::is_combining_mark};
 
+pub use lasting::lasting;
 pub use texts::{Texts, fill};
 
 /// Words that every part of the program shares.

@@ -18,6 +18,7 @@ pub fn annex_title(block: &Block) -> Option<&'static str> {
         Block::Table(table) if tables::is_large(table) => Some(table.title),
         Block::Gantt(gantt) if !gantt.tasks.is_empty() => Some(gantt.title),
         Block::Datasheet(datasheet) => Some(datasheet.title),
+        Block::Mirror(mirror) => Some(mirror.title),
         _ => None,
     }
 }
@@ -58,7 +59,7 @@ impl Layout<'_> {
         }
         self.note(self.document.sheet_note(chapter));
         self.blocks(chapter);
-        if !chapter.is_narrative() {
+        if !chapter.is_narrative() && !chapter.own.has_errors {
             self.watch_results(top);
         }
         self.comparisons(chapter);
@@ -102,6 +103,7 @@ impl Layout<'_> {
     /// never takes a cell away from its table's column.
     fn house_the_rest(&mut self, chapter: &Chapter) {
         let mut cells: Vec<CellId> = chapter.highlights.iter().map(|step| step.cell).collect();
+        cells.extend(chapter.own.origins.values().flat_map(|origin| [origin.as_typed, origin.value]));
         for item in self.annexes.iter().chain([&self.sheet]).flat_map(|sheet| &sheet.items) {
             match item.content {
                 Content::Shown(cell, _) | Content::State(Some(cell), _) if !self.has_home(cell) => cells.push(cell),
@@ -176,7 +178,7 @@ impl Layout<'_> {
                         self.step_header();
                     }
                     steps += 1;
-                    self.step(&equations, steps, step);
+                    self.step(&equations, steps, step, chapter.own.value_of(step.cell));
                 }
                 Block::Table(table) => self.table(chapter, &equations, table),
                 Block::Plot(plot) => self.plot(plot, matches!(blocks.peek(), Some(Block::Plot(_)))),
@@ -189,6 +191,10 @@ impl Layout<'_> {
                 Block::Datasheet(datasheet) => {
                     self.heading(datasheet.title, Style::Heading);
                     self.annex(|annex| annex.datasheet(chapter, datasheet));
+                }
+                Block::Mirror(mirror) => {
+                    self.heading(mirror.title, Style::Heading);
+                    self.annex(|annex| annex.mirror(chapter, mirror));
                 }
                 Block::Prose(prose) => self.prose(prose),
                 Block::Drawing(_) => continue,
@@ -210,7 +216,8 @@ impl Layout<'_> {
         ]);
     }
 
-    fn step(&mut self, equations: &Equations, number: u32, step: &Step) {
+    /// The engineer's own formula stands in the column of results, and `in_si` is its conversion.
+    fn step(&mut self, equations: &Equations, number: u32, step: &Step, in_si: CellId) {
         let document = self.document;
         let cell = document.graph.cell(step.cell);
         let equation = match cell.definition {
@@ -223,10 +230,14 @@ impl Layout<'_> {
         let mut stretches = Stretches::default();
         equation.inspect(|math| _ = stretches.math(math));
         self.put((5, 8), Content::Rich(stretches), Style::Text, "");
-        self.si((9, 9), step.cell);
-        self.text((10, 10), self.si_unit(cell.quantity), Style::Note);
+        self.si((9, 9), in_si);
+        self.text((10, 10), self.si_unit(self.quantity(in_si)), Style::Note);
         let is_fixed = document.graph.role(step.cell) == Some(Role::Fixed);
-        self.shown((11, 11), step.cell, if is_fixed { Style::Fixed } else { Style::Result });
+        if in_si == step.cell {
+            self.shown((11, 11), step.cell, if is_fixed { Style::Fixed } else { Style::Result });
+        } else {
+            self.home((11, 11), step.cell, Style::Result, &self.format(&[step.cell], cell.quantity, true));
+        }
         self.text((12, 12), self.report_unit(cell.quantity), Style::Text);
         self.row += 1;
     }

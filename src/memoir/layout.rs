@@ -192,7 +192,7 @@ impl<'a> Layout<'a> {
     pub fn si_unit(&self, quantity: Quantity) -> String {
         match quantity.si_unit() {
             "" => String::new(),
-            unit => self.document.presentation.label(&Unit::of(unit)),
+            unit => self.document.presentation.label(&Unit::named(unit)),
         }
     }
 

@@ -10,6 +10,7 @@ mod datasheet;
 mod gantt;
 mod layout;
 mod mend;
+mod mirror;
 mod print;
 mod prose;
 mod render;

@@ -172,6 +172,7 @@ impl Renderer<'_> {
             }
             Value::Text(text) => text.to_string(),
             Value::Flag(flag) => if *flag { "TRUE" } else { "FALSE" }.into(),
+            Value::Blank => "0".into(),
             Value::Array | Value::Error => "#N/A".into(),
         })
     }
@@ -288,6 +289,7 @@ impl Renderer<'_> {
             (.., Value::Number(number)) => out.write_number_with_format(row, column, *number, format)?,
             (.., Value::Text(text)) => out.write_string_with_format(row, column, clipped(text), format)?,
             (.., Value::Flag(flag)) => out.write_boolean_with_format(row, column, *flag, format)?,
+            (.., Value::Blank) => out.write_blank(row, column, format)?,
             _ => out.write_formula_with_format(row, column, Formula::new("NA()").set_result("#N/A"), format)?,
         };
         let caution = match item.content {

@@ -161,7 +161,9 @@ impl Layout<'_> {
         let top = self.row + 1;
         self.sheet.frozen = (top, 2);
         self.columns(table, &spans);
-        self.watch_results(top);
+        if !chapter.own.has_errors {
+            self.watch_results(top);
+        }
     }
 
     /// Sets the widths of a table's own sheet, after the column that numbers its rows.

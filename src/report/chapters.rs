@@ -193,6 +193,7 @@ fn blocks(flow: &mut Flow, chapter: &Chapter) {
             Block::Gantt(data) => gantt::gantt(flow, data),
             Block::Drawing(data) => drawing::drawing(flow, data),
             Block::Prose(data) => prose::prose(flow, data),
+            Block::Mirror(_) => {}
             Block::Datasheet(sheet) => table::datasheet(flow, chapter, sheet),
         }
     }

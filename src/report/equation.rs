@@ -149,7 +149,7 @@ pub fn step(flow: &mut Flow, notation: &dyn Notation, label: &str, id: CellId) -
     }
 
     flow.space(2.0);
-    flow.lead(label, Style::new(8.2).coloured(GREY));
+    flow.lead(if label == cell.symbol { "" } else { label }, Style::new(8.2).coloured(GREY));
     let number = has_formula.then(|| flow.equation_number());
     place(flow, set, INDENT, 3.5, number.as_deref().unwrap_or_default());
     number

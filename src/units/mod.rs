@@ -2,7 +2,9 @@
 
 mod atoms;
 mod dimension;
+mod free;
 mod label;
+mod own;
 mod parse;
 mod product;
 mod quantity;

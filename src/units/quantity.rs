@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use super::{Dimension, Unit, product::product};
+use super::{Dimension, Unit, own::OwnUnit, product::product};
 
 /// The units of a report.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,14 +34,31 @@ macro_rules! quantities {
     ($($(#[$doc:meta])* $name:ident $key:literal $coherent:literal $shown:expr;)*) => {
         /// The kind of a value. Two kinds may share a dimension and differ in how they are shown.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-        pub enum Quantity { $($(#[$doc])* $name,)* }
+        pub enum Quantity {
+            $($(#[$doc])* $name,)*
+            /// In a unit of the engineer's choice.
+            Own(OwnUnit),
+        }
+
+        enum Position { $($name,)* }
 
         impl Quantity {
             pub const ALL: &[Self] = &[$(Self::$name,)*];
 
             /// Key, coherent SI unit, and the unit in the SI, metric and US reports.
-            const fn row(self) -> (&'static str, &'static str, [&'static str; 3]) {
-                match self { $(Self::$name => ($key, $coherent, $shown),)* }
+            fn row(self) -> (&'static str, &'static str, [&'static str; 3]) {
+                match self {
+                    $(Self::$name => ($key, $coherent, $shown),)*
+                    Self::Own(own) => ("own", own.details().coherent, [""; 3]),
+                }
+            }
+
+            /// Its position in `ALL`, or else its own unit.
+            pub fn position(self) -> Result<usize, OwnUnit> {
+                match self {
+                    $(Self::$name => Ok(Position::$name as usize),)*
+                    Self::Own(own) => Err(own),
+                }
             }
         }
     };
@@ -148,7 +165,7 @@ impl Quantity {
             let of = |quantity: &Quantity| product(quantity.si_unit()).map(|unit| unit.dimension);
             Quantity::ALL.iter().map(|quantity| of(quantity).unwrap_or_default()).collect()
         });
-        DIMENSIONS[self as usize]
+        self.position().map_or_else(|own| own.unit().dimension, |at| DIMENSIONS[at])
     }
 
     /// The unit in which `system` shows this quantity.
@@ -169,6 +186,10 @@ impl Quantity {
         match self {
             Self::PressureLevel | Self::LowPressure => Self::AbsolutePressure,
             Self::Temperature => Self::AbsoluteTemperature,
+            Self::Own(own) if own.details().is_level => match own.unit().dimension {
+                Dimension::PRESSURE => Self::AbsolutePressure,
+                _ => Self::AbsoluteTemperature,
+            },
             other => other,
         }
     }

@@ -112,6 +112,8 @@ pub fn write_project(folder: &Path, rows: &str, sheets: &[&str]) {
             for (column, cell) in (0..).zip(line.trim().split('|')) {
                 match cell.parse::<f64>() {
                     Ok(number) => sheet.write_number(row, column, number).unwrap(),
+                    // Two signs mark a formula, so that other tests can type texts that start with one.
+                    Err(_) if cell.starts_with("==") => sheet.write_formula(row, column, &cell[1..]).unwrap(),
                     Err(_) => sheet.write_string(row, column, cell.strip_prefix('\'').unwrap_or(cell)).unwrap(),
                 };
             }

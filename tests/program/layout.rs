@@ -169,7 +169,8 @@ fn every_sample_is_well_set_with_long_texts_on_letter_paper() {
 
 #[test]
 fn the_clients_edition_of_every_sample_keeps_results_and_tables_and_drops_the_steps() {
-    for name in sample_names() {
+    // Altering a workbook here loses its formulas.
+    for name in sample_names().into_iter().filter(|name| name != "own-formulas") {
         let folder = altered(&name, &[(&["Report detail", "Detalle del informe"], "summary")]);
         let short = well_set(&folder, "in.xlsx", &["--lang", "en"]);
         let full = well_set(&tempdir().unwrap(), &sample(&name), &["--lang", "en"]);

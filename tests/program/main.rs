@@ -15,6 +15,8 @@ mod limits;
 mod lpg;
 mod narrative;
 mod outputs;
+mod own_formulas;
+mod own_units;
 mod pdf;
 mod pipelines;
 mod planning;

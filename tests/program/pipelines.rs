@@ -350,3 +350,13 @@ fn the_offset_is_solved_from_three_points() {
     );
     assert_near(&calculate(&[&fluid])["S1"], "solved_offset", 0.6, 1e-5);
 }
+
+/// The gel's 4 τ L / D is spent evenly, and the valley lies a tenth of the way along.
+#[test]
+fn a_valley_bears_the_restart_and_the_liquid_above_it() {
+    let line = plain("restrained|no\ngel_strength|70|Pa\nelevation\ndistance [km]|height [m]\n0|0\n1|-400\n10|0");
+    assert_near(&line, "restart_pressure", ATMOSPHERE + 4.0 * 70.0 * 1e4 / 0.3, 1e-9);
+    assert!(0.9 * 4.0 * 70.0 * 1e4 / 0.3 + 400.0 * WEIGHT > value(&line, "rated_pressure") - ATMOSPHERE);
+    assert_eq!(objections(&line), ["restart_valley"]);
+    assert_eq!(objections(&plain("restrained|no\nshutdown_time|1|h\nmin_flow_share|10|%")), ["cold_at_least_flow"]);
+}

@@ -5,10 +5,11 @@ use std::collections::HashMap;
 use super::Binder;
 use crate::{
     document::{Block, Chapter, Table},
-    engine::tags::RowNames,
-    formula::{CellId, Value},
-    input::{MOST_PROBLEMS, Reference, RowChoice, TEXTS, Target},
+    engine::{tags::RowNames, written::Written},
+    formula::{CellId, Expr, Value},
+    input::{MOST_PROBLEMS, Reference, RowChoice, TEXTS, Target, formulas::Term},
     language::{Language, Texts, fold, nearest},
+    units::{Quantity, Unit},
 };
 
 /// The words of an error about one reference.
@@ -68,7 +69,30 @@ impl Complaint<'_> {
     }
 }
 
-impl Binder<'_, '_> {
+impl<'g> Binder<'g, '_> {
+    /// The value of a reference, or of a formula of several, with its kind. None if a sheet has errors of its own.
+    pub(super) fn referred(&self, reference: &Reference, label: &str) -> Result<Option<(Expr<'g>, Quantity)>, String> {
+        let names_sheets = || reference.operands().any(|operand| self.tags.sheet_of(&operand).is_some());
+        let whole =
+            || Ok(self.source(reference, label)?.map(|cell| self.graph.at(cell)).map(|cell| (cell, cell.quantity())));
+        let Some(formula) = reference.formula.as_ref().filter(|_| names_sheets()) else { return whole() };
+        let (language, mut cells) = (self.presentation.language, HashMap::new());
+        for name in formula.names() {
+            let operand = Reference::of(name)
+                .ok_or_else(|| TEXTS.with(language, "not_a_result", &[("label", label), ("found", name)]));
+            match operand.and_then(|operand| self.source(&operand, label)) {
+                Ok(Some(cell)) => drop(cells.insert(name, self.graph.at(cell))),
+                Ok(None) => return Ok(None),
+                // A label may hold a sign too.
+                Err(message) => return whole().or(Err(message)),
+            }
+        }
+        let cell = |term: &Term| term.names().find_map(|name| cells.get(name).copied()).ok_or(String::new());
+        let written = Written { graph: self.graph, language, atmosphere: self.atmosphere, cell: &cell };
+        let found = written.calculate(formula).map_err(|message| format!("{label}: {message}"))?;
+        Ok(Some((found.value, Quantity::shown_in(&Unit::coherent(found.dimension()), found.is_level()))))
+    }
+
     /// The cell that a reference names; None if its sheet has errors of its own.
     pub(super) fn source(&self, reference: &Reference, label: &str) -> Result<Option<CellId>, String> {
         let language = self.presentation.language;
@@ -86,7 +110,9 @@ impl Binder<'_, '_> {
                 });
                 let values: Vec<_> =
                     results.chain(chapter.inputs.iter().map(|input| (input.key, input.label, input.cell))).collect();
-                return complaint.choose(chapter, key, &values, "no_such_result").map(|(_, cell)| Some(cell));
+                return complaint
+                    .choose(chapter, key, &values, "no_such_result")
+                    .map(|(_, cell)| Some(chapter.own.value_of(cell)));
             }
         };
         let tables = || {
@@ -108,7 +134,8 @@ impl Binder<'_, '_> {
         let (column, _) = complaint.choose(chapter, column, &columns, "no_such_column")?;
         let row = self.row(sheet, parts[0], row, &complaint)?;
         let cell = columns.iter().filter(|(key, ..)| *key == column).find_map(|(.., column)| *column.cells.get(row)?);
-        cell.map(Some).ok_or_else(|| complaint.say("empty_result", &reference.text, ("", "")))
+        cell.map(|cell| Some(chapter.own.value_of(cell)))
+            .ok_or_else(|| complaint.say("empty_result", &reference.text, ("", "")))
     }
 
     fn no_sheet(&self, reference: &Reference, complaint: &Complaint) -> String {

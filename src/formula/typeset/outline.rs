@@ -34,7 +34,7 @@ impl Typesetter<'_> {
                     waiting.push(arguments[if graph.slot(arguments[0]).value.is_true() { 1 } else { 2 }]);
                 }
                 Node::Call(function, arguments) => {
-                    (discriminant(function), arguments.len()).hash(&mut digest);
+                    (function, arguments.len()).hash(&mut digest);
                     waiting.extend(arguments);
                 }
                 Node::Shown(form, body) => match &**form {

@@ -16,6 +16,8 @@ pub enum Use {
     /// A table's key, or else an empty one, and a field's.
     Input(&'static str, &'static str),
     Compared(&'static str, &'static str),
+    /// A value or a formula of the engineer's own.
+    Own,
     /// It is printed as given.
     Other,
     /// A map says to pass it over.
@@ -68,6 +70,11 @@ impl Grid {
         Some((row, self.rows[row].binary_search_by_key(&place, |cell| cell.place).ok()?))
     }
 
+    /// The cell at a place, if it is filled.
+    pub fn at(&self, place: Place) -> Option<&Cell> {
+        self.position(place).map(|(row, at)| &self.rows[row][at])
+    }
+
     /// The cell that the filled row at this position has in a column.
     pub(super) fn cell(&self, row: usize, column: u32) -> Option<&Cell> {
         let cells = self.rows.get(row)?;
@@ -80,7 +87,7 @@ impl Grid {
     }
 
     /// Whether no column lies between two cells of a row.
-    pub(super) fn touch(&self, left: &Cell, right: &Cell) -> bool {
+    pub(in crate::input) fn touch(&self, left: &Cell, right: &Cell) -> bool {
         right.place.column <= self.reach(left).column + 1
     }
 }

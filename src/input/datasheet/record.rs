@@ -5,7 +5,8 @@ use std::{collections::HashMap, ops::Range, rc::Rc};
 use super::{ledger::Ledger, vocabulary::Term};
 use crate::{
     input::{
-        Datum, Form, Place, Reader,
+        Datum, Form, Place, Reader, Reference,
+        freehand::Freehand,
         grid::{Cell, Content},
     },
     units::Quantity,
@@ -164,6 +165,9 @@ pub struct Datasheet {
     pub doubts: Vec<Doubt>,
     pub questions: Vec<Question>,
     pub ledger: Ledger,
+    /// The engineer's own formulas, and the results of other sheets that they name.
+    pub freehand: Option<Rc<Freehand>>,
+    pub references: Vec<(Place, Reference)>,
 }
 
 impl Datasheet {

@@ -1,6 +1,10 @@
 //! Gathers the cells that a format's reader finds, within a bound on memory and on work.
 
-use std::ops::Range;
+use std::{
+    collections::{BTreeMap, HashMap},
+    ops::Range,
+    sync::Arc,
+};
 
 use super::{Refusal, outline::Outline};
 use crate::input::{
@@ -96,6 +100,10 @@ impl<'w> Collector<'w> {
             }
         }
         Ok(())
+    }
+
+    pub fn set_formulas(&mut self, formulas: BTreeMap<Place, String>, names: &Arc<HashMap<String, String>>) {
+        (self.grid.formulas, self.grid.names) = (Some(formulas), names.clone());
     }
 
     /// Puts a closer reading in place of a cell.

@@ -4,6 +4,7 @@ mod details;
 mod styles;
 
 use std::{
+    collections::HashMap,
     io::{BufRead, Cursor},
     panic::{AssertUnwindSafe, catch_unwind},
 };
@@ -48,9 +49,21 @@ impl Book {
         let main = package.links("")?.into_values().find(|link| link.kind == "officeDocument");
         let main = main.map_or("xl/workbook.xml".into(), |link| link.part);
         let (links, mut book) = (package.links(&main)?, Self::default());
+        let (mut sheets, mut names, mut open) = (Vec::new(), HashMap::new(), None);
         package.walk(&main, |node| {
             match node {
+                Node::Start("definedName", element) => {
+                    let sheet = parsed(element, "localSheetId").and_then(|at: usize| sheets.get(at));
+                    let name = attribute(element, "name").unwrap_or_default();
+                    open = Some((
+                        sheet.map_or(name.clone(), |sheet| format!("{sheet}!{name}")).to_lowercase(),
+                        String::new(),
+                    ));
+                }
+                Node::Text(piece) if let Some((_, meaning)) = &mut open => meaning.push_str(piece),
+                Node::End("definedName") => names.extend(open.take()),
                 Node::Start("sheet", element) => {
+                    sheets.push(attribute(element, "name").unwrap_or_default());
                     book.parts.push(attribute(element, "id").and_then(|id| Some(links.get(&id)?.part.clone())));
                 }
                 Node::Start("fileVersion", element) => {
@@ -68,6 +81,7 @@ impl Book {
             let link = links.values().find(|link| link.kind == kind);
             link.map_or_else(|| resolved(&main, &format!("../{kind}.xml")), |link| link.part.clone())
         };
+        book.names = names.into();
         book.styles = styles::styles(package, &part("styles"))?;
         book.shared_runs = styles::shared_runs(package, &part("sharedStrings"))?;
         Ok(book)
@@ -115,6 +129,8 @@ fn worksheets(
         if sheets.is_wanted() {
             let mut details = Details::new(book, sheets, results);
             xml::walk(package.part(part)?.ok_or(Refusal::Damaged)?, |node| details.follow(node))?;
+            let formulas = details.formulas;
+            sheets.set_formulas(formulas, &book.names);
         }
         sheets.end()?;
         album.paste_drawing(package, part, sheets);

@@ -275,3 +275,26 @@ proptest! {
         }
     }
 }
+
+proptest::proptest! {
+    /// `PROPTEST_CASES` makes this a fuzzer.
+    #[test]
+    fn any_text_is_a_formula_in_symbols_or_an_error(
+        text in r"(a|é|L-1\.v|'x y'\.q|t\[1\]\.c|[0-9]{1,4}|[.,;eE]|[-+*/^<>=≤−·²() ]|[()]| bar| °C| kJ/\(kg K\)|max\(|si\(|pi|%|\[|'|\PC){0,30}",
+    ) {
+        match crate::input::formulas::parse_written(&text) {
+            Ok(term) => assert!(term.parts().count() <= 600 && !term.text(&|_| String::new()).is_empty()),
+            Err(rest) => assert!(text.contains(rest)),
+        }
+    }
+
+    #[test]
+    fn any_text_is_an_excel_formula_or_is_named(
+        text in r#"(A1|\$B\$2|A:A|1:1|XFD1048576|S!|'S'!|[0-9]{1,3}|E\+|[-+*/^&<>=%:,;() {}"\#@]|[()]|SUM\(|IF\(|OFFSET\(|FORECAST\(|INDEX\(|\#REF!|\PC){0,25}"#,
+    ) {
+        let grids = [crate::input::Grid { name: "S".into(), ..Default::default() }];
+        if let Ok(term) = crate::input::formulas::Parser::new(&grids).parse(0, &text) {
+            assert!(term.parts().count() <= 8000);
+        }
+    }
+}

@@ -21,9 +21,10 @@ struct Sample {
 fn read_samples() -> Vec<Sample> {
     let folder = fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("samples")).unwrap();
     let mut files: Vec<_> = folder.map(|file| file.unwrap().path()).collect();
-    // Those on our own forms.
+    // Those on our own forms, and without formulas, which are not rewritten.
     files.retain(|file| {
-        file.extension().is_some_and(|extension| extension == "xlsx") && file.with_extension("toml").exists()
+        file.extension().is_some_and(|extension| extension == "xlsx")
+            && fs::read_to_string(file.with_extension("toml")).is_ok_and(|source| !source.contains("\"custom\""))
     });
     files.sort();
     let sample = |file: &std::path::PathBuf| {

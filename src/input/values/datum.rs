@@ -10,6 +10,7 @@ use crate::{
     catalog::Catalog,
     input::{
         Field, Form, Kind, Reader, Reference,
+        formulas::{Term, parse_written},
         grid::{Content, without_noise},
     },
     language::COMMON,
@@ -74,7 +75,9 @@ impl Reader {
             (Some(reference), _) => {
                 let is_like_a_value = number::parse(&found).is_some_and(|figure| !figure.has_word_before());
                 let otherwise = (is_like_a_value || !quantity.is_numeric()).then_some(message);
-                Ok(Datum::Reference(Box::new(Reference { otherwise, ..reference })))
+                let is_formula = |term: &Term| !term.operands().is_empty() && term.names().next().is_some();
+                let formula = parse_written(&found).ok().filter(|term| quantity.is_numeric() && is_formula(term));
+                Ok(Datum::Reference(Box::new(Reference { otherwise, formula, ..reference })))
             }
             (None, Some(catalog)) if found.starts_with(char::is_alphabetic) => {
                 Err(self.not_among(&found, names(catalog).collect()))

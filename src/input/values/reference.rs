@@ -1,11 +1,15 @@
 //! A value taken from another sheet: `TAG.key`, `TAG.table[ROW].column` or `TAG.table[name].column`.
 
+use crate::input::formulas::Term;
+
 /// A reference as it was typed. A tag may hold points, so only the workbook's tags can tell where it ends.
 #[derive(Clone, Debug)]
 pub struct Reference {
     pub text: String,
     /// What is wrong with it as a number and a unit, for when it starts like one and names no sheet.
     pub otherwise: Option<String>,
+    /// It may be a formula of several results instead.
+    pub formula: Option<Term>,
 }
 
 /// What follows the tag.
@@ -29,9 +33,14 @@ pub enum RowChoice<'t> {
 impl Reference {
     /// None unless the text has the shape of a reference.
     pub fn of(text: &str) -> Option<Self> {
-        let reference = Self { text: text.into(), otherwise: None };
+        let reference = Self { text: text.into(), otherwise: None, formula: None };
         let has_reading = text.len() <= 1000 && reference.readings().next().is_some();
         has_reading.then_some(reference)
+    }
+
+    /// The results that its formula names.
+    pub fn operands(&self) -> impl Iterator<Item = Self> {
+        self.formula.iter().flat_map(Term::names).filter_map(Self::of)
     }
 
     /// Each way to cut it into a tag and a target, the longest tag first.

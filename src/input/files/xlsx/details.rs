@@ -1,6 +1,9 @@
 //! What calamine does not give of a worksheet: mixed fonts, hidden rows and columns, and which formulas have results.
 
-use std::collections::HashMap;
+use std::{
+    collections::{BTreeMap, HashMap},
+    sync::Arc,
+};
 
 use quick_xml::events::BytesStart;
 
@@ -27,6 +30,7 @@ pub struct Book {
     pub asks_to_calculate: bool,
     /// Whether a program that calculates saved it.
     pub is_calculated: bool,
+    pub names: Arc<HashMap<String, String>>,
 }
 
 /// The stored results of the formulas read so far.
@@ -46,6 +50,9 @@ pub struct Details<'d, 'w> {
     /// None outside a cell.
     cell: Option<Stored>,
     text: RichText,
+    pub formulas: BTreeMap<Place, String>,
+    /// The first cell and the text of each formula that others share.
+    shared: HashMap<u32, (Place, String)>,
 }
 
 /// A cell as the file has it.
@@ -55,21 +62,38 @@ struct Stored {
     is_shared: bool,
     /// Whether its type is a text of its own, which may be empty.
     is_text: bool,
-    is_formula: bool,
+    formula: Option<String>,
+    in_formula: bool,
+    share: Option<u32>,
     value: Option<String>,
     in_value: bool,
 }
 
 impl<'d, 'w> Details<'d, 'w> {
     pub fn new(book: &'d Book, sheets: &'d mut Collector<'w>, results: &'d mut Results) -> Self {
-        Self { book, sheets, results, next: Place::default(), cell: None, text: RichText::default() }
+        Self {
+            book,
+            sheets,
+            results,
+            next: Place::default(),
+            cell: None,
+            text: RichText::default(),
+            formulas: BTreeMap::new(),
+            shared: HashMap::new(),
+        }
     }
 
     pub fn follow(&mut self, node: Node) -> Result<(), Refusal> {
         match (node, &mut self.cell) {
             (Node::Start("c", element), None) => self.begin_cell(element),
             (Node::End("c"), Some(_)) => self.end_cell()?,
-            (Node::Start("f", _), Some(cell)) => cell.is_formula = true,
+            (Node::Start("f", element), Some(cell)) => {
+                (cell.formula, cell.in_formula, cell.share) = (Some(String::new()), true, parsed(element, "si"));
+            }
+            (Node::End("f"), Some(cell)) => cell.in_formula = false,
+            (Node::Text(piece), Some(Stored { formula: Some(formula), in_formula: true, .. })) => {
+                formula.push_str(piece)
+            }
             (Node::Start("v", _), Some(cell)) => (cell.value, cell.in_value) = (Some(String::new()), true),
             (Node::End("v"), Some(cell)) => cell.in_value = false,
             (Node::Start("is", _), Some(cell)) => (cell.value, cell.is_text) = (Some(String::new()), true),
@@ -121,7 +145,7 @@ impl<'d, 'w> Details<'d, 'w> {
             self.sheets.replace(place, style.runs(place, runs))?;
         }
         match cell.value.filter(|value| cell.is_text || !value.is_empty()) {
-            _ if !cell.is_formula => {}
+            _ if cell.formula.is_none() => {}
             // It would read as an empty cell.
             None => self.sheets.add(Some(style.cell(place, Content::NoResult)))?,
             Some(value) if !cell.is_shared && !cell.is_text && value.parse() == Ok(0.0) => {
@@ -129,6 +153,21 @@ impl<'d, 'w> Details<'d, 'w> {
             }
             Some(_) => self.results.has_others = true,
         }
+        cell.formula.map_or(Ok(()), |formula| self.keep_formula(place, formula, cell.share))
+    }
+
+    fn keep_formula(&mut self, place: Place, mut formula: String, share: Option<u32>) -> Result<(), Refusal> {
+        match share {
+            Some(share) if !formula.is_empty() => drop(self.shared.insert(share, (place, formula.clone()))),
+            Some(share) if let Some((first, text)) = self.shared.get(&share) => {
+                formula = calamine::expand_shared_formula(text, (first.row, first.column), (place.row, place.column))
+                    .unwrap_or_default();
+            }
+            _ => {}
+        }
+        // A formula weighs more than its text, once it is parsed.
+        self.sheets.spend(4 + formula.len() / 8)?;
+        self.formulas.insert(place, formula);
         Ok(())
     }
 }

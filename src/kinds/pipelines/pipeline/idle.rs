@@ -38,7 +38,8 @@ pub fn check_shutdown<'g>(
 ) -> Outcome<Option<Cooling<'g>>> {
     let (sheet, ambient) = (case.sheet, case.course.ambient);
     let (shutdown, gel) = (sheet.inputs.find("shutdown_time"), sheet.inputs.find("gel_strength"));
-    let Some(pour_point) = pipe.liquid.pour_point else {
+    let of_packing = sheet.liquid("packing_fluid").and_then(|packing| packing.pour_point);
+    let Some(pour_point) = pipe.liquid.pour_point.into_iter().chain(of_packing).reduce(Expr::max) else {
         shutdown.or(gel).inspect(|_| sheet.reserve("no_pour_point", ""));
         return Ok(None);
     };
@@ -48,10 +49,17 @@ pub fn check_shutdown<'g>(
         sheet.reserve("restart", "");
     }
     case.section("shutdown_section");
-    let cooling = sheet.decide(steady.last_conductance().above(0.0)).then(|| cooling(case, pipe, steady, pour_point));
+    let own = pipe
+        .liquid
+        .pour_point
+        .filter(|own| sheet.decide(ambient.below(*own).and(steady.last_conductance().above(0.0))));
+    let cooling = own.map(|pour_point| cooling(case, pipe, steady, pour_point));
+    if own.or(gel).is_none() && of_packing.is_some() {
+        sheet.reserve("restart", "");
+    }
     if let Some(cooling) = cooling {
         shutdown.inspect(|least| case.check("cooling_time", cooling.time, AtLeast, *least));
-        case.conclude("cooling_conclusion", &[("time", cooling.time), ("pour", pour_point)]);
+        case.conclude("cooling_conclusion", &[("time", cooling.time), ("pour", cooling.pour_point)]);
     }
     if let Some(gel) = gel {
         sheet.ensure_liquid(&pipe.liquid, ambient, case.place("ambient_temperature"))?;
@@ -61,9 +69,23 @@ pub fn check_shutdown<'g>(
         let restart =
             case.result("restart_pressure", "p_τ", PressureLevel, pipe.terrain.discharge_evenly(density, loss));
         limit.inspect(|limit| case.check("restart", restart, AtMost, *limit));
+        check_valleys(case, pipe, "restart_valley", [density, loss, restart]);
         case.conclude("restart_conclusion", &[("pressure", restart)]);
     }
     Ok(cooling)
+}
+
+/// Down a slope the cold liquid's weight adds to what pushes it.
+fn check_valleys<'g>(
+    case: &Case<'_, 'g>,
+    pipe: &Pipe<'_, 'g>,
+    key: &'static str,
+    [density, loss, discharge]: [Expr<'g>; 3],
+) {
+    let Some(rated) = case.sheet.find_result("rated_pressure") else { return };
+    if let Some(highest) = pipe.terrain.highest_evenly(density, loss, discharge) {
+        case.check(key, case.step(key, "p_h", PressureLevel, highest), AtMost, rated);
+    }
 }
 
 fn cooling<'g>(case: &Case<'_, 'g>, pipe: &Pipe<'_, 'g>, steady: &March<'_, 'g>, pour_point: Expr<'g>) -> Cooling<'g> {
@@ -133,13 +155,14 @@ pub fn check_displacement<'g>(
     let reynolds = case.step("displacement_reynolds", "Re_x", Number, share * stream.reynolds);
     let factor = sheet.friction().factor(&Inline, reynolds, Wall { bore, roughness }).shown_as("f", &[reynolds]);
     let factor = case.step("displacement_factor", "f_x", Number, factor);
-    let slow = case.step("displacement_loss", "Δp_fx", PressureDifference, loss(factor, share * stream.velocity));
+    let slow_loss = case.step("displacement_loss", "Δp_fx", PressureDifference, loss(factor, share * stream.velocity));
     let slow = case.result(
         "displacement_pressure",
         "p_dx",
         PressureLevel,
-        terrain.discharge_evenly(density, terrain.margin * slow),
+        terrain.discharge_evenly(density, terrain.margin * slow_loss),
     );
+    check_valleys(case, pipe, "displacement_valley", [density, terrain.margin * slow_loss, slow]);
     sheet.warn_below_pour_point(&packing, ambient, "packed_below_pour_point");
     case.conclude("packed_conclusion", &[("slow", slow), ("share", share), ("pressure", whole)]);
     Ok(limit.map(|limit| {

@@ -37,6 +37,11 @@ pub fn temperatures<'g>(sheet: &Sheet<'g>, steady: &March<'_, 'g>, startup: Opti
         series(sheet.text(name), Trace::Line, from_inlet(origin(sheet), inlet, march, "outlet_temperature"))
     };
     let curves = [curve("steady", steady)].into_iter().chain(startup.map(|march| curve("startup", march)));
+    let least = sheet.inputs.find("min_outlet_temperature");
+    let level = least
+        .into_iter()
+        .flat_map(|least| [(origin(sheet), least), (steady.cells("distance")[steady.segments - 1], least)]);
+    let curves = curves.chain([series(sheet.text("min_outlet_temperature"), Trace::Line, level)]);
     sheet.plot(
         "temperature_plot",
         DISTANCE,

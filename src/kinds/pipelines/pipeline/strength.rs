@@ -44,6 +44,7 @@ pub fn check<'g>(case: &Case<'_, 'g>, pipe: &Pipe<'_, 'g>, pressures: &Pressures
     let (wall, rated) = check_wall(case, design).unzip();
     let limit = match (rated, sheet.inputs.find("available_pressure")) {
         (Some(rated), Some(available)) => {
+            sheet.warn_if(gauge(available).above(SURGE_ALLOWANCE * gauge(rated)), "needs_relief");
             Some(case.step("pressure_limit", "p_lim", PressureLevel, rated.min(available)))
         }
         (rated, available) => rated.or(available),

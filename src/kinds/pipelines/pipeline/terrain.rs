@@ -60,7 +60,21 @@ impl<'s, 'g> Terrain<'s, 'g> {
         full.max(sheet.graph.range(reaching).largest())
     }
 
-    /// The same for a loss that is even along the line.
+    /// The highest pressure on a profile, from a discharge that drives a loss that is even along it.
+    pub fn highest_evenly(&self, density: Expr<'g>, loss: Expr<'g>, discharge: Expr<'g>) -> Option<Expr<'g>> {
+        let (sheet, stations, (table, columns)) = (self.sheet, self.sheet.inputs.rows("elevation"), &self.summits);
+        let start = stations.first()?.get("height");
+        columns.update(|count| count + 1);
+        let title = format!("{} {}", sheet.text("pressure"), columns.get());
+        let pressures = stations.iter().enumerate().map(|(position, station)| {
+            let spent = loss * station.get("distance") / sheet.inputs.get("length");
+            let pressure = discharge - spent + density * sheet.gravity() * (start - station.get("height"));
+            table.row(position).under(&title, sheet.graph.define("p", PressureLevel, pressure))
+        });
+        Some(sheet.graph.range(pressures).largest())
+    }
+
+    /// The discharge pressure for a loss that is even along the line.
     pub fn discharge_evenly(&self, density: Expr<'g>, loss: Expr<'g>) -> Expr<'g> {
         self.discharge(density, loss, |distance| loss * distance / self.sheet.inputs.get("length"))
     }

@@ -8,7 +8,7 @@ use super::{
 use crate::{
     document::{Scale, Trace},
     engine::{Row, Steps, series},
-    formula::{Expr, Relation::AtMost},
+    formula::{Expr, Relation::AtMost, Role},
     units::Quantity::*,
 };
 
@@ -68,6 +68,7 @@ pub fn check<'s, 'g>(
         whole.into_iter().for_each(|(key, value)| _ = table.row(0).copy(key, value));
         let marches = Marches::new(sheet, pipe.segments, [("turndown_marches", 2), ("", 0)]);
         (1..).zip(shares).for_each(|(row, share)| turn_down(case, pipe, &marches, table.row(row), share));
+        watch_cooling(case, pipe, table.row(2).get("outlet_temperature"));
         [1, 2].map(|row| table.row(row).get("friction_loss"))
     };
     let rise =
@@ -79,6 +80,19 @@ pub fn check<'s, 'g>(
             if rise.number() > 0.0 { "unstable_conclusion" } else { "stable_conclusion" },
             &[("share", least)],
         );
+    }
+}
+
+/// A least flow that the engineer states must arrive warm enough. One that we assume only warns.
+fn watch_cooling<'g>(case: &Case<'_, 'g>, pipe: &Pipe<'_, 'g>, outlet: Expr<'g>) {
+    let sheet = case.sheet;
+    let limits = sheet.inputs.find("min_outlet_temperature").into_iter().chain(pipe.liquid.pour_point);
+    let Some(is_cold) = limits.reduce(Expr::max).map(|least| outlet.below(least)) else { return };
+    let is_stated = sheet.graph.graph().role(sheet.inputs.get("min_flow_share").cell()) != Some(Role::Assumed);
+    if is_stated {
+        sheet.reserve_if(is_cold, "cold_at_least_flow")
+    } else {
+        sheet.warn_if(is_cold, "cold_at_least_flow")
     }
 }
 

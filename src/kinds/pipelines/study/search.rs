@@ -16,8 +16,8 @@ use crate::{
 /// Steam supplies times inlet temperatures times pipes.
 const MOST_TRIALS: usize = 40_000;
 
-/// Heating more makes these worse, so neither the steam nor the heaters are to blame for them.
-const HEAT_FAULTS: [&str; 2] = ["restrained_stress", "layer_temperature"];
+/// Heating more does not mend these, so neither the steam nor the heaters are to blame for them.
+const HEAT_FAULTS: [&str; 3] = ["restrained_stress", "cold_stress", "layer_temperature"];
 
 struct Search<'s, 'g> {
     sheet: &'s Sheet<'g>,
