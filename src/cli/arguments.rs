@@ -71,6 +71,20 @@ pub enum Command {
         #[command(flatten)]
         reading: Reading,
     },
+    /// Write a workbook's schedule as Microsoft Project XML
+    Export {
+        file: PathBuf,
+        /// The XML file to write
+        out: PathBuf,
+        /// The tag of the schedule, if there are several
+        #[arg(long, value_name = "TAG")]
+        sheet: Option<String>,
+        /// Replace a file of that name
+        #[arg(long)]
+        force: bool,
+        #[command(flatten)]
+        reading: Reading,
+    },
     /// Write a blank form or a filled sample
     New {
         file: PathBuf,

@@ -88,6 +88,22 @@ fn perform(command: Command, options: Options) -> Result<Status, Error> {
             write_new(&out, &bytes, account.language)?;
             print(&(TEXTS.with(account.language, "map_rows", &[("count", &count.to_string())]) + "\n"));
         }
+        Command::Export { file, out, sheet, force, reading } => {
+            let project = Project::open_taught(&file, options, &reading.teaching(language)?, &|_, _| {})?;
+            let (xml, language) = (project.ms_project(sheet.as_deref())?, project.language());
+            let is_replaceable =
+                force && out.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("xml"));
+            terminal::warn_of_reservations(&project);
+            if is_replaceable {
+                dossier::write_whole(&out, xml.as_bytes())
+                    .map_err(|error| Error::io(language, "unwritable", &out, &error))?;
+                print(&written(language, &out));
+            } else if fs::read(&out).is_ok_and(|present| present == xml.as_bytes()) {
+                print(&written(language, &out));
+            } else {
+                write_new(&out, xml.as_bytes(), language)?;
+            }
+        }
         Command::New { file, kinds, sample } => new(&file, &kinds, sample.as_deref(), language, units)?,
         Command::List { kind } => print(&list::list(kind.as_deref().and_then(forms::form), language, units)),
         Command::Archive { dossier, out, force } => {

@@ -53,14 +53,29 @@ pub struct Bars {
 /// A schedule's bars.
 pub struct Gantt {
     pub title: &'static str,
+    /// In the order of their outline: each summary stands over the tasks that it spans.
     pub tasks: Vec<GanttTask>,
+    pub week: WorkingWeek,
+}
+
+/// A schedule's calendar.
+pub struct WorkingWeek {
+    pub start: CellId,
+    /// So many days from Monday are worked.
+    pub days: CellId,
+    pub holidays: Vec<CellId>,
 }
 
 /// A task's cells.
 pub struct GanttTask {
+    /// Empty for a phase.
+    pub id: String,
     pub name: CellId,
-    /// Empty if the task has none.
-    pub phase: String,
+    /// How many summaries stand over it.
+    pub depth: usize,
+    pub is_summary: bool,
+    pub cost: Option<CellId>,
+    pub not_before: Option<CellId>,
     pub links: Vec<GanttLink>,
     /// Counts of working days.
     pub duration: CellId,
@@ -72,11 +87,13 @@ pub struct GanttTask {
     pub late_finish: CellId,
 }
 
-/// What a task waits for: an end of the task on row `from`.
+/// What a task waits for: an end of the chart's task at `from`.
 pub struct GanttLink {
     pub from: usize,
     pub from_finish: bool,
     pub to_finish: bool,
+    /// In working days.
+    pub lag: f64,
 }
 
 /// An x and a y, in points from the top left corner of a drawing.

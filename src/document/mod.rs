@@ -11,6 +11,7 @@ mod places;
 mod presentation;
 mod reading;
 pub mod shapes;
+mod statement;
 mod verdict;
 
 use std::collections::{HashMap, HashSet};
@@ -24,12 +25,14 @@ use crate::{
 };
 pub use figures::{
     Anchor, Axis, Bars, Drawing, Gantt, GanttLink, GanttTask, Paint, Pen, Plot, Point, Scale, Series, Shape, Trace,
+    WorkingWeek,
 };
 pub use guards::{Allowed, Breach, Guard, is_above_zero};
 pub use own::{Mirror, Origin, Own};
 pub use places::split_place;
 pub use presentation::Presentation;
 pub use reading::{Comparison, OtherTable, Reservation, Source, Stated};
+pub use statement::{Card, Entry, Line, Statement, Weight};
 pub use verdict::{Finding, Tally, Verdict};
 
 /// A whole project.
@@ -138,6 +141,10 @@ pub struct Chapter {
     /// The full references of the sources used.
     pub references: Vec<&'static str>,
     pub own: Own,
+    /// The report prints its statements and charts, and neither its steps nor its tables.
+    pub is_commercial: bool,
+    /// It is a budget whose markups the client must not see.
+    pub hides_markups: bool,
 }
 
 /// An entry of one of the project's lists.
@@ -197,6 +204,7 @@ pub enum Block {
     Drawing(Drawing),
     Prose(Prose),
     Mirror(Mirror),
+    Statement(Statement),
 }
 
 /// A named result.
@@ -272,6 +280,11 @@ pub struct Datasheet {
 }
 
 impl Document {
+    /// Whether the report must not tell the contractor's own costs.
+    pub fn hides_markups(&self) -> bool {
+        self.chapters.iter().any(|chapter| chapter.hides_markups)
+    }
+
     pub fn passed(&self, check: &Check) -> bool {
         self.graph.value(check.passed).is_true()
     }

@@ -7,6 +7,7 @@ mod disk;
 mod earlier;
 mod json;
 mod manifest;
+mod ms_project;
 mod project;
 mod save;
 mod stored;
@@ -23,7 +24,7 @@ pub use disk::account;
 pub use manifest::is_dossier;
 pub use project::{Cores, Options, Project};
 pub use teaching::{or_as_stored, teaching};
-pub use verify::{archive, verify};
+pub use verify::{archive, verify, write_whole};
 
 #[cfg(test)]
 pub use disk::beside;

@@ -17,6 +17,11 @@ impl<'g> Export<'g> {
         self.0.iter().find(|(own, _)| *own == name).map(|(_, cell)| *cell)
     }
 
+    /// Every cell of one name, for a column that was offered row by row.
+    pub fn all(&self, name: &str) -> Vec<Expr<'g>> {
+        self.0.iter().filter(|(own, _)| *own == name).map(|(_, cell)| *cell).collect()
+    }
+
     pub fn cells(&self) -> &[(&'g str, Expr<'g>)] {
         &self.0
     }

@@ -34,6 +34,11 @@ impl<'g> Values<'g> {
         self.record.text(key)
     }
 
+    /// The same, without counting as a use of it.
+    pub fn peek(&self, key: &str) -> &'g str {
+        self.record.text(key)
+    }
+
     /// Whether a number was typed as yes or no.
     pub fn is_yes_or_no(&self, key: &str) -> bool {
         self.record.entries.get(key).is_some_and(|entry| matches!(entry.datum, Datum::Flag(_)))

@@ -58,6 +58,22 @@ impl Needs {
     }
 }
 
+/// Has each take-off wait for all the sheets that do not wait for one.
+pub fn gather(jobs: &[Job], needs: &mut [Needs]) {
+    let mut is_later: Vec<_> = jobs.iter().map(Job::gathers).collect();
+    let waits = |needs: &Needs, is_later: &[bool]| needs.sources.iter().any(|(source, _)| is_later[*source]);
+    while let Some(sheet) = (0..jobs.len()).find(|sheet| !is_later[*sheet] && waits(&needs[*sheet], &is_later)) {
+        is_later[sheet] = true;
+    }
+    for (job, needs) in jobs.iter().zip(needs).filter(|(job, _)| job.gathers()) {
+        needs
+            .sources
+            .extend((0..jobs.len()).filter(|sheet| !is_later[*sheet]).map(|sheet| (sheet, job.data.fields.place)));
+        needs.sources.sort_unstable();
+        needs.sources.dedup_by_key(|(source, _)| *source);
+    }
+}
+
 /// Every sheet, each after those that it needs and otherwise in the workbook's order. Each circle is reported once;
 /// its sheets, and those that wait on them, come last.
 pub fn order(jobs: &[Job], needs: &[Needs], reader: &mut Reader) -> Vec<usize> {

@@ -21,6 +21,13 @@ pub struct Job {
     pub data: Datasheet,
 }
 
+impl Job {
+    /// Whether it is a take-off of the others.
+    pub fn gathers(&self) -> bool {
+        self.kind.is_some_and(|kind| kind.form.own_fields().any(|field| field.gathers))
+    }
+}
+
 /// A workbook that has been read, with the errors in its reader.
 pub struct Workbook {
     pub reader: Reader,

@@ -2,10 +2,20 @@
 
 use std::{cell::RefCell, collections::HashMap};
 
-use super::{Export, Outcome, catalogs::catalog_grid, freehand::Cells, guards::Guards, inputs::Inputs};
+use super::{
+    Export, Outcome,
+    catalogs::catalog_grid,
+    freehand::Cells,
+    guards::Guards,
+    inputs::Inputs,
+    materials::{Material, Materials, Sort},
+};
 use crate::{
     catalog::Catalog,
-    document::{Allowed, Axis, Block, Chapter, Input, Listing, Plot, Presentation, Scale, Series, Step, Table, Trace},
+    document::{
+        Allowed, Axis, Block, Card, Chapter, Input, Listing, Plot, Presentation, Scale, Series, Statement, Step, Table,
+        Trace,
+    },
     formula::{Builder, Expr, Notation, Role},
     input::{Form, Pictures},
     language::{Language, fill},
@@ -41,6 +51,9 @@ pub struct Sheet<'g> {
     /// What it offers to the sheets that name it.
     pub export: RefCell<Option<Export<'g>>>,
     pub guards: Guards<'g>,
+    /// What its design is built of; and for a take-off, what the other sheets' are.
+    pub materials: RefCell<Vec<Material<'g>>>,
+    pub gathered: Materials<'g>,
 }
 
 impl<'g> Steps<'g> for Sheet<'g> {
@@ -110,6 +123,13 @@ impl<'g> Sheet<'g> {
         self.chapter.borrow_mut().inputs.retain(|input| !keys.contains(&input.key) || !is_assumed(input.cell));
     }
 
+    /// Adds a table as a cost engineer sets it out, in a section of its title. `$` in a head is the currency.
+    pub fn statement(&self, title: &str, heads: &[&str], cards: Vec<Card>, is_internal: bool) {
+        let heads = heads.iter().map(|key| self.text(key).replace('$', &self.presentation.currency).into()).collect();
+        self.section(title);
+        self.add(Block::Statement(Statement { title: self.text(title), heads, cards, is_internal }));
+    }
+
     pub fn block_count(&self) -> usize {
         self.chapter.borrow().blocks.len()
     }
@@ -177,8 +197,23 @@ impl<'g> Sheet<'g> {
         self.chapter.borrow_mut().conclusion.push(paragraph);
     }
 
+    /// Adds to what the design is built of, by a code and a name.
+    pub fn take_off(&self, sort: Sort, (code, name): (String, String), size: Option<Expr<'g>>, amount: Expr<'g>) {
+        self.materials.borrow_mut().push(Material { sort, code, name, size, amount });
+    }
+
     /// Enters this sheet in the equipment list.
     pub fn list_equipment(&self, characteristics: &[(&str, Expr)]) {
+        self.list_units(self.graph.number(1.0), characteristics);
+    }
+
+    /// The same, for several that are alike.
+    pub fn list_units(&self, count: Expr<'g>, characteristics: &[(&str, Expr)]) {
+        let (code, name) = {
+            let Chapter { tag, title, description, .. } = &*self.chapter.borrow();
+            (tag.clone(), if description.is_empty() { title.to_string() } else { format!("{title}: {description}") })
+        };
+        self.take_off(Sort::Equipment, (code, name), None, count);
         let lines = characteristics.iter().map(|(key, value)| self.line(key, *value)).collect();
         self.chapter.borrow_mut().listing = Some(Listing::Equipment(lines));
     }

@@ -7,7 +7,8 @@ use super::{
     bind::Binder,
     compare,
     freehand::Cells,
-    order::{Needs, order},
+    materials::{Material, Materials},
+    order::{Needs, gather, order},
     pasted,
     project::{ATMOSPHERE, settings},
     read::{Job, Source, Workbook, kinds_taught},
@@ -135,13 +136,25 @@ fn solve(workbook: &mut Workbook, grids: &[Grid], request: Request, input_hash: 
 
     let mut solved: Vec<Option<Chapter>> = jobs.iter().map(|_| None).collect();
     let mut exports: Vec<Option<Export>> = vec![None; jobs.len()];
-    let needs: Vec<_> = jobs.iter().map(|job| Needs::of(job, jobs, request.kinds, &tags, reader)).collect();
+    let mut materials: Materials = Vec::new();
+    let mut needs: Vec<_> = jobs.iter().map(|job| Needs::of(job, jobs, request.kinds, &tags, reader)).collect();
+    gather(jobs, &mut needs);
     for index in order(jobs, &needs, reader) {
         let (Some(kind), sheet, needs) = (jobs[index].kind, &jobs[index].data, &needs[index]) else { continue };
         let binder = Binder::new(&graph, &presentation, atmosphere, &catalogs, &tags, &solved);
         let has_links = !needs.broken && needs.links.iter().all(|(_, source)| solved[*source].is_some());
         let offered = needs.links.iter().filter_map(|(key, source)| Some((*key, exports[*source].clone()?)));
-        match run(kind, sheet, binder, has_links.then(|| offered.collect()), (&pictures, &cells), request.progress) {
+        let gathered = if jobs[index].gathers() { materials.clone() } else { Vec::new() };
+        let has_links =
+            has_links && (!jobs[index].gathers() || needs.sources.iter().all(|(source, _)| solved[*source].is_some()));
+        match run(
+            kind,
+            sheet,
+            binder,
+            has_links.then(|| (offered.collect(), gathered)),
+            (&pictures, &cells),
+            request.progress,
+        ) {
             _ if graph.is_exhausted() => {
                 let most = presentation.figure(MOST_CELLS as f64);
                 reader.error(
@@ -151,7 +164,8 @@ fn solve(workbook: &mut Workbook, grids: &[Grid], request: Request, input_hash: 
                 );
                 return None;
             }
-            Ok((chapter, export)) => {
+            Ok((chapter, export, needed)) => {
+                materials.push((sheet.tag(), needed));
                 let typed = |input: &Input| {
                     Some((input.source.as_ref()?.place.clone(), graph.graph().cell(input.cell).typed.as_ref()?.cell))
                 };
@@ -180,7 +194,7 @@ fn solve(workbook: &mut Workbook, grids: &[Grid], request: Request, input_hash: 
         is_idle: false,
         allowed,
     };
-    drop(exports);
+    drop((exports, materials));
     let (pictures, changes) = (pictures.into_read(), None);
     let (chapters, catalogs) = (solved.into_iter().flatten().collect(), catalogs.into_inner());
     let graph = graph.finish();
@@ -197,10 +211,10 @@ fn run<'g>(
     kind: &'static Calculation,
     data: &'g Datasheet,
     mut binder: Binder<'g, '_>,
-    links: Option<HashMap<&'static str, Export<'g>>>,
+    links: Option<(HashMap<&'static str, Export<'g>>, Materials<'g>)>,
     (pictures, cells): (&'g Pictures<'g>, &'g Cells<'g>),
     progress: Progress<'g>,
-) -> Result<(Chapter, Option<Export<'g>>), Vec<Stop>> {
+) -> Result<(Chapter, Option<Export<'g>>, Vec<Material<'g>>), Vec<Stop>> {
     let (form, language) = (&kind.form, binder.presentation.language);
     let mut chapter = Chapter {
         kind: form.key,
@@ -213,7 +227,8 @@ fn run<'g>(
         ..Chapter::default()
     };
     let inputs = binder.bind(form, data, &mut chapter);
-    let Some(links) = links.filter(|_| !data.broken && !binder.is_waiting && binder.errors.is_empty()) else {
+    let Some((links, gathered)) = links.filter(|_| !data.broken && !binder.is_waiting && binder.errors.is_empty())
+    else {
         return Err(binder.errors);
     };
     let sheet = Sheet {
@@ -232,6 +247,8 @@ fn run<'g>(
         links,
         export: RefCell::default(),
         guards: binder.guards,
+        materials: RefCell::default(),
+        gathered,
     };
     (kind.run)(&sheet)
         .and_then(|()| sheet.ensure_values())
@@ -248,5 +265,5 @@ fn run<'g>(
             .for_each(|input| input.note = format!("{} {note}", input.note));
     }
     compare::add_reading(&mut chapter, form, data, binder.graph, binder.presentation);
-    Ok((chapter, sheet.export.into_inner()))
+    Ok((chapter, sheet.export.into_inner(), sheet.materials.into_inner()))
 }

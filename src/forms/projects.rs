@@ -1,7 +1,7 @@
 //! The forms for whole projects.
 
 /// Each type of project, with its kinds of sheet in the order in which they are filled in.
-pub const PROJECT_TYPES: [(&str, &[&str]); 4] = [
+pub const PROJECT_TYPES: [(&str, &[&str]); 5] = [
     ("project-pipeline", &["fluid", "pipeline", "pipeline_study", "life_cycle_cost", "budget", "schedule"]),
     (
         "project-tank-farm",
@@ -21,5 +21,6 @@ pub const PROJECT_TYPES: [(&str, &[&str]); 4] = [
             "schedule",
         ],
     ),
+    ("project-tender", &["unit_prices", "budget", "schedule"]),
     ("project-pumping", &["line", "pump", "electrical_loads", "budget", "schedule"]),
 ];

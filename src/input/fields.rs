@@ -47,6 +47,8 @@ pub struct Field {
     pub unless: &'static [&'static str],
     /// Whether this number may be typed as yes or no, for one and zero.
     pub takes_yes_no: bool,
+    /// Whether its sheet draws on every sheet that does not draw on it.
+    pub gathers: bool,
     /// When a form marks this optional field as needed.
     pub expected: Expected,
 }
@@ -116,6 +118,7 @@ impl Field {
             unit_column: None,
             unless: &[],
             takes_yes_no: false,
+            gathers: false,
             expected: Expected::No,
         }
     }
@@ -171,6 +174,10 @@ impl Field {
 
     pub const fn unless(self, keys: &'static [&'static str]) -> Self {
         Self { unless: keys, ..self }
+    }
+
+    pub const fn gathering(self) -> Self {
+        Self { gathers: true, ..self }
     }
 
     pub const fn or_yes_no(self) -> Self {

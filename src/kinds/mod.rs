@@ -33,6 +33,8 @@ pub static KINDS: &[&Calculation] = &[
     &lpg::fire_protection::FIRE_PROTECTION,
     &electrical::loads::ELECTRICAL,
     &general::decision::DECISION,
+    &costs::take_off::TAKE_OFF,
+    &costs::unit_prices::UNIT_PRICES,
     &costs::budget::BUDGET,
     &costs::schedule::SCHEDULE,
     &general::custom::CUSTOM,

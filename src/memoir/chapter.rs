@@ -19,6 +19,7 @@ pub fn annex_title(block: &Block) -> Option<&'static str> {
         Block::Gantt(gantt) if !gantt.tasks.is_empty() => Some(gantt.title),
         Block::Datasheet(datasheet) => Some(datasheet.title),
         Block::Mirror(mirror) => Some(mirror.title),
+        Block::Statement(statement) => Some(statement.title),
         _ => None,
     }
 }
@@ -106,7 +107,9 @@ impl Layout<'_> {
         cells.extend(chapter.own.origins.values().flat_map(|origin| [origin.as_typed, origin.value]));
         for item in self.annexes.iter().chain([&self.sheet]).flat_map(|sheet| &sheet.items) {
             match item.content {
-                Content::Shown(cell, _) | Content::State(Some(cell), _) if !self.has_home(cell) => cells.push(cell),
+                Content::Shown(cell, _) | Content::Si(cell) | Content::State(Some(cell), _) if !self.has_home(cell) => {
+                    cells.push(cell)
+                }
                 _ => {}
             }
         }
@@ -191,6 +194,10 @@ impl Layout<'_> {
                 Block::Datasheet(datasheet) => {
                     self.heading(datasheet.title, Style::Heading);
                     self.annex(|annex| annex.datasheet(chapter, datasheet));
+                }
+                Block::Statement(statement) => {
+                    self.row += u32::from(!matches!(previous, Some(&Block::Heading(_))));
+                    self.annex(|annex| annex.statement(chapter, statement));
                 }
                 Block::Mirror(mirror) => {
                     self.heading(mirror.title, Style::Heading);

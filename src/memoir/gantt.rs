@@ -16,7 +16,7 @@ use crate::{
 const COLUMNS: [(&str, u32); 8] = [
     ("number", 36),
     ("task", 210),
-    ("phase", 90),
+    ("id", 60),
     ("start", 82),
     ("finish", 82),
     ("late_finish", 82),
@@ -87,8 +87,8 @@ impl Layout<'_> {
 
         for (number, task) in (1..).zip(&gantt.tasks) {
             self.put((0, 0), Content::Number(number.into()), Style::Centred, "");
-            self.shown((1, 1), task.name, Style::Text);
-            self.text((2, 2), &task.phase, Style::Note);
+            self.shown((1, 1), task.name, if task.is_summary { Style::Label } else { Style::Text });
+            self.text((2, 2), &task.id, Style::Note);
             for (column, cell) in (3..).zip([task.start, task.finish, task.late_finish, task.duration, task.critical]) {
                 self.shown((column, column), cell, Style::Centred);
             }

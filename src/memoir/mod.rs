@@ -17,6 +17,7 @@ mod render;
 mod reservations;
 mod sentries;
 mod stated;
+mod statement;
 pub mod styles;
 mod tables;
 mod validation;

@@ -10,7 +10,7 @@ use super::{
     grid::Grid,
     lists::{self, Sources},
     pages::Place,
-    plot, prose, reservations, stated, table, verdict,
+    plot, prose, reservations, stated, statement, table, verdict,
     worked::{self, Printed},
 };
 use crate::{
@@ -31,6 +31,8 @@ pub fn chapter(flow: &mut Flow, chapter: &Chapter, sources: &Sources) {
         flow.chapter(chapter.narrative_title(), "", Place::Chapter);
         flow.lead(chapter.not_covered, NOTE);
         flow.paragraph(&chapter.remarks, BODY);
+    } else if chapter.is_commercial {
+        flow.chapter(&format!("{} – {}", chapter.tag, chapter.title), &chapter.description, Place::Chapter);
     } else {
         flow.chapter(&format!("{} – {}", chapter.tag, chapter.title), &chapter.description, Place::Chapter);
         method(flow, chapter, sources);
@@ -40,8 +42,14 @@ pub fn chapter(flow: &mut Flow, chapter: &Chapter, sources: &Sources) {
         inputs(flow, chapter);
     }
     blocks(flow, chapter);
-    stated::comparisons(flow, chapter);
-    stated::other_data(flow, chapter);
+    if chapter.is_commercial {
+        method(flow, chapter, sources);
+        flow.paragraph(&chapter.remarks, BODY);
+    }
+    if !chapter.is_commercial || !document.hides_markups() {
+        stated::comparisons(flow, chapter);
+        stated::other_data(flow, chapter);
+    }
     flow.heading(flow.text("checks"));
     if !chapter.checks.is_empty() {
         let caption = flow.table_caption(flow.text("checks"));
@@ -61,7 +69,9 @@ fn method(flow: &mut Flow, chapter: &Chapter, sources: &Sources) {
     flow.paragraph(chapter.method, BODY);
     flow.paragraph(&flow.document.exclusions(chapter), BODY);
     let graph = &flow.document.graph;
-    if chapter.inputs.iter().any(|input| !input.is_idle && graph.role(input.cell) == Some(Role::Assumed)) {
+    if !chapter.is_commercial
+        && chapter.inputs.iter().any(|input| !input.is_idle && graph.role(input.cell) == Some(Role::Assumed))
+    {
         flow.paragraph(flow.text("assumptions"), BODY);
     }
     let mut cited: Vec<usize> = chapter.references.iter().filter_map(|source| sources.get_index_of(source)).collect();
@@ -166,6 +176,9 @@ fn blocks(flow: &mut Flow, chapter: &Chapter) {
                 has_heading = true;
                 flow.heading(title);
             }
+            Block::Step(_) | Block::Table(_) if chapter.is_commercial => {}
+            Block::Statement(data) if data.is_internal && flow.document.hides_markups() => {}
+            Block::Statement(data) => statement::statement(flow, data),
             Block::Step(_) => {
                 if !std::mem::replace(&mut has_heading, true) {
                     flow.heading(flow.text(if with_steps { "calculation" } else { "results" }));

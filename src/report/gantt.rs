@@ -1,9 +1,8 @@
-//! A schedule's bars against the calendar, grouped by phase and joined by their links.
+//! A schedule's bars against the calendar, under their summaries and joined by their links.
 
 use std::ops::Range;
 
 use chrono::{Datelike, Months, NaiveDate};
-use indexmap::IndexMap;
 
 use super::{
     axis::{LABEL, legend, sample},
@@ -25,8 +24,9 @@ const DAYS: f32 = 24.0;
 /// A task or a phase, from the start of its first day to the end of its last.
 struct Bar {
     name: String,
-    /// The task's row in the schedule and its duration as printed; None for a phase.
+    /// The task's position in the chart and its duration as printed; None for a summary.
     task: Option<(usize, String)>,
+    indent: f32,
     start: f64,
     end: f64,
     late_end: f64,
@@ -43,7 +43,8 @@ impl Bar {
         let floats = number(task.float).is_some_and(|float| float > 0.0);
         Some(Self {
             name: document.show(task.name),
-            task: Some((row, document.show(task.duration))),
+            task: (!task.is_summary).then(|| (row, document.show(task.duration))),
+            indent: 4.0 + 4.0 * task.depth.min(4) as f32,
             start: if milestone { end } else { start },
             end,
             late_end: day(task.late_finish).filter(|_| floats).map_or(end, |day| end.max(day + 1.0)),
@@ -51,23 +52,6 @@ impl Bar {
             critical: document.graph.value(task.critical).is_true(),
         })
     }
-}
-
-/// The tasks in their order within each phase, under a bar that spans it.
-fn bars(document: &Document, gantt: &Gantt) -> Vec<Bar> {
-    let mut phases: IndexMap<&str, Vec<Bar>> = IndexMap::from([("", Vec::new())]);
-    for (row, task) in gantt.tasks.iter().enumerate() {
-        phases.entry(task.phase.trim()).or_default().extend(Bar::of(document, row, task));
-    }
-    let mut bars = Vec::new();
-    for (name, tasks) in phases {
-        let start = tasks.iter().map(|task| task.start).reduce(f64::min).filter(|_| !name.is_empty());
-        let end = tasks.iter().map(|task| task.end).fold(0.0, f64::max);
-        let phase =
-            |start| Bar { name: name.into(), task: None, start, end, late_end: end, milestone: false, critical: false };
-        bars.extend(start.map(phase).into_iter().chain(tasks));
-    }
-    bars
 }
 
 fn task_bar(canvas: &mut Canvas, (left, middle): Point, width: f32, critical: bool) {
@@ -121,7 +105,16 @@ impl<'a> Chart<'a> {
             bar.task.iter().for_each(|(row, _)| places[*row] = Some(index));
         }
         let months = std::iter::successors(Some(first), next).collect();
-        Some(Self { gantt, bars, names, tops, places, left: widest + 12.0 + DAYS, right: width, months })
+        Some(Self {
+            gantt,
+            bars,
+            names,
+            tops,
+            places,
+            left: widest + bars.iter().map(|bar| bar.indent).fold(0.0, f32::max) + 4.0 + DAYS,
+            right: width,
+            months,
+        })
     }
 
     fn x(&self, day: f64) -> f32 {
@@ -212,7 +205,7 @@ impl<'a> Chart<'a> {
         for index in rows.clone() {
             let (bar, middle) = (&self.bars[index], (top(index) + top(index + 1)) / 2.0);
             let (start, end) = (self.x(bar.start), self.x(bar.end));
-            let (indent, style) = if bar.task.is_some() { (8.0, LABEL) } else { (4.0, LABEL.bold()) };
+            let (indent, style) = (bar.indent, if bar.task.is_some() { LABEL } else { LABEL.bold() });
             for (row, line) in self.names[index].iter().enumerate() {
                 canvas.text((indent, top(index) + 9.2 + row as f32 * 9.0), line, style);
             }
@@ -270,7 +263,8 @@ impl<'a> Chart<'a> {
 
 /// Sets the chart: among the text if it is short, and otherwise on landscape pages.
 pub fn gantt(flow: &mut Flow, gantt: &Gantt) {
-    let bars = bars(flow.document, gantt);
+    let bars: Vec<_> =
+        gantt.tasks.iter().enumerate().filter_map(|(row, task)| Bar::of(flow.document, row, task)).collect();
     let Some(chart) = Chart::new(gantt, &bars, flow.width()) else { return };
     let caption = flow.figure_caption(gantt.title);
     match Chart::new(gantt, &bars, flow.paper.turned().width()) {

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::{
     canvas::{Canvas, Mark},
-    colours::{GREY, NAVY, RULE, TINT},
+    colours::{Colour, GREY, NAVY, RULE, TINT},
     equation,
     field::{Align, Field, LEADING},
     flow::{Caption, Flow},
@@ -62,6 +62,11 @@ pub struct Grid {
     pub full_width: bool,
     /// The height up to which its rows stay on one page.
     pub unbroken: f32,
+    /// The colour behind each row, and whether each stays on the page of the next. Either may be empty.
+    pub fills: Vec<Option<Colour>>,
+    pub leads: Vec<bool>,
+    /// Whether figures stand against their column's right edge, as amounts do.
+    pub is_flush: bool,
 }
 
 /// Some columns of a grid, as they are to be set.
@@ -76,7 +81,18 @@ struct Part {
 impl Grid {
     /// A grid with a field in each row for each head.
     pub fn new(heads: Vec<Head>, rows: Vec<Vec<Field>>) -> Self {
-        let mut grid = Self { heads, rows, extents: Vec::new(), size: 8.5, keys: 1, full_width: true, unbroken: 110.0 };
+        let mut grid = Self {
+            heads,
+            rows,
+            extents: Vec::new(),
+            size: 8.5,
+            keys: 1,
+            full_width: true,
+            unbroken: 110.0,
+            fills: Vec::new(),
+            leads: Vec::new(),
+            is_flush: false,
+        };
         grid.extents = (0..grid.heads.len()).map(|column| grid.measure(column)).collect();
         grid
     }
@@ -216,12 +232,12 @@ impl Grid {
         let (header, height) = self.header(part);
         let repeat = flow.continuation(caption, &header, height);
         flow.push(Piece { canvas: header, height, keep: true, ..Piece::default() });
-        let strips: Vec<Piece> = self.rows.iter().flat_map(|row| self.strips(row, part)).collect();
+        let strips: Vec<Piece> = (0..self.rows.len()).flat_map(|row| self.strips(row, part)).collect();
         let (count, is_short) = (strips.len(), height_of(&strips) < self.unbroken);
         let uprights = edges(&part.widths);
         for (index, strip) in strips.into_iter().enumerate() {
             let is_at_an_end = (index < 2 || index + 3 >= count) && strip.height < 40.0;
-            let keep = index + 1 < count && (is_short || is_at_an_end);
+            let keep = index + 1 < count && (is_short || is_at_an_end || strip.keep);
             flow.push(Piece { keep, uprights: Some(uprights.clone()), repeat: Some(repeat.clone()), ..strip });
         }
         flow.space(9.0);
@@ -256,23 +272,28 @@ impl Grid {
     }
 
     /// A row as pieces: one, unless it is very tall.
-    fn strips(&self, row: &[Field], part: &Part) -> Vec<Piece> {
+    fn strips(&self, at: usize, part: &Part) -> Vec<Piece> {
+        let (row, fill) = (&self.rows[at], self.fills.get(at).copied().flatten());
         let (mut text, mut x, mut lines, size) = (Canvas::default(), 0.0, 1, part.size);
         for (&column, &width) in part.columns.iter().zip(&part.widths) {
             let align = self.heads[column].align;
             // Figures line up on their right, in a block that is centred under its head.
-            let inset =
-                if align == Align::Right { (width - self.extents[column].most * size).max(0.0) / 2.0 } else { 0.0 };
+            let inset = if align == Align::Right && !self.is_flush {
+                (width - self.extents[column].most * size).max(0.0) / 2.0
+            } else {
+                0.0
+            };
             lines = lines.max(row[column].draw(&mut text, (x, size * 1.17), width - inset, size, align));
             x += width;
         }
         let strip = |first: usize| {
             let (mut canvas, height) =
                 (Canvas::default(), size * ((lines - first).min(MOST_LINES) as f32 * LEADING + 0.42));
+            fill.inspect(|colour| canvas.rectangle((0.0, 0.2), (x, height - 0.2), *colour));
             if first + MOST_LINES >= lines {
                 canvas.rule((0.0, height), x, RULE, 0.4);
             }
-            Piece { canvas, height, ..Piece::default() }
+            Piece { canvas, height, keep: lines < 4 && self.leads.get(at) == Some(&true), ..Piece::default() }
         };
         let mut strips: Vec<Piece> = (0..lines).step_by(MOST_LINES).map(strip).collect();
         let (pitch, last) = (MOST_LINES as f32 * LEADING * size, strips.len() - 1);

@@ -24,6 +24,7 @@ mod prose;
 mod reservations;
 mod shape;
 mod stated;
+mod statement;
 mod summary;
 mod table;
 mod verdict;
@@ -73,7 +74,9 @@ pub fn write<'a>(
     pages.extend(body);
     front::frame(&flow, &mut pages);
 
-    let (bytes, missing) = pdf::write(&flow, pages, &attachments())?;
+    // The workbook and the results would tell a client the markups.
+    let attached = attachments();
+    let (bytes, missing) = pdf::write(&flow, pages, if document.hides_markups() { &[] } else { &attached })?;
     let named = missing.iter().take(MOST_NAMED).map(|(character, page)| {
         let (code, page) = (format!("{character} (U+{:04X})", u32::from(*character)), (page + 1).to_string());
         flow.text_with("missing_glyph", &[("character", &code), ("page", &page)])

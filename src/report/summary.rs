@@ -107,7 +107,10 @@ pub fn changes(flow: &mut Flow) {
     flow.chapter(flow.text("changes"), "", Place::Chapter);
     let key = if changes.rows.is_empty() { "no_changes" } else { "changes_lead" };
     flow.paragraph(&flow.text_with(key, &[("against", &changes.against), ("mark", CHANGED)]), BODY);
-    let rows = changes.rows.iter().map(|change| {
+    let document = flow.document;
+    let is_internal =
+        |tag: &str| document.hides_markups() && document.chapters.iter().any(|it| it.is_commercial && it.tag == tag);
+    let rows = changes.rows.iter().filter(|change| !is_internal(&change.tag)).map(|change| {
         let [tag, subject, before, after, remark] =
             [&change.tag, &change.subject, &change.before, &change.after, &change.remark].map(Field::new);
         vec![tag.bold(), subject, before, after.bold(), remark]
@@ -165,8 +168,10 @@ pub fn basis(flow: &mut Flow) {
         flow.text(if document.project.summary_only { "convention_summary" } else { "convention_steps" }),
         BODY,
     );
-    flow.item("•", flow.text("convention_files"), BODY);
-    if let Some(name) = &document.project.map {
+    if !document.hides_markups() {
+        flow.item("•", flow.text("convention_files"), BODY);
+    }
+    if let Some(name) = document.project.map.as_ref().filter(|_| !document.hides_markups()) {
         flow.item("•", &flow.text_with("convention_map", &[("name", name)]), BODY);
     }
     flow.paragraph(&flow.text_with("input_hash", &[("hash", &document.input_hash)]), NOTE);

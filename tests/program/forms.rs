@@ -79,7 +79,7 @@ fn each_kinds_english_form_builds_with_its_required_cells_filled() {
 #[test]
 fn each_type_of_project_builds_with_its_required_cells_filled() {
     builds_when_filled(
-        &["pipeline", "tank-farm", "lpg-station", "pumping"].map(|name| format!("project-{name}")),
+        &["pipeline", "tank-farm", "lpg-station", "pumping", "tender"].map(|name| format!("project-{name}")),
         "es",
     );
 }

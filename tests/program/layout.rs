@@ -203,7 +203,7 @@ fn long_tables_of_long_texts_cross_pages_with_their_headers() {
     let continued = |page: &&Page| page.texts[0].text.ends_with("(continued)");
     let (gantt, tables): (Vec<_>, Vec<_>) =
         pdf.pages.iter().filter(continued).partition(|page| page.size.0 > page.size.1);
-    assert!(tables.len() > 3 && tables.iter().all(|page| page.texts[1].text == "No."));
+    assert!(tables.len() > 3 && tables.iter().all(|page| ["No.", "Id"].contains(&&*page.texts[1].text)));
     assert!(
         gantt.len() > 1
             && gantt.iter().all(|page| page.text().contains("2027") && page.text().contains("Critical path"))

@@ -26,6 +26,7 @@ mod revisions;
 mod safety;
 mod samples;
 mod teaching;
+mod tenders;
 mod thermal;
 mod typeover;
 mod unsafe_designs;

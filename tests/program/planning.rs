@@ -28,9 +28,11 @@ fn lines_round_half_away_from_zero_and_the_total_is_written_in_words() {
     assert_near(&results["S1"], "total", 101.01, 0.0);
     let words = &results["S2"]["values"]["total_in_words"]["value"];
     assert_eq!(words, "two million twenty-one thousand three hundred thirty-four and 50/100");
-    let station = build(&tempfile::tempdir().unwrap(), &sample("lpg-station"), &[]);
+    let folder = tempfile::tempdir().unwrap();
+    write_workbook(folder.path(), &[&budget("965507.07")]);
+    let station = build(&folder, "in.xlsx", &["--lang", "es"]);
     assert_eq!(
-        station["PRE-1"]["values"]["total_in_words"]["value"],
+        station["S1"]["values"]["total_in_words"]["value"],
         "novecientos sesenta y cinco mil seiscientos siete con 07/100"
     );
 }

@@ -56,7 +56,7 @@ fn a_typed_over_input_moves_the_results_of_each_sample() {
     }
 }
 
-/// A hundred metres more of the plant's main cost 100 × 32.99.
+/// A hundred metres more of the plant's main are 103 with their waste, at 27.30 + 0.65 + 1.13 + 0.09 each.
 #[test]
 fn a_pipe_length_moves_the_price_and_the_cash_flow() {
     let folder = tempdir().unwrap();
@@ -66,6 +66,6 @@ fn a_pipe_length_moves_the_price_and_the_cash_flow() {
     model.evaluate();
     for (tag, key) in [("PRE-1", "direct_cost"), ("CRO-1", "total_cost")] {
         let shown = shown_at(&model, results[tag]["values"][key]["cell"].as_str().unwrap());
-        assert!(matches!(shown, CellValue::Number(now) if (now - value(&results[tag], key) - 3299.0).abs() < 0.005));
+        assert!(matches!(shown, CellValue::Number(now) if (now - value(&results[tag], key) - 3004.51).abs() < 0.011));
     }
 }

@@ -210,9 +210,10 @@ impl<'g> Page<'g> {
     fn is_row_of_units(&self, header: &Header, row: &[&Cell]) -> bool {
         let is_over_figures = |cell: &&&Cell| {
             let senses = header.over(cell).map(|at| self.column_senses(header.table, &header.columns[at].label));
-            let is_numeric = senses
-                .is_some_and(|senses| senses.first().is_some_and(|sense| sense.term.field.quantity().is_numeric()));
-            is_numeric || self.samples(header.first + 1, cell.place.column).any(|below| below.is_value())
+            let sense = senses.and_then(|senses| senses.first().cloned());
+            let is_numeric = sense.as_ref().is_some_and(|sense| sense.term.field.quantity().is_numeric());
+            let is_text = !is_numeric && sense.is_some_and(|sense| sense.is_own && sense.term.field.key == "unit");
+            is_numeric || !is_text && self.samples(header.first + 1, cell.place.column).any(|below| below.is_value())
         };
         let marks: Vec<_> = row.iter().filter(is_over_figures).filter(|cell| !cell.is_placeholder()).collect();
         let is_unit = |cell: &Cell| self.is_any_unit(cell.words());

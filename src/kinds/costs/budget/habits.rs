@@ -40,20 +40,9 @@ fn assume_no_tax(draft: &mut Draft) {
 }
 
 fn arrange_item<'g>(draft: &mut Draft<'g>, item: &mut Row<'g>) {
-    if let Some(code) = item.take("code") {
-        // A running number says nothing, and a code belongs with its description.
-        match item.take("description") {
-            Some(text)
-                if code.text().contains(|c: char| !c.is_ascii_digit())
-                    && code.text().len() < 20
-                    && !item.has_own("group") =>
-            {
-                draft.take_as_label(&code);
-                item.values.push(text.retyped(&format!("{} {}", code.text(), text.text())));
-            }
-            Some(text) => item.values.extend([text, code.set_aside()]),
-            None => item.values.push(draft.recast(code, "items", "description")),
-        }
+    if !item.has("description") && !item.has("analysis") {
+        let code = item.take("code");
+        item.values.extend(code.map(|code| draft.recast(code, "items", "description")));
     }
     let Some(at) = item.values.iter().position(|given| given.key() == "amount" && given.cell.is_figure()) else {
         return;

@@ -1,32 +1,45 @@
-//! A budget: priced items, markups and tax, each line rounded to the cent.
+//! A budget: priced items in chapters, markups and tax, each line rounded to the cent.
 
+mod bill;
+mod chapters;
 mod habits;
+mod items;
+mod resources;
 mod words;
 
-use indexmap::IndexMap;
-
+use super::{
+    markups::{MARKUPS, Markups},
+    unit_prices::Catalogue,
+};
 use crate::{
-    document::{Bars, Block},
-    engine::{Calculation, Outcome, Sheet, Steps},
+    engine::{Calculation, Export, Outcome, Sheet, Steps},
+    formula::Expr,
     input::{Field, Form, TableForm},
-    kinds::{terms::TERMS, usual},
+    kinds::usual,
     language::Texts,
     units::Quantity::*,
 };
+use bill::{Foot, Priced};
+use chapters::Outline;
+use items::Item;
 
-static TEXTS: Texts = Texts::new(include_str!("texts.toml"), &[&TERMS]);
+static TEXTS: Texts = Texts::new(include_str!("texts.toml"), &[&super::TEXTS]);
 
+const TERMS: &[Field] = &[
+    Field::new("tax_rate", "t", Fraction).like(usual::whole_rate).between(0.0, 0.99),
+    Field::new("show_markups", "", Flag).default("yes"),
+    Field::link("unit_prices", "unit_prices").optional(),
+    Field::link("take_off", "take_off").optional(),
+];
 const ITEM: &[Field] = &[
     Field::text("group"),
-    Field::text("description"),
+    Field::text("description").unless(&["analysis"]),
     Field::new("quantity", "n", Number).signed().measured_in("unit"),
     Field::text("unit").optional(),
     Field::new("unit_price", "p", Money).signed(),
-];
-const MARKUP: &[Field] = &[
-    Field::text("name"),
-    Field::new("rate", "r", Fraction).like(usual::rate).between(0.0, 10.0),
-    Field::choice("basis", &["direct_cost", "price", "running"]),
+    Field::text("code").optional(),
+    Field::text("analysis").instead_of("unit_price"),
+    Field::text("take_off_code").instead_of("quantity"),
 ];
 
 pub static BUDGET: Calculation = Calculation {
@@ -34,81 +47,64 @@ pub static BUDGET: Calculation = Calculation {
         key: "budget",
         texts: &TEXTS,
         words: &[include_str!("words.toml")],
-        fields: &[("taxes", &[Field::new("tax_rate", "t", Fraction).like(usual::whole_rate).between(0.0, 0.99)])],
-        tables: &[
-            TableForm { key: "items", required: true, columns: &[ITEM] },
-            TableForm { key: "markups", required: false, columns: &[MARKUP] },
-        ],
+        fields: &[("taxes", TERMS)],
+        tables: &[TableForm { key: "items", required: true, columns: &[ITEM] }, MARKUPS],
     },
     habits: Some(habits::arrange),
     run,
 };
 
-fn run(sheet: &Sheet) -> Outcome<()> {
-    let (inputs, graph) = (&sheet.inputs, sheet.graph);
-    let (items, mut members) = (sheet.input_table("items"), IndexMap::<_, Vec<_>>::new());
-    for (position, item) in inputs.rows("items").iter().enumerate() {
-        let amount = (item.get("quantity") * item.get("unit_price")).round(2);
-        members
-            .entry(item.text("group"))
-            .or_default()
-            .push((position, items.row(position).result("amount", "C_i", Money, amount)));
-    }
-    sheet.section("direct_cost");
-    let groups = sheet.table("groups", "groups", members.len());
-    let (mut bars, mut subtotals) = (Vec::new(), Vec::new());
-    for (position, (group, rows)) in members.into_iter().enumerate() {
-        let row = groups.row(position);
-        let name = row.fixed("group", "", Text, group);
-        let runs =
-            rows.chunk_by(|a, b| a.0 + 1 == b.0).map(|run| graph.range(run.iter().map(|(_, amount)| *amount)).sum());
-        let amount =
-            row.result("amount", "C_j", Money, runs.reduce(|a, b| a + b).unwrap_or(graph.number(0.0)).round(2));
-        bars.push((name.cell(), amount.cell()));
-        subtotals.push((group, amount));
-    }
-    sheet.export.replace(Some(subtotals.into()));
-    let direct = sheet.result("direct_cost", "C_d", Money, groups.column("amount").sum().round(2));
+/// What a schedule takes from a budget, beside its groups. No group can have this name.
+pub const PRICE: &str = "\0price";
 
-    sheet.section("price");
-    let mut subtotal = direct;
-    if let markups @ [first, ..] = inputs.rows("markups") {
-        let table = sheet.input_table("markups");
-        let on = |basis| markups.iter().enumerate().filter(move |(_, markup)| markup.text("basis") == basis);
-        let mut charge = |position: usize, base| {
-            let markup = &markups[position];
-            let amount = table.row(position).result("amount", "M_i", Money, (markup.get("rate") * base).round(2));
-            bars.push((markup.get("name").cell(), amount.cell()));
-            amount
-        };
-        let (mut cost, first_on_price) = (direct, on("price").next());
-        for (position, markup) in markups.iter().enumerate() {
-            match (markup.text("basis"), first_on_price) {
-                ("running", Some((first, _))) if first < position => {
-                    return sheet.stop(markup.place("basis"), "running_after_price", "");
-                }
-                ("running", _) => {
-                    cost = table.row(position).step("markup_running", "B_i", Money, cost);
-                    cost = cost + charge(position, cost);
-                }
-                ("direct_cost", _) => cost = cost + charge(position, direct),
-                _ => {}
-            }
-        }
-        if let Some(shares) = on("price").map(|(_, markup)| markup.get("rate")).reduce(|a, b| a + b) {
-            let shares = sheet.step("price_shares", "R", Fraction, shares);
-            sheet.require(shares.below(1.0), first.place("rate"), "whole_price", "")?;
-            let base = sheet.step("markup_base", "B", Money, cost / (1.0 - shares));
-            on("price").for_each(|(position, _)| _ = charge(position, base));
-        }
-        subtotal = (direct + table.column("amount").sum()).round(2);
-    }
-    let subtotal = sheet.result("subtotal", "S", Money, subtotal);
-    let tax = sheet.result("tax", "I", Money, (inputs.get("tax_rate") * subtotal).round(2));
-    let total = sheet.result("total", "T", Money, (subtotal + tax).round(2));
-    sheet.result("total_in_words", "", Text, words::in_words(sheet, total));
-    sheet.add(Block::Bars(Bars { title: sheet.text("shares"), label: sheet.text("amount"), bars, line: None }));
-    sheet.conclude("conclusion", &[("direct", direct), ("subtotal", subtotal), ("tax", tax), ("total", total)]);
-    sheet.highlight(&["direct_cost", "subtotal", "tax", "total"]);
+fn run(sheet: &Sheet) -> Outcome<()> {
+    let (catalogue, outline) = (sheet.links.get("unit_prices").map(Catalogue::of), Outline::of(sheet));
+    let items = items::price(sheet, catalogue.as_ref())?;
+    let own = Priced::of(sheet, &outline, &items, false);
+    let direct = sheet.result("direct_cost", "C_d", Money, sheet.input_table("groups").column("amount").sum().round(2));
+    let foot = foot(sheet, direct)?;
+    let is_hidden = !sheet.decide(sheet.inputs.get("show_markups"));
+    let spread = (is_hidden && !foot.markups.is_empty()).then(|| spread(sheet, &items, &foot)).transpose()?;
+    let shown = spread.as_ref().map(|items| Priced::of(sheet, &outline, items, true));
+    let priced = shown.as_ref().unwrap_or(&own);
+    bill::add(sheet, &outline, spread.as_ref().unwrap_or(&items), priced, &foot, is_hidden);
+    catalogue.inspect(|catalogue| resources::add(sheet, catalogue, &items, direct));
+
+    let groups = outline.groups.iter().zip(&priced.groups).map(|(group, amount)| (group.name, *amount));
+    sheet.export.replace(Some(Export::from(groups.collect::<Vec<_>>()).with([(PRICE, Some(foot.subtotal))])));
+    sheet.conclude("conclusion", &[("subtotal", foot.subtotal), ("tax", foot.tax), ("total", foot.total)]);
+    sheet.highlight(&["direct_cost", "subtotal", "tax", "total"][usize::from(is_hidden)..]);
+    let chapter = &mut *sheet.chapter.borrow_mut();
+    (chapter.is_commercial, chapter.hides_markups) = (true, is_hidden);
     Ok(())
+}
+
+/// From the direct cost to the total.
+fn foot<'g>(sheet: &Sheet<'g>, direct: Expr<'g>) -> Outcome<Foot<'g>> {
+    let table = sheet.input_table("markups");
+    let keep = |at, amount| table.row(at).result("amount", "M_i", Money, amount);
+    let markups =
+        Markups::of(sheet)?.charge(direct, keep, |at, base| table.row(at).step("markup_base", "B", Money, base));
+    let subtotal = if markups.is_empty() { direct } else { (direct + table.column("amount").sum()).round(2) };
+    let subtotal = sheet.result("subtotal", "S", Money, subtotal);
+    let tax = sheet.result("tax", "I", Money, (sheet.inputs.get("tax_rate") * subtotal).round(2));
+    let total = sheet.result("total", "T", Money, (subtotal + tax).round(2));
+    let words = sheet.result("total_in_words", "", Text, words::in_words(sheet, total));
+    Ok(Foot { direct, markups, subtotal, tax, total, words })
+}
+
+/// The items with the markups in their unit prices.
+fn spread<'g>(sheet: &Sheet<'g>, items: &[Item<'g>], foot: &Foot<'g>) -> Outcome<Vec<Item<'g>>> {
+    sheet.require(foot.direct.above(0.0), sheet.inputs.place("show_markups"), "nothing_to_spread", "")?;
+    let (factor, table) =
+        (sheet.step("spread_factor", "F", Number, foot.subtotal / foot.direct), sheet.input_table("items"));
+    let item = |(at, item): (usize, &Item<'g>)| {
+        let price = table.row(at).result("client_unit_price", "p_c", Money, (factor * item.price).round(2));
+        Item {
+            price,
+            amount: table.row(at).result("client_amount", "C_c", Money, (item.quantity * price).round(2)),
+            ..*item
+        }
+    };
+    Ok(items.iter().enumerate().map(item).collect())
 }

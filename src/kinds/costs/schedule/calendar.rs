@@ -24,6 +24,11 @@ impl<'g> Calendar<'g> {
         }
     }
 
+    /// The working days from the start that end before a date.
+    pub fn days_before(self, date: Expr<'g>) -> Expr<'g> {
+        date.above(self.start).then(self.start.working_days_to(date - 1.0, self.weekend, self.holidays), 0.0)
+    }
+
     /// The date of a working day, counted from one.
     pub fn date(self, day: Expr<'g>) -> Expr<'g> {
         (self.start - 1.0).working_day(day, self.weekend, self.holidays)

@@ -26,7 +26,7 @@ pub fn arrange(draft: &mut Draft) {
     }
     start_from_tasks(draft, &tasks);
     doubt_links(draft, &tasks);
-    let tasks = without_summaries(draft, tasks);
+    let tasks = with_levels(draft, tasks);
     draft.tables.insert("tasks", tasks);
 }
 
@@ -147,10 +147,11 @@ fn depths(draft: &Draft, tasks: &[Row]) -> Vec<usize> {
         .unwrap_or(vec![0; tasks.len()])
 }
 
-/// Leaves out each summary task. Its name becomes its tasks' phase, its links theirs, and its cost is compared with theirs.
-fn without_summaries<'g>(draft: &mut Draft<'g>, mut tasks: Vec<Row<'g>>) -> Vec<Row<'g>> {
+/// Gives each task its level. A summary's name becomes its tasks' phase and its links theirs, and its cost and days
+/// are compared with theirs.
+fn with_levels<'g>(draft: &mut Draft<'g>, mut tasks: Vec<Row<'g>>) -> Vec<Row<'g>> {
     let depths = depths(draft, &tasks);
-    tasks.iter_mut().for_each(|task| ["level", "code"].into_iter().for_each(|key| task.set_aside(key)));
+    tasks.iter_mut().for_each(|task| task.set_aside("code"));
     let is_summary = |at: usize| depths.get(at + 1).is_some_and(|next| *next > depths[at]);
     if !(0..tasks.len()).any(is_summary) || tasks.len() > super::network::MOST_TASKS {
         return tasks;
@@ -210,8 +211,18 @@ fn without_summaries<'g>(draft: &mut Draft<'g>, mut tasks: Vec<Row<'g>>) -> Vec<
     }
     let mut kept = Vec::new();
     for (at, (mut task, links)) in tasks.into_iter().zip(links).enumerate() {
+        task.values.extend(
+            (!task.has("level")).then(|| draft.assumed(task.place, "tasks", "level", &depths[at].min(100).to_string())),
+        );
         if is_summary(at) {
-            draft.idle.push(task.with_only(task.values.iter().cloned().map(Given::set_aside).collect()));
+            if let Some(date) = task.get("not_before").or(task.get("budget_group")) {
+                draft.doubt(date.place(), "summary_datum", &date.text());
+            }
+            ["predecessors", "not_before", "budget_group", "phase"].into_iter().for_each(|key| task.set_aside(key));
+            task.values
+                .extend((!task.has("name")).then(|| draft.assumed(task.place, "tasks", "name", "").retyped(&ids[at])));
+            task.values.push(draft.assumed(task.place, "tasks", "working_days", "0"));
+            kept.push(task);
             continue;
         }
         let typed = task

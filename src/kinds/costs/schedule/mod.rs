@@ -2,23 +2,26 @@
 
 mod calendar;
 mod cash_flow;
+mod chart;
+mod costs;
+mod dates;
 mod habits;
 mod network;
+mod outline;
 mod passes;
+mod valued;
 
 use crate::{
-    document::{Block, Gantt, GanttLink, GanttTask},
-    engine::{Calculation, Outcome, Row, Sheet, Steps, TableRef, Values},
+    engine::{Calculation, Outcome, Sheet, Steps, TableRef},
     input::{Field, Form, TableForm},
-    kinds::terms::TERMS,
     language::Texts,
     units::Quantity::*,
 };
 use calendar::Calendar;
-use network::{Link, Network};
-use passes::Span;
+use network::Network;
+use outline::Outline;
 
-static TEXTS: Texts = Texts::new(include_str!("texts.toml"), &[&TERMS]);
+static TEXTS: Texts = Texts::new(include_str!("texts.toml"), &[&super::TEXTS]);
 
 const TASK: &[Field] = &[
     Field::text("id"),
@@ -28,6 +31,8 @@ const TASK: &[Field] = &[
     Field::text("predecessors").optional(),
     Field::new("cost", "C", Money).at_least(0.0).optional(),
     Field::text("budget_group").instead_of("cost"),
+    Field::new("not_before", "", Date).optional(),
+    Field::new("level", "", Count).between(0.0, 100.0).optional(),
 ];
 
 pub static SCHEDULE: Calculation = Calculation {
@@ -56,59 +61,41 @@ pub static SCHEDULE: Calculation = Calculation {
 const MOST_NAMED: usize = 30;
 
 fn run(sheet: &Sheet) -> Outcome<()> {
-    let tasks = sheet.inputs.rows("tasks");
-    let (network, calendar) = (Network::read(sheet, tasks)?, Calendar::of(sheet));
+    let (tasks, calendar) = (sheet.inputs.rows("tasks"), Calendar::of(sheet));
+    let (network, outline) = (Network::read(sheet, tasks)?, Outline::of(sheet));
+    outline.ensure_unlinked(sheet, &network)?;
+    sheet.chapter.borrow_mut().is_commercial = true;
     sheet.section("critical_path");
     let table = sheet.table("tasks", "dates", tasks.len());
-    let early = passes::forward(sheet, &network, table);
-    let length = sheet.result("working_days", "N", Count, table.column("early_finish").largest());
-    let late = passes::backward(sheet, &network, table, length);
-    let finish = sheet.result("finish_date", "", Date, calendar.date(length.max(1.0)));
+    let leaves: Vec<_> = network.order.iter().copied().filter(|task| !outline.is_summary(*task)).collect();
+    for (at, task) in tasks.iter().enumerate() {
+        ["id", "name"].into_iter().for_each(|key| _ = table.row(at).show(key, task.get(key)));
+        outline.is_summary(at).then(|| table.row(at).bookkeeping("own_finish", "", Count, sheet.graph.number(0.0)));
+    }
+    let early = passes::forward(sheet, &network, &leaves, table, calendar);
+    let length = sheet.result("working_days", "N", Count, table.column("own_finish").largest());
+    let late = passes::backward(sheet, &network, &leaves, table, length);
 
-    let bar = |at: usize| dated(table.row(at), &tasks[at], &network.before[at], calendar, [early[at], late[at]]);
-    sheet.add(Block::Gantt(Gantt { title: sheet.text("gantt"), tasks: (0..tasks.len()).map(bar).collect() }));
+    leaves
+        .iter()
+        .for_each(|&at| dates::of_task(table.row(at), calendar, [early[at], late[at]], tasks[at].find("not_before")));
+    dates::of_summaries(sheet, &outline, table, calendar);
+    let finish = sheet.result("finish_date", "", Date, table.column("finish").largest());
     sheet.ensure_values()?;
     sheet.conclude("conclusion", &[("start", calendar.start), ("days", length), ("finish", finish)]);
-    name_critical_tasks(sheet, &network, table);
-    cash_flow::add(sheet, table, calendar, finish)?;
+    name_critical_tasks(sheet, &leaves, table);
+    let costs = costs::of_tasks(sheet, &outline, table)?;
+    chart::add(sheet, &network, &outline, table, &costs);
+    if costs.iter().any(Option::is_some) {
+        valued::add(sheet, &cash_flow::by_month(sheet, table, calendar, finish, &costs), &costs);
+    }
     sheet.highlight(&["working_days", "finish_date", "total_cost"]);
     Ok(())
 }
 
-/// Fills a task's row with its dates and its float, and returns its bar.
-fn dated<'g>(
-    row: Row<'_, 'g>,
-    task: &Values<'g>,
-    links: &[Link],
-    calendar: Calendar<'g>,
-    [early, late]: [Span<'g>; 2],
-) -> GanttTask {
-    row.show("id", task.get("id"));
-    row.show("name", task.get("name"));
-    // A milestone is dated on the day whose end it marks.
-    let first = row.step("first_day", "n_1", Count, (early.start + 1.0).min(early.finish).max(1.0));
-    let [start, finish] = [("start", first), ("finish", early.finish.max(1.0))]
-        .map(|(key, day)| row.result(key, "", Date, calendar.date(day)));
-    let float = row.result("total_float", "TF", Count, late.start - early.start);
-    GanttTask {
-        name: task.get("name").cell(),
-        phase: task.text("phase").into(),
-        links: links
-            .iter()
-            .map(|&Link { from, from_finish, to_finish, .. }| GanttLink { from, from_finish, to_finish })
-            .collect(),
-        duration: task.get("working_days").cell(),
-        float: float.cell(),
-        critical: row.result("critical", "", Flag, float.at_most(0.0)).cell(),
-        start: start.cell(),
-        finish: finish.cell(),
-        late_finish: row.bookkeeping("latest_date", "", Date, calendar.date(late.finish.max(1.0))).cell(),
-    }
-}
-
-fn name_critical_tasks(sheet: &Sheet, network: &Network, table: TableRef) {
+fn name_critical_tasks(sheet: &Sheet, order: &[usize], table: TableRef) {
     let is_critical = |task: &&usize| table.row(**task).get("critical").is_true();
-    let ids = network.order.iter().filter(is_critical).map(|task| sheet.inputs.rows("tasks")[*task].text("id"));
+    let ids = order.iter().filter(is_critical).map(|task| sheet.inputs.rows("tasks")[*task].text("id"));
     let critical: Vec<_> = ids.take(MOST_NAMED + 1).collect();
     if critical.len() <= MOST_NAMED {
         sheet.conclude("critical_conclusion", &[("tasks", sheet.graph.define("", Text, critical.join(", ").as_str()))]);

@@ -2,7 +2,10 @@
 //!
 //! Each link has a row in each pass, so that a task's bound is the extreme of one range.
 
-use super::network::{Link, Network};
+use super::{
+    calendar::Calendar,
+    network::{Link, Network},
+};
 use crate::{
     engine::{Row, Sheet, Steps, TableRef, Values},
     formula::Expr,
@@ -39,29 +42,43 @@ impl<'s, 'g> Pass<'s, 'g> {
 }
 
 /// The earliest that each task can be.
-pub fn forward<'g>(sheet: &Sheet<'g>, network: &Network, table: TableRef<'_, 'g>) -> Vec<Span<'g>> {
+pub fn forward<'g>(
+    sheet: &Sheet<'g>,
+    network: &Network,
+    order: &[usize],
+    table: TableRef<'_, 'g>,
+    calendar: Calendar<'g>,
+) -> Vec<Span<'g>> {
     let (tasks, zero) = (sheet.inputs.rows("tasks"), sheet.graph.number(0.0));
     let (mut pass, mut early) =
         (Pass::new(sheet, "forward_pass", network), vec![Span { start: zero, finish: zero }; tasks.len()]);
-    for &task in &network.order {
+    for &task in order {
         let (duration, links) = (tasks[task].get("working_days"), &network.before[task]);
         let limits = links.iter().map(|link| {
             let from = if link.from_finish { early[link.from].finish } else { early[link.from].start } + link.lag;
             pass.row(link).result("early_start", "ES_v", Count, if link.to_finish { from - duration } else { from })
         });
         let start = if links.is_empty() { zero } else { sheet.graph.range(limits).largest().max(0.0) };
+        let start = tasks[task].find("not_before").map_or(start, |date| start.max(calendar.days_before(date)));
         let start = table.row(task).step("early_start", "ES", Count, start);
         early[task] = Span { start, finish: table.row(task).step("early_finish", "EF", Count, start + duration) };
+        table.row(task).bookkeeping("own_finish", "", Count, early[task].finish);
     }
     early
 }
 
 /// The latest that each task can be, for the whole to take `length`.
-pub fn backward<'g>(sheet: &Sheet<'g>, network: &Network, table: TableRef<'_, 'g>, length: Expr<'g>) -> Vec<Span<'g>> {
+pub fn backward<'g>(
+    sheet: &Sheet<'g>,
+    network: &Network,
+    order: &[usize],
+    table: TableRef<'_, 'g>,
+    length: Expr<'g>,
+) -> Vec<Span<'g>> {
     let tasks = sheet.inputs.rows("tasks");
     let (mut pass, mut late) =
         (Pass::new(sheet, "backward_pass", network), vec![Span { start: length, finish: length }; tasks.len()]);
-    for &task in network.order.iter().rev() {
+    for &task in order.iter().rev() {
         let (duration, links) = (tasks[task].get("working_days"), &network.after[task]);
         let limits = links.iter().map(|link| {
             let to = if link.to_finish { late[link.to].finish } else { late[link.to].start } - link.lag;

@@ -122,7 +122,7 @@ fn run(sheet: &Sheet) -> Outcome<()> {
     vaporization::check(sheet, tanks, demand);
     check_equipment(sheet, tanks, demand);
     distances::check(sheet, tanks, storage)?;
-    sheet.list_equipment(&[("tank_count", tanks.count), ("tank_volume", volume), ("tank_diameter", diameter)]);
+    sheet.list_units(tanks.count, &[("tank_count", tanks.count), ("tank_volume", volume), ("tank_diameter", diameter)]);
     sheet.highlight(&["tank_count", "storage_volume", "autonomy", "needs_vaporizer", "public_distance"]);
     Ok(())
 }

@@ -18,7 +18,7 @@ mod terrain;
 mod turndown;
 
 use crate::{
-    engine::{Calculation, Outcome, Sheet, Steps},
+    engine::{Calculation, Outcome, Sheet, Sort, Steps},
     formula::Relation::{AtLeast, AtMost},
     input::{Form, TableForm},
     kinds::piping::elements,
@@ -91,6 +91,7 @@ fn run(sheet: &Sheet) -> Outcome<()> {
     plots::gradient(sheet, &pipe, steady, pressures, strength.rated);
     turndown::plot(&design, &pipe, strength.limit);
     cooling.inspect(|cooling| cooling.plot(&design));
+    take_off(sheet);
     sheet.list_line(
         None,
         [pipe.bore, sheet.inputs.get("length"), design.inlet_flow, steady.cells("velocity")[0], steady.friction],
@@ -105,6 +106,20 @@ fn run(sheet: &Sheet) -> Outcome<()> {
     let figures = [steady.friction, pressures.discharge, steady.outlet];
     sheet.export.replace(Some(Route::export(&design, &pipe, figures, strength.wall)));
     Ok(())
+}
+
+/// The pipe, and each layer by the area that it covers.
+fn take_off(sheet: &Sheet) {
+    let [outside, wall, length] = sheet.given(["outside_diameter", "wall_thickness", "length"]);
+    let code = format!("line_pipe-{:.1}x{:.2}mm", outside.number() * 1e3, wall.number() * 1e3);
+    sheet.take_off(Sort::Pipe, (code, sheet.say("line_pipe", &[("outside", outside), ("wall", wall)])), None, length);
+    let mut covered = outside;
+    for (number, layer) in (1..).zip(sheet.inputs.rows("layers")) {
+        let name = format!("{} {}", layer.text("name"), sheet.show(layer.get("thickness")));
+        let code = format!("{}-{number}", sheet.chapter.borrow().tag);
+        sheet.take_off(Sort::Insulation, (code, name.trim().into()), None, sheet.graph.pi() * covered * length);
+        covered = covered + 2.0 * layer.get("thickness");
+    }
 }
 
 /// Calculates a case. `marches` takes the working of any but the design's, which has tables of its own.

@@ -76,6 +76,7 @@ impl<'g> Sheet<'g> {
             };
             let element = self.element(&row, values, fluid, bore)?;
             row.result("head_loss", "h_i", Head, element.loss / (fluid.density * self.gravity()));
+            self.take_off_element(values, element.bore, element.length);
             elements.push(element);
         }
         self.warn_of_friction(

@@ -4,6 +4,7 @@ mod bores;
 mod flow;
 pub mod habits;
 mod losses;
+mod materials;
 
 use crate::{
     catalog::{FITTINGS, MATERIALS, SCHEDULES},

@@ -9,9 +9,9 @@ mod tree;
 
 use super::elements::{self, BORE, PIPE_ROUGHNESS, PIPE_SCHEDULE, SCHEDULE, SIZE};
 use crate::{
-    engine::{Calculation, Outcome, Sheet, Steps, TableRef},
+    engine::{Calculation, Outcome, Sheet, Sort, Steps, TableRef},
     formula::{
-        Expr,
+        Expr, Notation,
         Relation::{AtLeast, AtMost},
     },
     input::{Field, Form, TableForm},
@@ -158,6 +158,16 @@ fn pressures<'g>(
         };
         let bore = row.result("inside_diameter", "D", Diameter, bore);
         size.map(|size| row.result("nominal_size", "NPS", NominalSize, size));
+        if pipe.opening.is_some() {
+            let sdr = rows[at].find("sdr").map_or(pipe::USUAL_SDR, Expr::number);
+            let named = (
+                format!("polyethylene-{sdr}"),
+                format!("{}, SDR {}", sheet.text("polyethylene"), sheet.presentation.figure(sdr)),
+            );
+            sheet.take_off_sized(Sort::Pipe, named, size, [bore, pipe.length]);
+        } else {
+            sheet.take_off_pipe(&rows[at], size, bore, pipe.length);
+        }
         let inlet = row.result("inlet_pressure", "p_1", level, inlet);
         let fall = row.step("fall", "K", Number, renouard.fall(&row, [pipe.length, flow, bore], pipe.roughness));
         let mut outlet = renouard.pressure(renouard.potential(inlet) - fall);

@@ -107,6 +107,7 @@ fn run(sheet: &Sheet) -> Outcome<()> {
         Some(gas) => gas.check(sheet, expansion, [v, run, fastest], criteria.velocity),
         None => watch_liquid(sheet, fluid, &criteria, [run, fastest]),
     }
+    sheet.take_off_pipe(inputs, sheet.find_result("nominal_size"), d, inputs.get("length"));
     sheet.list_line(sheet.find_result("nominal_size"), [d, inputs.get("length"), fluid.flow, v, loss]);
     let facts = [("bore", d), ("flow", fluid.flow), ("velocity", v), ("gradient", slope), ("loss", loss)];
     sheet.conclude(

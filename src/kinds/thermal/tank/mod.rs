@@ -7,7 +7,7 @@ mod surface;
 use super::weather::{self, AIR_TEMPERATURE, EMISSIVITY, WALL_CONDUCTIVITY, WALL_THICKNESS, WIND};
 use crate::{
     document::{Bars, Block},
-    engine::{Calculation, Outcome, Sheet, Steps, TableRef},
+    engine::{Calculation, Outcome, Sheet, Sort, Steps, TableRef},
     formula::{Expr, Relation::AtMost},
     input::{Field, Form, TableForm},
     kinds::usual,
@@ -93,6 +93,24 @@ pub static TANK: Calculation = Calculation {
     run,
 };
 
+/// The insulation of the wall and of the roof, by the area that it covers.
+fn take_off(sheet: &Sheet) {
+    let [diameter, height, rise] = sheet.given(["diameter", "height", "roof_rise"]);
+    let slant = (diameter.pow(2.0) / 4.0 + rise.pow(2.0)).sqrt();
+    for (part, key, breadth) in
+        [("wall", "insulation_thickness", height), ("roof", "roof_insulation_thickness", slant / 2.0)]
+    {
+        let (thickness, code) = (sheet.inputs.get(key), format!("{}-{part}", sheet.chapter.borrow().tag));
+        let area = thickness.above(0.0).then(sheet.graph.pi() * diameter * breadth, 0.0);
+        sheet.take_off(
+            Sort::Insulation,
+            (code, sheet.say(&format!("insulation_of_{part}"), &[("thickness", thickness)])),
+            None,
+            area,
+        );
+    }
+}
+
 fn run(sheet: &Sheet) -> Outcome<()> {
     let inputs = &sheet.inputs;
     let [diameter, height, level, air, wind, liquid] =
@@ -156,6 +174,7 @@ fn run(sheet: &Sheet) -> Outcome<()> {
     changes.extend(season(sheet, &tank, weather)?);
     let change = changes.into_iter().fold(sheet.graph.number(0.0), Expr::max);
     sheet.check("convergence", sheet.graph.define("e", Number, change.round(8)), AtMost, TOLERANCE);
+    take_off(sheet);
     sheet.list_equipment(&[
         ("diameter", diameter),
         ("height", height),
