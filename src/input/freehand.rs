@@ -15,10 +15,10 @@ use super::{
     grid::{Cell, Content},
 };
 use crate::{
-    formula::{Value, serial_of},
+    formula::{Operator, Value, serial_of},
     units::Quantity,
 };
-pub use caption::{Caption, verdict};
+pub use caption::{Caption, answer, verdict};
 
 /// How a cell comes by its value.
 pub enum Recipe {
@@ -121,10 +121,10 @@ impl Freehand {
         for (&place, text) in grid.formulas.iter().flatten().filter(|(place, _)| !skipped.contains(place)) {
             scan.add_formula(place, parser.parse(sheet, text));
         }
-        scan.take_texts_that_are_read();
         if has_symbols {
             scan.find_written(grids);
         }
+        scan.take_texts_that_are_read();
         scan.find_tables();
         scan.label_values();
         scan.resolve_symbols();
@@ -149,15 +149,30 @@ impl Scan<'_> {
 
     /// A text that a formula reads by itself is a value, such as the name of a material.
     fn take_texts_that_are_read(&mut self) {
-        let mut read = Vec::new();
+        let (mut read, mut operands) = (Vec::new(), Vec::new());
         for part in self.found.items.values().filter_map(Item::term).flat_map(Term::parts) {
             match part {
                 Term::Cell(spot) if spot.sheet == self.sheet => read.extend(self.texts.remove(&spot.place)),
                 Term::Range(first, last) if first.sheet == self.sheet => drop(self.ranges.insert((first.place, *last))),
+                Term::Binary(operator, sides) if !matches!(operator, Operator::Join | Operator::Compare(_)) => {
+                    operands.extend(sides.iter().filter_map(|side| match side {
+                        Term::Cell(spot) if spot.sheet == self.sheet => Some(spot.place),
+                        _ => None,
+                    }));
+                }
                 _ => {}
             }
         }
         self.found.items.extend(read.into_iter().map(|cell| (cell.place, Item::of(Some(cell)))));
+        // Excel's arithmetic takes a figure that was typed as text.
+        for place in operands {
+            let Some(item) = self.found.items.get_mut(&place).filter(|item| item.is_constant()) else { continue };
+            if let Some(Value::Text(text)) = &item.stored
+                && let Some(number) = text.trim().parse::<f64>().ok().filter(|number| number.is_finite())
+            {
+                item.stored = Some(number.into());
+            }
+        }
     }
 }
 

@@ -45,7 +45,7 @@ impl Layout<'_> {
     fn entries(&mut self, entries: &[Entry], [of_texts, of_figures]: [Style; 2]) {
         for (at, entry) in (1..).zip(entries) {
             match entry {
-                Entry::Empty => {}
+                Entry::Empty => self.text((at, at), "", of_texts),
                 Entry::Text(text) => self.text((at, at), text, of_texts),
                 Entry::Cell(cell) => self.entry_cell((at, at), *cell, [of_texts, of_figures]),
             }

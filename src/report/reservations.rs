@@ -13,6 +13,12 @@ fn listed<'d>(document: &'d Document, chapter: &'d Chapter, are_open: bool) -> V
     if are_open { document.open(chapter).map(|one| (one, "")).collect() } else { document.accepted(chapter).collect() }
 }
 
+/// Its text, unless that may quote a cost that the client is not to see.
+fn told<'d>(document: &Document, chapter: &Chapter, one: &'d Reservation) -> &'d str {
+    let is_internal = chapter.is_commercial && document.hides_markups();
+    if is_internal { super::TEXTS.get(document.presentation.language, "internal_reservation") } else { &one.text }
+}
+
 /// A chapter's section of reservations, which says how to accept them.
 pub fn section(flow: &mut Flow, chapter: &Chapter) {
     let document = flow.document;
@@ -24,7 +30,11 @@ pub fn section(flow: &mut Flow, chapter: &Chapter) {
             let handle = chapter.handle(one);
             let cell = one.place.as_deref().map(|place| chapter.cell(place)).filter(|cell| *cell != handle);
             let handle = Field::new(cell.map_or(handle.into(), |cell| format!("{handle} ({cell})"))).bold();
-            vec![if are_open { handle.coloured(AMBER) } else { handle }, Field::new(&one.text), Field::new(*reason)]
+            vec![
+                if are_open { handle.coloured(AMBER) } else { handle },
+                Field::new(told(document, chapter, one)),
+                Field::new(*reason),
+            ]
         };
         let heads = ["handle", "reservation", "reason"].map(|key| (key, Align::Left));
         let caption = flow.table_caption(flow.text(title));
@@ -48,7 +58,7 @@ pub fn summary(flow: &mut Flow, most: usize, size: f32) {
             };
             for (one, reason) in &reservations[..shown] {
                 let cell = one.place.as_deref().map_or("", |place| chapter.cell(place));
-                rows.push(row(cell, Field::new(&one.text), reason));
+                rows.push(row(cell, Field::new(told(document, chapter, one)), reason));
             }
             if shown < reservations.len() {
                 let counts = [("count", &*(reservations.len() - shown).to_string()), ("chapter", &*number.to_string())];

@@ -22,7 +22,10 @@ fn figure(flow: &Flow, cell: CellId) -> String {
     let places = |least: usize, most: usize| {
         let number = presentation.express(value.number()?, quantity);
         Some(Digits::Decimals(
-            Digits::exact_decimals(&[number], 12).filter(|places| *places <= 6).unwrap_or(most).max(least),
+            Digits::exact_decimals(&[number], 12)
+                .filter(|places| *places <= if graph.role(cell).is_some() { 8 } else { 5 })
+                .unwrap_or(most)
+                .max(least),
         ))
     };
     let text = match quantity {

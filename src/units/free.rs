@@ -7,6 +7,20 @@ use super::{
 };
 use crate::language::{fold, lasting};
 
+/// Spellings that only a sheet of free formulas has.
+const RESPELT: [(&str, &str); 9] = [
+    ("Nm", "N m"),
+    ("kNm", "kN m"),
+    ("Nmm", "N mm"),
+    ("Mpa", "MPa"),
+    ("MPA", "MPa"),
+    ("mg/L", "g/m3"),
+    ("mg/l", "g/m3"),
+    ("acfm", "cfm"),
+    ("ACFM", "cfm"),
+];
+const UNSIZED: [&str; 3] = ["mmscfd", "tr", "ppm"];
+
 impl Quantity {
     /// A value that is held in SI and shown in this unit. Only a level counts from the unit's zero.
     pub fn shown_in(unit: &Unit, is_level: bool) -> Self {
@@ -41,10 +55,26 @@ impl Unit {
         Self { dimension, ..Self::named(dimension.coherent_unit()) }
     }
 
+    /// Whether a text is a unit, even one whose size cannot be told.
+    pub fn is_named(text: &str) -> bool {
+        Self::free(text).is_some()
+            || UNSIZED.contains(&&*text.to_lowercase())
+            || text.to_lowercase().contains("ton")
+                && Self::free(&text.to_lowercase().replace("tons", "t").replace("ton", "t")).is_some()
+    }
+
     /// Reads a unit with no field to say what it measures. Also tells whether it is a gauge or absolute pressure.
     pub fn free(text: &str) -> Option<(Self, bool)> {
         let (text, folded) = (text.trim(), fold(text));
-        if text.starts_with(['*', '·', '×', '.']) {
+        let respelt = RESPELT.iter().find(|(typed, _)| *typed == text).and_then(|(_, known)| Self::free(known));
+        let level = || {
+            (text.ends_with("(g)") || text.ends_with("(a)"))
+                .then(|| Self::parse(text, Quantity::PressureLevel).ok())
+                .flatten()
+        };
+        if let Some((unit, is_level)) = respelt.or_else(|| Some((level()?, true))) {
+            return Some((Self { text: text.into(), ..unit }, is_level));
+        } else if text.starts_with(['*', '·', '×', '.']) {
             return None;
         } else if matches!(text, "°" | "º") || matches!(&*folded, "deg" | "degree" | "degrees" | "grados") {
             return Some((Self { scale: std::f64::consts::PI / 180.0, ..Self::named(text) }, false));

@@ -235,3 +235,31 @@ fn a_changed_formula_is_shown_and_a_moved_one_is_not() {
     let (_, text) = run(folder.path(), &["diff", "out", "in.xlsx"]);
     assert!(text.contains("Formula: Area") && text.contains("a ^ 2") && !text.contains("Twice"), "{text}");
 }
+
+#[test]
+fn a_verdict_is_a_check_in_whatever_words_it_is_given() {
+    for (label, formula) in [
+        ("Sling OK?", "IF(B2<B3,\"YES\",\"NO\")"),
+        ("Speed", "IF(B2<B3,\"Acceptable\",\"Not acceptable: \"&ROUND(B2,0))"),
+        ("Viga", "IF(B2<=B3,\"La sección resiste\",\"La sección NO resiste\")"),
+        ("Bomba", "IF(B2<B3,\"NO CAVITA\",\"CAVITA\")"),
+        ("Stress", "\"Stress is \"&IF(B2<=B3,\"OK\",\"NOT OK\")"),
+        ("Stress", "IF(B2<=B3,TRUE,FALSE)"),
+        ("Overstressed?", "B2>B3"),
+    ] {
+        for (stress, is_met) in [(300, false), (100, true)] {
+            let sheet = own(&format!("Load|{stress}|MPa\nLimit|200|MPa\n{label}|=={formula}"));
+            assert_eq!(sheet["checks"][label]["passed"], is_met, "{formula}");
+        }
+    }
+}
+
+#[test]
+fn a_symbol_or_a_gauge_mark_is_no_factor_of_a_unit() {
+    let sheet = own(
+        "Span, L (ft)|24\nHeight, H (m)|3\nSupply|4|bar(g)\nLoss|2|m.c.a.\nHead (m)|==B3+B5\nPower [kW]|'45\nTwice [kW]|==2*B7",
+    );
+    let si = |part: &str, key: &str| sheet[part][key]["value"].as_f64().unwrap();
+    assert_eq!([si("inputs", "H"), si("inputs", "Supply"), si("values", "Twice")], [3.0, 501_325.0, 90e3]);
+    assert!((si("inputs", "L") - 24.0 * FOOT).abs() < 1e-9 && objections(&sheet).is_empty());
+}

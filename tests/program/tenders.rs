@@ -142,3 +142,25 @@ fn a_schedule_is_exported_with_its_outline_links_holidays_and_costs() {
     fs::write(folder.path().join("plan.xml"), "edited").unwrap();
     assert_run(folder.path(), &["export", "in.xlsx", "plan.xml"], 1, &["plan.xml"]);
 }
+
+#[test]
+fn a_crew_that_is_paid_by_the_day_is_counted_in_days() {
+    let by_day = results(&[PRICES.replace("labor|h|6", "labor|jor|48")]);
+    assert_eq!(column(&by_day["APU"], "analyses", "direct_cost"), [76.5, 11.3]);
+    assert_eq!(objections(&results(&[PRICES.replace("labor|h|6", "labor|mes|1100")])["APU"]), ["crew_unit"]);
+}
+
+#[test]
+fn a_discount_is_taken_off_and_a_markup_charged_twice_is_reserved() {
+    let sheet = "calculation|budget\ntax_rate|0\nitems\ngroup|description|quantity|unit_price\nA|a|1|1000\n\nDescuento 5 %|||-50";
+    let bill = &results(&[sheet])["S1"];
+    assert_eq!((value(bill, "total"), objections(bill)), (950.0, vec![]));
+    let prices = format!("{PRICES}\n\nmarkups\nname|rate [%]|basis\nSecret margin|20|running");
+    assert_eq!(objections(&results(&[&*prices, BILL])["BU"]), ["markup_twice"]);
+}
+
+#[test]
+fn a_summary_needs_no_duration_to_be_linked_to() {
+    let plan = PLAN.replace("<works>|0", "<works>").replace("|1.2 FS", "|1");
+    assert_eq!(results(&[plan])["S1"]["tables"]["tasks"][3]["finish"]["value"], "2027-01-12");
+}

@@ -74,6 +74,8 @@ impl<'g> Formulas<'_, 'g> {
         let measure = match &unit {
             Some((unit, is_level)) => Measure::of_unit(unit, lasting(&item.caption.unit), *is_level),
             None if !item.caption.unit.is_empty() && item.format.is_none() => Measure::unknown(),
+            None if item.format == Some(Quantity::Date) => Measure::of_unit(&Unit::of("d"), "d", false),
+            None if item.caption.is_specific_gravity() && item.caption.is_pure() => Measure::relative_density(),
             None if item.format.is_some() || item.caption.is_pure() => Measure::pure(),
             None if item.is_constant() => Measure::of_unnamed(raw.number()),
             None => Measure::unknown(),

@@ -117,6 +117,11 @@ impl Measure {
         Self { is_guess: true, slack: Slack::Anything, ..Self::pure() }
     }
 
+    /// Of a specific gravity, which is also a density in t/m³.
+    pub fn relative_density() -> Self {
+        Self { readings: vec![PURE, Reading::of(&Unit::of("t/m3"))], ..Self::default() }
+    }
+
     /// Of a cell with a unit. A mass in it may be meant as a weight.
     pub fn of_unit(unit: &Unit, name: &'static str, is_level: bool) -> Self {
         let own = Reading::of(unit);
@@ -127,6 +132,10 @@ impl Measure {
             });
         let weight =
             Reading { dimension: own.dimension * Dimension::ACCELERATION, scale: own.scale + libm::log(GRAVITY) };
+        // Metres of water are added to metres of height.
+        let is_column = unit.dimension == Dimension::PRESSURE
+            && ["ca", "h2o", "wc", "agua"].iter().any(|end| lower.replace(['.', ' '], "").ends_with(end));
+        let height = Reading { dimension: Dimension::LENGTH, scale: own.scale - libm::log(1e3 * GRAVITY) };
         let (is_pressure, is_relative) = (unit.dimension == Dimension::PRESSURE, unit.origin != Origin::Zero);
         let is = |pressure: bool, relative: bool| is_level && (pressure, relative) == (is_pressure, is_relative);
         let levels = Levels {
@@ -137,7 +146,7 @@ impl Measure {
             cancelled: false,
         };
         Self {
-            readings: [own].into_iter().chain(is_weight.then_some(weight)).collect(),
+            readings: [own].into_iter().chain(is_weight.then_some(weight)).chain(is_column.then_some(height)).collect(),
             name,
             levels,
             ..Self::default()
@@ -239,15 +248,19 @@ impl Measure {
             .readings
             .iter()
             .flat_map(|a| other.readings.iter().filter(|b| a.dimension == b.dimension).map(|b| a.scale - b.scale));
+        // Of the factors that would do, a conversion is the one to advise.
+        let is_conversion =
+            |gap: &f64| SURE_CONVERSIONS.iter().chain(&CONVERSIONS).any(|known| is_near(libm::exp(gap.abs()), *known));
+        let advised = gaps.clone().find(is_conversion).or(gaps.clone().next());
         Err(match (gaps.min_by(|a, b| a.abs().total_cmp(&b.abs())), both.slack) {
             // Constants of 1.2 and 0.85 cannot hide a factor of a thousand.
             (Some(gap), slack) if slack == Slack::None || slack == Slack::Units && gap.abs() > HIDDEN => {
-                Mismatch::Scale(libm::exp(gap))
+                Mismatch::Scale(libm::exp(advised.unwrap_or(gap)))
             }
             _ if both.is_guess => Mismatch::Unknown,
             (_, Slack::Units) => Mismatch::Empirical,
             // Only a fitted formula, such as 2 √f'c, leaves the root of a unit.
-            _ if [self, other].iter().any(|side| side.readings.iter().all(|it| !it.dimension.is_whole())) => {
+            _ if [self, other].iter().any(|side| side.readings.first().is_some_and(|it| !it.dimension.is_whole())) => {
                 Mismatch::Empirical
             }
             _ => Mismatch::Dimension,

@@ -423,9 +423,12 @@ impl<'g> Page<'g> {
                 Some((column.read()?.term.field, *cell))
             })
         };
-        let is_text = |key: &str| {
-            header.table.scope.term(header.table.form.key, key).is_some_and(|term| is_free_text(term.field))
-        };
+        let is_text =
+            |key: &str| {
+                header.table.scope.term(header.table.form.key, key).is_some_and(|term| {
+                    is_free_text(term.field) && !matches!(term.field.presence, Presence::Instead(_))
+                })
+            };
         let is_given =
             |key: &str| is_text(key) || read().any(|(field, cell)| field.key == key && self.holds(field, cell));
         let has_text_only = header.table.form.columns().all(|field| field.quantity() == Quantity::Text);

@@ -374,8 +374,13 @@ impl<'g> Sorter<'_, '_, 'g> {
             _ => true,
         };
         let has_two_names = row.has_own(&table.caption) && row.has_own(&table.unnamed);
+        // A summary keeps its id, which links may name.
+        let is_summary = row.has_own("id")
+            && matches!(next, Some(Line::Row(next, _)) if next.text("id").starts_with(&format!("{code}.")));
         if row.values.iter().all(|given| !given.is_read()) {
             self.draft.idle.push(row);
+        } else if is_summary {
+            self.data(row);
         } else if !table.caption.is_empty()
             && !has_two_names
             && (is_over_next || name.cell.stands_out())

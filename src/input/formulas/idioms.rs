@@ -3,7 +3,10 @@
 use formualizer_parse::{ASTNode, ASTNodeType, BinaryOperator};
 
 use super::Term;
-use crate::formula::Operator::{Add, Divide, Join, Multiply, Subtract};
+use crate::{
+    formula::Operator::{Add, Divide, Join, Multiply, Subtract},
+    input::Place,
+};
 
 type Inner<'i> = &'i dyn Fn(&ASTNode) -> Result<Term, String>;
 
@@ -74,9 +77,18 @@ fn two_rows(node: &ASTNode, inner: Inner) -> Option<[Term; 2]> {
             let rest = args[2..].iter().map(inner).collect::<Result<Vec<_>, _>>().ok()?;
             rest.iter().zip([0.0, 2.0, 1.0]).all(|(term, figure)| *term == Term::Number(figure)).then_some(())?;
             let row = |by: f64| {
-                let column = inner(&args[0])
-                    .ok()
-                    .filter(|range| matches!(range, Term::Range(first, last) if first.place.column == last.column))?;
+                let column = match inner(&args[0]).ok()? {
+                    // From one cell, as far down as the keys that are matched, and one more.
+                    Term::Cell(first) => inner(&args[1]).ok()?.parts().find_map(|part| match part {
+                        Term::Range(keys, last) => Some(Term::Range(
+                            first,
+                            Place { row: first.place.row + last.row - keys.place.row + 2, ..first.place },
+                        )),
+                        _ => None,
+                    }),
+                    range => Some(range),
+                }
+                .filter(|range| matches!(range, Term::Range(first, last) if first.place.column == last.column))?;
                 Term::call("INDEX", vec![column, Term::binary(Add, inner(&args[1]).ok()?, Term::Number(by))]).ok()
             };
             Some([row(1.0)?, row(2.0)?])

@@ -67,6 +67,11 @@ pub fn verdict(text: &str) -> Option<bool> {
     }
 }
 
+/// Whether a text is a yes or a no, if it is either.
+pub fn answer(text: &str) -> Option<bool> {
+    is_word(text, "yes").then_some(true).or(is_word(text, "not").then_some(false))
+}
+
 /// Without the `=` or `:` that leads to its value.
 pub fn bare(text: &str) -> &str {
     text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '=' | ':'))
@@ -90,7 +95,7 @@ pub fn unit_in(text: &str) -> Option<&str> {
     let inside = text.strip_prefix(['[', '(']).and_then(|inner| inner.strip_suffix([']', ')']));
     let before = text.strip_suffix(')').and_then(|text| Some(text.rsplit_once('(')?.0.trim()));
     let first = text.split_once(" = ").map(|(unit, _)| unit.trim()).or(text.strip_suffix(" O.C."));
-    let is_unit = |unit: &&str| !unit.is_empty() && Unit::free(unit).is_some();
+    let is_unit = |unit: &&str| !unit.is_empty() && Unit::is_named(unit);
     [inside, first, Some(text), before].into_iter().flatten().find(is_unit)
 }
 
@@ -105,16 +110,27 @@ impl Caption {
             // `Soil (H)` is horizontal, and not in hours.
             let is_initial = tail.len() == 3
                 && sign == "("
+                && !text[..at].contains(", ")
                 && tail[1..].starts_with(|c: char| c.is_ascii_uppercase() && !"KNWJ".contains(c));
+            // In `Span, L (ft)` the L is no litre.
+            let has_symbol = sign == ","
+                && tail.split_once(" (").or(tail.split_once(" [")).is_some_and(|(name, rest)| {
+                    is_symbol(name)
+                        && !matches!(rest, "g)" | "a)")
+                        && unit_in(&rest[..rest.trim_end_matches([')', ']']).len()]).is_some()
+                });
             let is_subscript = text[at..].starts_with(',') && !text[at..].starts_with(", ")
                 || tail.len() == 3 && sign == "(" && !text[..at].ends_with(' ') && &tail[1..] != "m)";
-            Some((at, unit_in(tail).filter(|_| !is_initial && !is_subscript).or_else(is_marked)?))
+            Some((at, unit_in(tail).filter(|_| !is_initial && !is_subscript && !has_symbol).or_else(is_marked)?))
         });
         let (label, unit) = units.next().map_or((&*text, ""), |(at, unit)| (bare(&text[..at]), unit));
         // A plain word is a label, however short.
         let is_word =
             label.chars().count() > 3 && label.chars().skip(1).all(char::is_lowercase) && Self::greek(label).is_none();
-        let symbol = if is_symbol(label) && !is_word { label } else { "" };
+        let named = label.rsplit_once(", ").filter(|(_, symbol)| {
+            !unit.is_empty() && is_symbol(symbol) && (symbol.chars().count() <= 3 || symbol.contains('_'))
+        });
+        let (label, symbol) = named.unwrap_or((label, if is_symbol(label) && !is_word { label } else { "" }));
         Self { label: label.into(), symbol: symbol.into(), unit: unit.into(), note: String::new() }
     }
 
@@ -170,6 +186,10 @@ impl Caption {
     /// Whether its name says that it has no unit.
     pub fn is_pure(&self) -> bool {
         self.mentions("pure")
+    }
+
+    pub fn is_specific_gravity(&self) -> bool {
+        self.mentions("specific_gravity")
     }
 
     pub fn is_empirical(&self) -> bool {

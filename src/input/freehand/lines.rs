@@ -97,7 +97,7 @@ impl<'g> Scan<'g> {
             match unit_in(cell.words()) {
                 Some(unit) => is_column || unit.len() > 1 || self.beside_value(cell.place).is_none(),
                 None => {
-                    is_column && cell.words().len() <= 14 && !cell.words().ends_with(['=', ':'])
+                    is_column && cell.words().len() <= 14 && !cell.words().ends_with(['=', ':', '<', '>', '≤', '≥'])
                         || cell.words().starts_with('[')
                 }
             }
@@ -114,7 +114,7 @@ impl<'g> Scan<'g> {
                 .filter(|_| unit.is_none() && units.contains(&cell.place.column) && self.beside(place, true).is_some())
             {
                 Some(found) => unit = Some(found),
-                None if text.is_empty() => {}
+                None if text.chars().all(|c| "<>≤≥".contains(c)) => {}
                 None => left.push(text),
             }
             if left.first().is_some_and(|nearest| !is_name(nearest))

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::{
     Item, Recipe, Scan,
-    caption::{bare, is_name, unit_in},
+    caption::{bare, is_name, is_word, unit_in},
     whole_row,
 };
 use crate::input::{
@@ -19,7 +19,8 @@ impl Scan<'_> {
             self.texts.values().map(|cell| bare(cell.words())).filter(|text| is_name(text)).collect();
         for row in &self.grid.rows {
             let cells: Vec<_> = self.texts.range(whole_row(row[0].place.row)).map(|(_, cell)| *cell).collect();
-            if self.found.items.range(whole_row(row[0].place.row)).next().is_some() {
+            let is_header = cells.iter().all(|cell| is_word(cell.words(), "column_title"));
+            if is_header || self.found.items.range(whole_row(row[0].place.row)).next().is_some() {
                 continue;
             }
             for at in (1..cells.len().min(3)).rev() {

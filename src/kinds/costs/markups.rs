@@ -10,7 +10,7 @@ use crate::{
 
 const MARKUP: &[Field] = &[
     Field::text("name"),
-    Field::new("rate", "r", Fraction).like(usual::rate).between(0.0, 10.0),
+    Field::new("rate", "r", Fraction).like(usual::rate).between(-1.0, 10.0),
     Field::choice("basis", &["direct_cost", "price", "running"]),
 ];
 pub const MARKUPS: TableForm = TableForm { key: "markups", required: false, columns: &[MARKUP] };
@@ -35,6 +35,10 @@ impl<'s, 'g> Markups<'s, 'g> {
             .reduce(|a, b| a + b)
             .map(|sum| sheet.step("price_shares", "R", Fraction, sum));
         shares.map(|shares| sheet.require(shares.below(1.0), rows[0].place("rate"), "whole_price", "")).transpose()?;
+        // A bare 0.5 that was meant as 0.5 %.
+        if !rows.is_empty() {
+            sheet.warn_if(sheet.input_table("markups").column("rate").largest().at_least(0.5), "high_markup");
+        }
         Ok(Self { sheet, shares })
     }
 

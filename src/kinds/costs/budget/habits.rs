@@ -152,6 +152,14 @@ fn with_bases<'g>(draft: &mut Draft<'g>, markups: Vec<Footer<'g>>, direct: Optio
     let price = direct.zip(amounts.iter().copied().sum::<Option<f64>>()).map(|(direct, markups)| direct + markups);
     let (mut running, mut sums, mut rows) = (direct, Vec::new(), Vec::new());
     for (Footer { mut row, name, amount }, typed) in markups.into_iter().zip(amounts) {
+        // A discount has its sign on its amount.
+        let is_positive = draft.number(&row, "rate").is_some_and(|rate| rate > 0.0);
+        if let Some(rate) = draft.number(&row, "rate").filter(|_| is_positive && typed.is_some_and(|it| it < 0.0)) {
+            let negative = row.take("rate").map(|given| given.retyped(&format!("{:.8} %", -100.0 * rate)).in_unit(""));
+            row.values.extend(negative);
+        } else if is_positive && draft.mentions(&name, "discount") {
+            draft.doubt(row.get("rate").map_or(row.place, Given::place), "discount_added", &name);
+        }
         let rate = draft.number(&row, "rate");
         let slack = amount.as_ref().map_or(0.0, |amount| draft.rounding(amount));
         let gives = |base: Option<f64>| Some((rate? * base? - typed?).abs() <= (SLACK * typed?.abs()).max(slack));

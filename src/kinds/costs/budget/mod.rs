@@ -16,7 +16,7 @@ use crate::{
     formula::Expr,
     input::{Field, Form, TableForm},
     kinds::usual,
-    language::Texts,
+    language::{Texts, name_key},
     units::Quantity::*,
 };
 use bill::{Foot, Priced};
@@ -63,6 +63,7 @@ fn run(sheet: &Sheet) -> Outcome<()> {
     let own = Priced::of(sheet, &outline, &items, false);
     let direct = sheet.result("direct_cost", "C_d", Money, sheet.input_table("groups").column("amount").sum().round(2));
     let foot = foot(sheet, direct)?;
+    doubt(sheet, catalogue.as_ref(), &foot);
     let is_hidden = !sheet.decide(sheet.inputs.get("show_markups"));
     let spread = (is_hidden && !foot.markups.is_empty()).then(|| spread(sheet, &items, &foot)).transpose()?;
     let shown = spread.as_ref().map(|items| Priced::of(sheet, &outline, items, true));
@@ -70,7 +71,14 @@ fn run(sheet: &Sheet) -> Outcome<()> {
     bill::add(sheet, &outline, spread.as_ref().unwrap_or(&items), priced, &foot, is_hidden);
     catalogue.inspect(|catalogue| resources::add(sheet, catalogue, &items, direct));
 
-    let groups = outline.groups.iter().zip(&priced.groups).map(|(group, amount)| (group.name, *amount));
+    // The client's groups must come to the price, so the largest takes the rounding.
+    let mut amounts = priced.groups.clone();
+    if let Some((largest, rounding)) =
+        amounts.iter_mut().max_by(|a, b| a.number().total_cmp(&b.number())).zip(sheet.find_result("client_rounding"))
+    {
+        *largest = sheet.step("with_rounding", "", Money, *largest + rounding);
+    }
+    let groups = outline.groups.iter().zip(amounts).map(|(group, amount)| (group.name, amount));
     sheet.export.replace(Some(Export::from(groups.collect::<Vec<_>>()).with([(PRICE, Some(foot.subtotal))])));
     sheet.conclude("conclusion", &[("subtotal", foot.subtotal), ("tax", foot.tax), ("total", foot.total)]);
     sheet.highlight(&["direct_cost", "subtotal", "tax", "total"][usize::from(is_hidden)..]);
@@ -91,6 +99,19 @@ fn foot<'g>(sheet: &Sheet<'g>, direct: Expr<'g>) -> Outcome<Foot<'g>> {
     let total = sheet.result("total", "T", Money, (subtotal + tax).round(2));
     let words = sheet.result("total_in_words", "", Text, words::in_words(sheet, total));
     Ok(Foot { direct, markups, subtotal, tax, total, words })
+}
+
+/// What a tender board would send back.
+fn doubt<'g>(sheet: &Sheet<'g>, catalogue: Option<&Catalogue<'g>>, foot: &Foot<'g>) {
+    sheet.reserve_if(foot.subtotal.below(0.0), "negative_price");
+    let inside: Vec<_> = catalogue.iter().flat_map(|it| &it.markups).map(|name| name_key(&sheet.show(*name))).collect();
+    if let Some(row) = sheet.inputs.rows("markups").iter().find(|row| inside.contains(&name_key(row.text("name")))) {
+        sheet.reserve("markup_twice", row.text("name"));
+    }
+    for item in sheet.inputs.rows("items").iter().filter(|item| item.text("unit").trim() == "%") {
+        item.find("quantity")
+            .inspect(|count| sheet.reserve_about(count.above(1.0), "percent_item", item.text("description")));
+    }
 }
 
 /// The items with the markups in their unit prices.

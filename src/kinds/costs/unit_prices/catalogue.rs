@@ -43,6 +43,8 @@ pub struct Catalogue<'g> {
     pub lines: Vec<Vec<Line<'g>>>,
     /// Every analysis after those that it holds.
     pub order: Vec<usize>,
+    /// The names of the markups inside the prices.
+    pub markups: Vec<Expr<'g>>,
 }
 
 impl<'g> Catalogue<'g> {
@@ -77,7 +79,7 @@ impl<'g> Catalogue<'g> {
                 [("quantity", line.quantity), ("amount", Some(line.amount)), (name, count(at))]
             }));
         }
-        export
+        export.with(self.markups.iter().map(|name| ("markup", Some(*name))))
     }
 
     pub fn of(export: &Export<'g>) -> Self {
@@ -96,6 +98,7 @@ impl<'g> Catalogue<'g> {
                 ("kind", Some(last)) => last.kind = at,
                 ("cost", Some(last)) => last.cost = Some(cell),
                 ("price", Some(last)) => last.price = Some(cell),
+                ("markup", _) => found.markups.push(cell),
                 ("lines_of", _) => found.order.push(at),
                 ("quantity", _) => quantity = Some(cell),
                 ("amount", _) => amount = Some(cell),

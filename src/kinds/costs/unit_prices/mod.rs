@@ -104,7 +104,13 @@ fn price_lines<'g>(sheet: &Sheet<'g>, recipes: &Recipes, analysis: usize) -> Out
                     .map_or_else(|| sheet.stop(resource.place("price"), "no_price", resource.text("code")), Ok)?
             }
         };
-        let quantity = quantity(sheet, table.row(line), &rows[line], &sheet.inputs.rows("analyses")[analysis])?;
+        let quantity = quantity(
+            sheet,
+            table.row(line),
+            &rows[line],
+            &sheet.inputs.rows("analyses")[analysis],
+            unit_of(sheet, ingredient),
+        )?;
         amounts[type_of(sheet, ingredient)].push(table.row(line).result(
             "amount",
             "C",
@@ -135,14 +141,33 @@ fn price_lines<'g>(sheet: &Sheet<'g>, recipes: &Recipes, analysis: usize) -> Out
 }
 
 /// How much of its resource one unit of the work takes.
-fn quantity<'g>(sheet: &Sheet<'g>, row: Row<'_, 'g>, line: &Values<'g>, analysis: &Values<'g>) -> Outcome<Expr<'g>> {
+fn quantity<'g>(
+    sheet: &Sheet<'g>,
+    row: Row<'_, 'g>,
+    line: &Values<'g>,
+    analysis: &Values<'g>,
+    unit: &str,
+) -> Outcome<Expr<'g>> {
     let quantity = match (line.find("output"), line.find("crew"), analysis.find("daily_output")) {
         (Some(output), ..) => 1.0 / output,
-        (_, Some(crew), Some(daily)) => (crew * sheet.inputs.get("daily_hours").in_unit("h") / daily).round(4),
+        (_, Some(crew), Some(daily)) if TEXTS.matches("by_the_day", unit) => (crew / daily).round(4),
+        (_, Some(crew), Some(daily)) => {
+            if !unit.is_empty() && !TEXTS.matches("by_the_hour", unit) {
+                sheet.reserve("crew_unit", &format!("{} ({unit})", line.text("resource")));
+            }
+            (crew * sheet.inputs.get("daily_hours").in_unit("h") / daily).round(4)
+        }
         (_, Some(_), None) => return sheet.stop(line.place("crew"), "no_daily_output", analysis.text("code")),
         _ => line.get("quantity"),
     };
     Ok(row.result("consumption", "q", Number, quantity))
+}
+
+fn unit_of<'g>(sheet: &Sheet<'g>, ingredient: Ingredient) -> &'g str {
+    match ingredient {
+        Ingredient::Analysis(at) => sheet.inputs.rows("analyses")[at].text("unit"),
+        Ingredient::Resource(at) => sheet.inputs.rows("resources")[at].text("unit"),
+    }
 }
 
 /// Its position among the types.
@@ -178,5 +203,6 @@ fn catalogue_of<'g>(sheet: &Sheet<'g>, recipes: &Recipes) -> Catalogue<'g> {
         analyses: sheet.inputs.rows("analyses").iter().enumerate().map(analysis).collect(),
         lines: recipes.lines.iter().map(|lines| lines.iter().map(line).collect()).collect(),
         order: recipes.order.clone(),
+        markups: sheet.inputs.rows("markups").iter().map(|row| row.get("name")).collect(),
     }
 }

@@ -1,6 +1,7 @@
 //! The engineer's own formulas, as a chapter like any other.
 
 mod checks;
+mod choice;
 mod findings;
 mod plan;
 mod writing;

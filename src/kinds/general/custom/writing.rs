@@ -93,6 +93,10 @@ impl Writer<'_, '_, '_> {
         }
         let note = self.formulas.item(spot).map_or("", |item| &item.caption.note);
         if self.is_typed(built.raw) {
+            // A sheet's one heading is its title.
+            let headings =
+                self.sheet.cells.layout(spot.sheet).parts.values().filter(|part| matches!(part, Part::Heading(_)));
+            let heading = if heading.is_empty() || headings.take(2).count() < 2 { "" } else { heading };
             let note = [heading, note].into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(". ");
             let allowed = if matches!(value, Value::Number(-1e50..1e50)) { any_number() } else { Allowed::default() };
             let source = Some(Source { label: String::new(), place: self.sheet.cells.place(spot) });
