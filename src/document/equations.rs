@@ -74,7 +74,9 @@ impl<'a> Equations<'a> {
     fn place(&self, cell: CellId) -> Option<(usize, usize)> {
         let places = self.places.get_or_init(|| {
             let mut places = HashMap::new();
-            for table in self.chapter.tables().filter(|table| table.rows > 1) {
+            for table in
+                self.chapter.tables().filter(|table| table.rows > 1 && !table.memoir_only && !table.is_iteration())
+            {
                 for column in table.columns.iter().filter(|column| !column.symbol.is_empty()) {
                     for (row, cell) in column.cells.iter().enumerate().filter_map(|(row, cell)| Some((row, (*cell)?))) {
                         places.entry(cell).or_insert((row, table.rows));
@@ -133,6 +135,15 @@ impl Chapter {
     }
 }
 
+impl Table {
+    /// Whether its rows are the passes of a solver.
+    pub fn is_iteration(&self) -> bool {
+        self.key.ends_with("passes")
+            || self.key == "bisection"
+            || self.columns.first().is_some_and(|column| column.key == "pass")
+    }
+}
+
 impl Scope<'_> {
     /// The same for one step alone, in which a cell of any other row carries that row's number.
     pub fn numbered(self) -> Self {
@@ -151,6 +162,14 @@ impl Notation for Scope<'_> {
 
     fn value(&self, value: &Value, quantity: Quantity) -> String {
         self.equations.document.presentation.value(value, quantity)
+    }
+
+    fn finer(&self, value: &Value, quantity: Quantity, more: usize) -> String {
+        self.equations.document.presentation.finer(value, quantity, more)
+    }
+
+    fn is_edited(&self) -> bool {
+        self.equations.chapter.own.origins.is_empty()
     }
 
     fn unit(&self, unit: &str) -> String {

@@ -88,7 +88,13 @@ pub struct Project {
     pub letter_paper: bool,
     /// The client's edition of the report, without the steps.
     pub summary_only: bool,
+    pub firm: String,
     pub logo: Option<Picture>,
+    pub colour: Option<[u8; 3]>,
+    pub client_logo: Option<Picture>,
+    pub document_number: String,
+    /// Each person's name, and their licence number.
+    pub licences: Vec<(String, String)>,
     pub revisions: Vec<Revision>,
     /// The file name of the map that the workbook was read with.
     pub map: Option<String>,
@@ -226,6 +232,8 @@ pub struct Table {
     pub rows: usize,
     /// Working that the report and results.json leave out.
     pub memoir_only: bool,
+    /// It only lays values side by side for a formula, so the memoir keeps it out of print too.
+    pub is_helper: bool,
     /// The rows that the report prints, counted from zero and rising, when it would be too long with all.
     pub printed_rows: Option<Vec<usize>>,
     /// Steps nearby show how a row is calculated, so the report need not work one.

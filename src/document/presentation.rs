@@ -115,7 +115,14 @@ impl Notation for Presentation {
     }
 
     fn value(&self, value: &Value, quantity: Quantity) -> String {
-        let (bare, unit) = (self.bare(value, quantity, None), self.label(self.unit_of(quantity)));
+        self.finer(value, quantity, 0)
+    }
+
+    fn finer(&self, value: &Value, quantity: Quantity, more: usize) -> String {
+        let number =
+            value.number().filter(|_| more > 0 && quantity != Quantity::Money).map(|it| self.express(it, quantity));
+        let digits = number.map(|it| Digits::exact(it, 4 + more).unwrap_or_else(|| Digits::significant(it, 4 + more)));
+        let (bare, unit) = (self.bare(value, quantity, digits), self.label(self.unit_of(quantity)));
         if unit.is_empty() { bare } else { format!("{bare}\u{a0}{unit}") }
     }
 

@@ -37,10 +37,21 @@ pub fn beside(workbook: &Path) -> impl Fn(&str) -> Result<Vec<u8>, &'static str>
     }
 }
 
+/// The same, or else from the map's folder.
+fn beside_either<'p>(
+    workbook: &'p Path,
+    teaching: &'p Teaching,
+) -> impl Fn(&str) -> Result<Vec<u8>, &'static str> + use<'p> {
+    move |path| {
+        beside(workbook)(path)
+            .or_else(|error| teaching.map_file.as_ref().and_then(|map| beside(map)(path).ok()).ok_or(error))
+    }
+}
+
 /// How a workbook is read, whether or not it can be calculated.
 pub fn account(file: &Path, options: Options, teaching: &Teaching) -> Result<Account, Error> {
     let (file_name, bytes) = read_workbook(file, options.fallback_language())?;
-    Source { file_name, bytes, beside: &beside(file), teaching, progress: &|_, _| {} }.account(options)
+    Source { file_name, bytes, beside: &beside_either(file, teaching), teaching, progress: &|_, _| {} }.account(options)
 }
 
 impl Project {
@@ -57,7 +68,7 @@ impl Project {
         progress: Progress,
     ) -> Result<Self, Error> {
         let (file_name, bytes) = read_workbook(file, options.fallback_language())?;
-        Source { file_name, bytes, beside: &beside(file), teaching, progress }.calculate(options)
+        Source { file_name, bytes, beside: &beside_either(file, teaching), teaching, progress }.calculate(options)
     }
 
     /// Writes the dossier to `folder`, whole or not at all, and returns notices about it.
@@ -74,6 +85,7 @@ impl Project {
             self.render(cores).map_err(|cause| Error::about(language, "unwritable", folder, &cause))?;
         let kept = save::save(&files, folder, force).map_err(|error| match error {
             save::SaveError::WouldOverwrite(path) => Error::about(language, "would_overwrite", &path, ""),
+            save::SaveError::Signed(path) => Error::about(language, "signed_kept", &path, ""),
             save::SaveError::Io(error) => Error::io(language, "not_saved", folder, &error),
         })?;
         notices.extend((kept > 0).then(|| TEXTS.with(language, "kept", &[("count", &kept.to_string())])));

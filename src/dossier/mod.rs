@@ -1,5 +1,7 @@
 //! Dossiers: calculating a workbook into one, storing it safely, verifying it, and comparing revisions.
 
+#[cfg(test)]
+mod calculator;
 mod changes;
 mod compare;
 mod corrections;
@@ -10,6 +12,7 @@ mod manifest;
 mod ms_project;
 mod project;
 mod save;
+mod signed;
 mod stored;
 mod teaching;
 mod verify;
@@ -33,6 +36,7 @@ static TEXTS: Texts = Texts::new(include_str!("texts.toml"), &[]);
 
 /// The version of results.json and the manifest.
 const FORMAT: u64 = 1;
+const REPORT: &str = "report.pdf";
 const RESULTS: &str = "results.json";
 
 /// Why a workbook was not calculated, or a dossier not written. It prints as its messages, one to a line.

@@ -5,7 +5,7 @@ use std::{cell::OnceCell, path::Path, sync::mpsc, thread};
 use serde_json::Value as Json;
 
 use super::{
-    Error, RESULTS, hash,
+    Error, REPORT, RESULTS, hash,
     json::Results,
     manifest::{MANIFEST, Manifest, map_path},
     save,
@@ -151,7 +151,7 @@ impl Project {
         };
         let report = report?;
         let mut files = vec![
-            ("report.pdf".into(), report.bytes),
+            (REPORT.into(), report.bytes),
             ("memoir.xlsx".into(), memoir?),
             (RESULTS.into(), results.into_inner().unwrap_or_default().into()),
         ];

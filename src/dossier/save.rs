@@ -14,8 +14,9 @@ use std::{
 use walkdir::WalkDir;
 
 use super::{
-    hash,
+    REPORT, hash,
     manifest::{MANIFEST, Manifest},
+    signed::has_signature,
 };
 
 /// A folder with more foreign entries than this is not moved.
@@ -31,6 +32,9 @@ pub enum SaveError {
     /// This file was not written by a build, or was edited since.
     #[error("{}", .0.display())]
     WouldOverwrite(PathBuf),
+    /// This report has a signature, which no build may destroy.
+    #[error("{}", .0.display())]
+    Signed(PathBuf),
     #[error(transparent)]
     Io(#[from] io::Error),
 }
@@ -124,7 +128,9 @@ fn replaced(files: &Files, folder: &Path, force: bool) -> Result<Vec<String>, Sa
         let present = fs::read(folder.join(name))?;
         let is_ours =
             (name == MANIFEST && manifest.is_some()) || present == *bytes || written(name) == Some(&hash(&present));
-        if !is_ours && !force {
+        if !is_ours && name == REPORT && has_signature(&present) {
+            return Err(SaveError::Signed(folder.join(name)));
+        } else if !is_ours && !force {
             return Err(SaveError::WouldOverwrite(folder.join(name)));
         }
         names.push(name.clone());

@@ -12,9 +12,10 @@ use serde_json::Value as Json;
 use walkdir::WalkDir;
 
 use super::{
-    Error, FORMAT, Options, Project, RESULTS, hash,
+    Error, FORMAT, Options, Project, REPORT, RESULTS, hash,
     manifest::{MANIFEST, Manifest, is_enclosed, map_path},
     project::Source,
+    signed::{self, Signatures},
 };
 use crate::language::Language;
 
@@ -29,6 +30,22 @@ pub struct Stored {
     pub files: BTreeMap<String, Vec<u8>>,
     /// Those that it does not list.
     pub added: Vec<String>,
+    pub report: Standing,
+}
+
+/// What became of the report after it was issued.
+pub enum Standing {
+    /// Nothing was appended to it.
+    Plain,
+    Signed(Signatures),
+    /// What was appended is more than signatures.
+    Altered,
+}
+
+impl Standing {
+    fn of(issued: Option<&[u8]>, report: &[u8]) -> Self {
+        issued.map_or(Self::Plain, |issued| signed::added(issued, report).map_or(Self::Altered, Self::Signed))
+    }
 }
 
 /// Why a path is not a dossier that can be read: the key of a message with its cause, or the system's error.
@@ -110,7 +127,10 @@ impl Stored {
                 added.push(name);
             }
         }
-        Ok(Self { manifest: Some(manifest), files, added })
+        let report = files.get(REPORT).zip(manifest.files.get(REPORT)).map_or(Standing::Plain, |(report, digest)| {
+            Standing::of(signed::revisions(report).find(|earlier| hash(earlier) == *digest), report)
+        });
+        Ok(Self { manifest: Some(manifest), files, added, report })
     }
 
     fn folder(folder: &Path) -> Result<Self, Fault> {
@@ -164,8 +184,9 @@ impl Stored {
     }
 
     fn report(path: &Path) -> Result<Self, Fault> {
-        let pdf = lopdf::Document::load_mem(&Allowance(MOST_BYTES).read(File::open(path)?)?)
-            .map_err(|_| said("no_attachments"))?;
+        let bytes = Allowance(MOST_BYTES).read(File::open(path)?)?;
+        let pdf = lopdf::Document::load_mem(&bytes).map_err(|_| said("no_attachments"))?;
+        let report = Standing::of(signed::revisions(&bytes).next(), &bytes);
         let within = |object: &'_ Object, key: &[u8]| -> Option<Object> {
             Some(pdf.dereference(object.as_dict().ok()?.get(key).ok()?).ok()?.1.clone())
         };
@@ -187,7 +208,7 @@ impl Stored {
             }?;
             files.insert(if name == RESULTS { name } else { format!("input/{name}") }, bytes);
         }
-        let mut stored = Self { manifest: None, files, added: Vec::new() };
+        let mut stored = Self { manifest: None, files, added: Vec::new(), report };
         if let Some(path) = stored.map_name().map(|name| map_path(&name))
             && let Some(bytes) = stored.files.remove(&format!("input/{path}"))
         {
@@ -202,7 +223,9 @@ impl Stored {
         let fault = |name: &String, digest: &String| {
             self.files.get(name).map_or(Some("missing"), |bytes| (hash(bytes) != *digest).then_some("changed"))
         };
-        listed.filter_map(|(name, digest)| Some((fault(name, digest)?, name.as_str()))).collect()
+        let plain = listed.filter(|(name, _)| *name != REPORT || matches!(self.report, Standing::Plain));
+        let altered = matches!(self.report, Standing::Altered).then_some(("altered", REPORT));
+        plain.filter_map(|(name, digest)| Some((fault(name, digest)?, name.as_str()))).chain(altered).collect()
     }
 
     /// The results as they were issued.

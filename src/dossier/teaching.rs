@@ -11,14 +11,18 @@ fn kind_named(key: &str) -> Option<&'static str> {
 
 /// What `--map` and `--as` ask for.
 pub fn teaching(map: Option<&Path>, kind: Option<&str>, language: Language) -> Result<Teaching, Error> {
-    Ok(Teaching { map: map.map(|file| read_workbook(file, language)).transpose()?, kind: kind.and_then(kind_named) })
+    Ok(Teaching {
+        map_file: map.map(Path::to_path_buf),
+        map: map.map(|file| read_workbook(file, language)).transpose()?,
+        kind: kind.and_then(kind_named),
+    })
 }
 
 /// What `given` leaves open, taken from the dossier at `path`, if it is one.
 pub fn or_as_stored(given: Teaching, path: &Path, language: Language) -> Teaching {
     let stored = Stored::is_meant(path).then(|| Stored::open(path, language).ok()?.teaching());
     let stored = stored.flatten().unwrap_or_default();
-    Teaching { map: given.map.or(stored.map), kind: given.kind.or(stored.kind) }
+    Teaching { map_file: given.map_file, map: given.map.or(stored.map), kind: given.kind.or(stored.kind) }
 }
 
 impl Stored {
@@ -34,6 +38,6 @@ impl Stored {
             Some(name) => Some((name.into(), self.files.get(&map_path(name))?.clone())),
             None => None,
         };
-        Some(Teaching { map, kind: read_with["as"].as_str().and_then(kind_named) })
+        Some(Teaching { map, map_file: None, kind: read_with["as"].as_str().and_then(kind_named) })
     }
 }

@@ -16,7 +16,7 @@ use super::{
     compare::{Difference, Subject, compare, reservations},
     corrections::{self, Correction},
     earlier::bring_up_to_date,
-    stored::Stored,
+    stored::{Standing, Stored},
 };
 use crate::{
     document::{Change, Chapter, Document},
@@ -68,7 +68,14 @@ pub fn verify(path: &Path, options: Options) -> Result<String, Error> {
         _ => "not_verified",
     };
     let verdict = TEXTS.with(language, key, &[("path", &path.display().to_string())]);
+    let verdict = signatures(&stored, language).into_iter().chain([verdict]).collect::<Vec<_>>().join("\n");
     if faults.is_empty() { Ok(verdict) } else { Err(Error::of([faults, vec![verdict]].concat())) }
+}
+
+fn signatures(stored: &Stored, language: Language) -> Vec<String> {
+    let Standing::Signed(found) = &stored.report else { return Vec::new() };
+    let boxes = found.boxes.iter().map(|page| TEXTS.with(language, "own_box", &[("page", &page.to_string())]));
+    [TEXTS.with(language, "signed", &[("count", &found.count.to_string())])].into_iter().chain(boxes).collect()
 }
 
 /// What was issued and does not hold today.
@@ -141,7 +148,8 @@ pub fn archive(dossier: &Path, zip: &Path, force: bool, options: Options) -> Res
         return Err(Error::about(language, "would_overwrite", zip, ""));
     }
     write_whole(zip, &bytes).map_err(unwritable)?;
-    Ok((language, stored.added.iter().map(|name| about_file(language, ("left_out", name))).collect()))
+    let left_out = stored.added.iter().map(|name| about_file(language, ("left_out", name)));
+    Ok((language, signatures(&stored, language).into_iter().chain(left_out).collect()))
 }
 
 fn pack(stored: &Stored) -> io::Result<Vec<u8>> {

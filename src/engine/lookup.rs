@@ -15,7 +15,7 @@ impl<'g> Sheet<'g> {
         let table = if was_in_order {
             self.input_table(table)
         } else {
-            let sorted = self.working_table("in_order", rows.len());
+            let sorted = self.helper_table("in_order", rows.len());
             for (position, row) in rows.iter().enumerate() {
                 keys.iter().for_each(|key| _ = sorted.row(position).copy(key, row.get(key)));
             }

@@ -13,6 +13,14 @@ const DATE: Field = Field::new("date", "", Quantity::Date).optional();
 pub const ATMOSPHERE: Field =
     Field::new("atmospheric_pressure", "p_atm", Quantity::Barometric).default("101.325 kPa").between(4e4, 1.2e5);
 
+/// What an office sets once, in its map.
+pub const OFFICE: &[Field] = &[
+    Field::text("firm").optional(),
+    Field::text("logo").optional(),
+    Field::text("colour").optional(),
+    Field::text("licences").optional(),
+];
+
 /// The form of the table. The reader refuses a row that has no reason.
 pub const ACCEPTED: TableForm = TableForm {
     key: "accepted",
@@ -38,9 +46,11 @@ pub static PROJECT: Form = Form {
                 Field::text("prepared_by").optional(),
                 Field::text("checked_by").optional(),
                 Field::text("approved_by").optional(),
-                Field::text("logo").optional(),
+                Field::text("document_number").optional(),
+                Field::text("client_logo").optional(),
             ],
         ),
+        ("office", OFFICE),
         (
             "presentation",
             &[
@@ -94,10 +104,17 @@ pub fn settings(
         date: date(row),
         description: row.text("description").into(),
     };
-    let logo = Some(fields.text("logo")).filter(|path| !path.is_empty()).map(|path| pictures.load(path)).transpose();
-    if let Err(key) = logo {
-        reader.error(&sheet.name, fields.place_of("logo"), &reader.say(key, &[("found", fields.text("logo"))]));
-    }
+    let mut refuse = |key: &str, message: &str| {
+        let message = TEXTS.with(reader.language, message, &[("found", fields.text(key))]);
+        reader.error(&sheet.name, fields.place_of(key), &message);
+    };
+    let [logo, client_logo] = ["logo", "client_logo"].map(|key| {
+        let path = Some(fields.text(key)).filter(|path| !path.is_empty())?;
+        pictures.load(path).inspect_err(|message| refuse(key, message)).ok()
+    });
+    let (colour, licences) = (colour_of(fields.text("colour")), licences_of(fields.text("licences")));
+    (colour.is_none() && !fields.text("colour").is_empty()).then(|| refuse("colour", "not_a_colour"));
+    licences.is_none().then(|| refuse("licences", "not_licences"));
     let project = Project {
         name: text("name"),
         number: text("number"),
@@ -110,7 +127,12 @@ pub fn settings(
         approved_by: text("approved_by"),
         letter_paper: fields.text("paper") == "letter",
         summary_only: fields.text("report_detail") == "summary",
-        logo: logo.ok().flatten(),
+        firm: text("firm"),
+        logo,
+        colour,
+        client_logo,
+        document_number: text("document_number"),
+        licences: licences.unwrap_or_default(),
         revisions: sheet.tables.get("revisions").into_iter().flatten().map(revision).collect(),
         ..Project::default()
     };
@@ -132,6 +154,22 @@ pub fn settings(
         units,
     };
     (project, presentation)
+}
+
+/// Of `#1F5C3A`.
+fn colour_of(text: &str) -> Option<[u8; 3]> {
+    let digits = Some(text.trim_start_matches('#'))
+        .filter(|digits| digits.len() == 6 && digits.bytes().all(|byte| byte.is_ascii_hexdigit()))?;
+    let [_, red, green, blue] = u32::from_str_radix(digits, 16).ok()?.to_be_bytes();
+    Some([red, green, blue])
+}
+
+/// Of `Name: number; Name: number`.
+fn licences_of(text: &str) -> Option<Vec<(String, String)>> {
+    let entries = text.split([';', '\n']).filter(|entry| !entry.trim().is_empty());
+    entries
+        .map(|entry| entry.split_once(':').map(|(name, number)| (name.trim().into(), number.trim().into())))
+        .collect()
 }
 
 /// The decimal mark that the project sheet states.

@@ -4,11 +4,12 @@ use std::collections::HashMap;
 
 use super::{
     Calculation, PROJECT,
-    project::{ATMOSPHERE, decimal_mark},
+    project::{ATMOSPHERE, OFFICE, decimal_mark},
 };
 use crate::{
     input::{
-        Datasheet, Datum, Entry, Form, Grid, Heading, Interpreter, Lesson, MAP, Place, Reader, Survey, TEXTS, peek,
+        Datasheet, Datum, Entry, Field, Form, Grid, Heading, Interpreter, Lesson, MAP, Place, Reader, Survey, TEXTS,
+        peek,
     },
     language::{Language, fold},
 };
@@ -127,12 +128,17 @@ impl Source<'_> {
             sheets.iter().filter_map(|(grid, heading)| Some((heading.as_ref()?.form?, &*grid.name))).collect();
         reader.check_map(&map, &forms);
         reader.check_subjects(&map, self.survey, self.grids);
+        let taught =
+            |field: &Field| Some((field.key, map.iter().find_map(|lesson| lesson.text_for(&PROJECT, field.key))?));
+        let office: Vec<_> = OFFICE.iter().filter_map(taught).collect();
         let mut interpreter = Interpreter::new(map);
         let mut data = match project {
             Some((grid, heading)) => project_sheet(&mut reader, grid, heading, &mut interpreter),
             None => {
                 let mut data = reader.blank(&PROJECT);
-                data.fields.entries.insert("name", Entry::assumed(Datum::Text(self.name.into()), Place::default()));
+                for (key, text) in office.into_iter().chain([("name", self.name.into())]) {
+                    data.fields.entries.insert(key, Entry::assumed(Datum::Text(text), Place::default()));
+                }
                 data
             }
         };

@@ -6,6 +6,8 @@ use crate::input::Beside;
 /// What the command line says of how to read a workbook.
 #[derive(Clone, Default)]
 pub struct Teaching {
+    /// Where the map was read from, if from the disk. The office keeps its logo there.
+    pub map_file: Option<std::path::PathBuf>,
     /// The file name and the bytes of a workbook of maps.
     pub map: Option<(String, Vec<u8>)>,
     /// The kind of the sheets that name none.

@@ -13,8 +13,8 @@ use super::{
 use crate::{
     catalog::Catalog,
     document::{
-        Allowed, Axis, Block, Card, Chapter, Input, Listing, Plot, Presentation, Scale, Series, Statement, Step, Table,
-        Trace,
+        Allowed, Axis, Block, Card, Chapter, Drawing, Input, Listing, Plot, Presentation, Scale, Series, Shape,
+        Statement, Step, Table, Trace, shapes::WIDTH,
     },
     formula::{Builder, Expr, Notation, Role},
     input::{Form, Pictures},
@@ -229,6 +229,16 @@ impl<'g> Sheet<'g> {
         let [x, y] = [x, y].map(|(key, scale)| Axis { label: self.text(key), scale });
         let series = series.into_iter().filter(|series| !series.points.is_empty()).collect();
         self.add(Block::Plot(Plot { title: self.text(title), x, y, series }));
+    }
+
+    /// Adds a sketch as wide as the page.
+    pub fn sketch(&self, height: f32, shapes: Vec<Shape>) {
+        self.add(Block::Drawing(Drawing { title: self.text("sketch"), size: (WIDTH, height), band: height, shapes }));
+    }
+
+    /// `Label: value`, for a sketch.
+    pub fn fact(&self, key: &str, value: Expr) -> String {
+        format!("{}: {}", self.text(key), self.show(value))
     }
 
     pub fn gas_constant(&self) -> Expr<'g> {

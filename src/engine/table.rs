@@ -38,9 +38,16 @@ impl<'g> Sheet<'g> {
         table
     }
 
+    /// Starts a table that only a spreadsheet needs, which the memoir keeps out of print.
+    pub fn helper_table(&self, key: &'static str, rows: usize) -> TableRef<'_, 'g> {
+        let table = self.working_table(key, rows);
+        table.edit(|table| table.is_helper = true);
+        table
+    }
+
     /// Scattered values as one range, in a working table.
     pub fn gathered(&self, values: Vec<Expr<'g>>) -> Expr<'g> {
-        let table = self.working_table("gathered", values.len());
+        let table = self.helper_table("gathered", values.len());
         for (position, value) in values.into_iter().enumerate() {
             table.row(position).result("term", "x_i", value.fitting_quantity(), value);
         }

@@ -54,7 +54,7 @@ impl Graph {
     }
 
     /// Arithmetic on ranges, element by element.
-    fn elements(&self, node: NodeId) -> Vec<Value> {
+    pub(super) fn elements(&self, node: NodeId) -> Vec<Value> {
         match (&self.slot(node).node, &self.slot(node).value) {
             (Node::Binary(operator, left, right), Value::Array) => {
                 let (left, right) = (self.elements(*left), self.elements(*right));

@@ -264,6 +264,11 @@ impl<'g> Expr<'g> {
         self.shown(Form::Function(name, arguments.iter().map(|argument| argument.node).collect()), self.dimension())
     }
 
+    /// A solver's step, which the report prints as `equation`.
+    pub fn converging_to(self, equation: Self) -> Self {
+        self.shown(Form::Converged(equation.node), self.dimension())
+    }
+
     /// The pure number of `unit`s in this value. Degrees count as differences.
     pub fn in_unit(self, unit: &'static str) -> Self {
         self.per(&self.builder.unit(unit)).shown(Form::InUnit(self.node, unit), PURE)

@@ -18,7 +18,7 @@ mod what_if;
 pub use calendar::{date_of, serial_of};
 pub use expr::{Builder, Expr, MOST_CELLS, Operand};
 pub use library::Builtin;
-pub use typeset::{Notation, Typesetter};
+pub use typeset::{LookUp, Notation, Typesetter};
 pub use value::Value;
 pub use what_if::WhatIf;
 
@@ -157,6 +157,8 @@ enum Form {
     InUnit(NodeId, &'static str),
     /// A pure number that is given a unit.
     WithUnit(NodeId, &'static str),
+    /// A solver's step, which the report prints as the equation that it converges to.
+    Converged(NodeId),
 }
 
 #[derive(Clone, Debug)]

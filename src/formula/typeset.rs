@@ -1,7 +1,11 @@
 //! A node as printed mathematics, in symbols or with its values substituted.
 
 mod builtins;
+mod editing;
+mod look_up;
 mod outline;
+
+pub use look_up::LookUp;
 
 use super::{
     CellId, Form, Function, Graph, Node, NodeId, Operator, Relation, Role, Value,
@@ -9,7 +13,7 @@ use super::{
 };
 use crate::{
     language::{COMMON, Language, Texts},
-    units::Quantity,
+    units::{Dimension, Quantity},
 };
 
 static WORDS: Texts = Texts::new(include_str!("typeset.toml"), &[&COMMON]);
@@ -18,6 +22,8 @@ static WORDS: Texts = Texts::new(include_str!("typeset.toml"), &[&COMMON]);
 const LONGEST_LIST: usize = 6;
 /// Nobody would read a formula with more terms than this, so it is not printed.
 const MOST_TERMS: usize = 300;
+/// The significant figures that a sum may lose and still be printed with its values.
+const MOST_LOST: usize = 4;
 
 /// How a project prints values.
 pub trait Notation {
@@ -26,6 +32,14 @@ pub trait Notation {
     fn figure(&self, number: f64) -> String;
     /// A value with its unit.
     fn value(&self, value: &Value, quantity: Quantity) -> String;
+    /// The same with more significant figures than usual.
+    fn finer(&self, value: &Value, quantity: Quantity, _more: usize) -> String {
+        self.value(value, quantity)
+    }
+    /// Whether what is only bookkeeping is left out of a worked step.
+    fn is_edited(&self) -> bool {
+        false
+    }
     /// One of the program's own units.
     fn unit(&self, unit: &str) -> String;
     /// The name of a cell that has no symbol.
@@ -63,11 +77,13 @@ pub struct Typesetter<'a> {
     conditions: Option<Vec<Math>>,
     inline_division: bool,
     terms: usize,
+    /// The significant figures that values get beyond the usual.
+    more_figures: usize,
 }
 
 impl<'a> Typesetter<'a> {
     fn new(graph: &'a Graph, notation: &'a dyn Notation, substitute: bool, conditions: Option<Vec<Math>>) -> Self {
-        Self { graph, notation, substitute, conditions, inline_division: false, terms: 0 }
+        Self { graph, notation, substitute, conditions, inline_division: false, terms: 0, more_figures: 0 }
     }
 
     /// The formula in symbols with all its branches, for a memoir in which any may come to apply.
@@ -91,6 +107,9 @@ impl<'a> Typesetter<'a> {
     fn term(&mut self, node: NodeId, relative: bool) -> Option<Term> {
         self.terms += 1;
         let slot = Some(self.graph.slot(node)).filter(|_| self.terms <= MOST_TERMS)?;
+        if let Some(essence) = self.essence(node) {
+            return self.term(essence, relative);
+        }
         match &slot.node {
             Node::Literal => Some(match &slot.value {
                 Value::Text(text) => (Math::Text(format!("“{text}”")), Binding::Atom),
@@ -110,8 +129,11 @@ impl<'a> Typesetter<'a> {
             Node::Call(Function::Other(builtin), arguments) => {
                 self.builtin(builtin.name(), arguments, &slot.value, relative)
             }
+            Node::Call(function @ (Function::Min | Function::Max), arguments) => {
+                self.extreme(node, *function, arguments, relative)
+            }
             Node::Call(function, arguments) => self.call(*function, arguments, relative),
-            Node::Shown(form, _) => self.form(form, &slot.value),
+            Node::Shown(form, body) => self.form(form, *body, relative),
         }
     }
 
@@ -143,7 +165,7 @@ impl<'a> Typesetter<'a> {
     /// A value in the unit of the cell `like`.
     fn figure_of(&self, value: &Value, like: CellId, relative: bool) -> Term {
         let quantity = self.graph.cell(like).quantity;
-        figure(self.notation.value(value, if relative { quantity } else { quantity.absolute() }))
+        figure(self.notation.finer(value, if relative { quantity } else { quantity.absolute() }, self.more_figures))
     }
 
     /// The name of the range that starts at a cell.
@@ -168,8 +190,10 @@ impl<'a> Typesetter<'a> {
             let condition = Math::row([name, Math::Operator("≥"), self.operand(least, Binding::Sum, relative)?]);
             return Some((Math::row([Math::Text(self.word("min").into()), condition.bracketed()]), Binding::Factor));
         }
-        if self.substitute {
+        if self.substitute || self.is_edited() && self.name(first).is_none() {
             return Some(self.figure_of(value, first, relative));
+        } else if self.is_edited() {
+            return Some((name, Binding::Atom));
         }
         let places = arguments[1..].iter().map(|&place| match &self.graph.slot(place).node {
             Node::Call(Function::Match, sought) => self.sought(sought),
@@ -215,10 +239,13 @@ impl<'a> Typesetter<'a> {
                 return Some((Math::Fraction(above?, below?), Binding::Factor));
             }
             Operator::Power => {
+                // A high power magnifies the rounding of its base and of its exponent.
+                let (figures, power) = (self.more_figures, self.graph.slot(right).value.number());
+                self.more_figures += usize::from(self.is_edited() && power.is_some_and(|power| power.abs() > 3.0));
                 let base = self.operand(left, Binding::Atom, false)?;
                 let outer = std::mem::replace(&mut self.inline_division, true);
                 let exponent = self.term(right, false);
-                self.inline_division = outer;
+                (self.inline_division, self.more_figures) = (outer, figures);
                 return Some((Math::Power(Box::new(base), Box::new(exponent?.0)), Binding::Factor));
             }
             Operator::Add | Operator::Subtract => return self.sum(node, relative),
@@ -261,7 +288,7 @@ impl<'a> Typesetter<'a> {
 
     /// A chain of sums. Levels keep their gauge or °C form if their zeros cancel, or if one survives where it may.
     fn sum(&mut self, mut node: NodeId, relative: bool) -> Option<Term> {
-        let mut terms = Vec::new();
+        let (mut terms, whole) = (Vec::new(), node);
         while let Node::Binary(operator @ (Operator::Add | Operator::Subtract), left, right) =
             self.graph.slot(node).node
         {
@@ -278,10 +305,31 @@ impl<'a> Typesetter<'a> {
         let net: i32 = levels.iter().map(|(_, sign)| sign).sum();
         let relative = levels.windows(2).all(|pair| pair[0].0 == pair[1].0) && (net == 0 || (net == 1 && relative));
         let relative = relative && !levels.is_empty();
-        let mut parts = vec![self.operand(node, Binding::Sum, relative)?];
+        terms.push((true, node));
+        terms.retain(|(_, term)| !self.is_nil(*term));
+        let outer = self.more_figures;
+        let lost = self.figures_lost(whole, terms.iter().map(|term| term.1));
+        // What is left of terms that all but cancel, as a solver's residual, cannot be worked from their figures.
+        (lost <= MOST_LOST || !self.substitute).then_some(())?;
+        self.more_figures = (outer + lost).min(4);
+        let mut parts = match terms.pop() {
+            None => Vec::new(),
+            Some((true, only)) if terms.is_empty() => {
+                self.more_figures = outer;
+                return self.term(only, relative);
+            }
+            Some((true, first)) => vec![self.operand(first, Binding::Sum, relative)?],
+            Some((false, first)) => {
+                vec![Math::row([Math::Text("−".into()), self.operand(first, Binding::Product, relative)?])]
+            }
+        };
         for (added, term) in terms.into_iter().rev() {
             parts.push(Math::Operator(if added { "+" } else { "−" }));
             parts.push(self.operand(term, Binding::Product, relative)?);
+        }
+        self.more_figures = outer;
+        if parts.is_empty() {
+            return Some(figure("0".into()));
         }
         // Cells of one column, added one by one.
         let is_repeat = |pair: &[Math]| pair[0] == Math::Operator("+") && pair[1] == parts[0];
@@ -304,8 +352,6 @@ impl<'a> Typesetter<'a> {
             Function::Ln => self.function("ln", arguments, false),
             Function::Log10 => self.function("log₁₀", arguments, false),
             Function::Round => self.function(COMMON.get(language, "round"), arguments, false),
-            Function::Min => self.function(COMMON.get(language, "min"), &self.flat(function, arguments), relative),
-            Function::Max => self.function(COMMON.get(language, "max"), &self.flat(function, arguments), relative),
             Function::Sum if self.substitute => {
                 let terms = self.list(arguments[0], Binding::Product, false)?;
                 let binding = if terms.len() > 1 { Binding::Sum } else { Binding::Factor };
@@ -329,6 +375,28 @@ impl<'a> Typesetter<'a> {
             // Work on texts has no notation of its own: see `Expr::shown_as`.
             _ => None,
         }
+    }
+
+    fn extreme(&mut self, node: NodeId, function: Function, arguments: &[NodeId], relative: bool) -> Option<Term> {
+        let (contenders, mut terms) = (self.contenders(node, function, arguments), Vec::new());
+        for &contender in &contenders {
+            let listed = self.list(contender, Binding::Comparison, relative)?;
+            // Beside other values, a column is told from them by its index.
+            let is_column = contenders.len() > 1 && self.is_range(contender) && !self.substitute;
+            terms.extend(listed.into_iter().map(|term| match term {
+                Math::Symbol(symbol) if is_column => Math::Indexed(symbol, "i".into()),
+                term => term,
+            }));
+        }
+        if self.is_edited() {
+            terms.dedup();
+        }
+        if terms.len() == 1 && self.is_edited() && (self.substitute || !contenders.iter().any(|it| self.is_range(*it)))
+        {
+            return terms.pop().map(|only| (only, Binding::Sum));
+        }
+        let name = COMMON.get(self.notation.language(), if function == Function::Min { "min" } else { "max" });
+        Some((Math::row([Math::Text(name.into()), separated(terms, ";").bracketed()]), Binding::Factor))
     }
 
     /// `max(max(a, b), c)` as `a`, `b` and `c`.
@@ -364,6 +432,23 @@ impl<'a> Typesetter<'a> {
     /// A sum over a table: `Σ x`, `Σ (x where a = b)`, or the count of the rows that meet a condition.
     fn total(&mut self, node: NodeId) -> Option<Term> {
         let named = |name: &str, operand| Some((Math::row([Math::Text(name.into()), operand]), Binding::Factor));
+        if let Node::Binary(Operator::Multiply, condition, range) = self.graph.slot(node).node
+            && self.is_edited()
+            && let Some(cells) = self.picked(condition, range)
+            && Self::new(self.graph, self.notation, false, None).filter(condition).is_some()
+        {
+            if self.substitute {
+                let terms: Vec<_> = (cells.len() <= LONGEST_LIST)
+                    .then_some(cells)?
+                    .into_iter()
+                    .map(|cell| self.cell(cell, false))
+                    .map(|(math, binding)| if binding < Binding::Product { math.bracketed() } else { math })
+                    .collect();
+                return (!terms.is_empty()).then(|| (separated(terms, "+"), Binding::Sum));
+            } else if self.is_housekeeping(condition) {
+                return named("Σ ", self.operand(range, Binding::Factor, false)?);
+            }
+        }
         if let Some((condition, _)) = self.filter(node) {
             return named(self.word("count"), condition.bracketed());
         }
@@ -392,7 +477,7 @@ impl<'a> Typesetter<'a> {
             return Some((Math::row(parts), Binding::Logic));
         }
         let holds = self.graph.slot(condition).value.is_true();
-        if !self.substitute {
+        if !self.substitute && !self.is_housekeeping(condition) {
             let stated = match self.graph.slot(condition).node {
                 Node::Binary(Operator::Compare(relation), left, right) if !holds => {
                     self.binary(condition, Operator::Compare(relation.negated()), left, right, true).map(|term| term.0)
@@ -422,12 +507,31 @@ impl<'a> Typesetter<'a> {
         }
     }
 
-    fn form(&mut self, form: &Form, value: &Value) -> Option<Term> {
+    fn form(&mut self, form: &Form, body: NodeId, relative: bool) -> Option<Term> {
+        let value = &self.graph.slot(body).value;
         match form {
+            Form::Converged(_) => self.term(body, relative),
+            Form::Function(name, _) if self.is_edited() && name.starts_with('Σ') => {
+                (!self.substitute).then(|| (Math::Text(name.to_string()), Binding::Factor))
+            }
+            // No calculator has a table's key.
+            Form::Function(name, _) if self.is_edited() && self.substitute && *name != "exp" => {
+                match &self.graph.slot(body).node {
+                    Node::Shown(inner, _) if let Form::WithUnit(number, unit) = **inner => {
+                        let number =
+                            self.notation.finer(&self.graph.slot(number).value, Quantity::Number, self.more_figures);
+                        Some(figure(format!("{number}\u{a0}{}", self.notation.unit(unit))))
+                    }
+                    _ => (self.graph.slot(body).dimension == Some(Dimension::NONE))
+                        .then(|| figure(self.notation.value(value, Quantity::Number))),
+                }
+            }
             Form::Constant(_, quantity) if self.substitute => Some(figure(self.notation.value(value, *quantity))),
             Form::Constant(symbol, _) => Some((Math::Symbol(symbol), Binding::Atom)),
             Form::Function(name, arguments) => self.function(name, arguments, true),
-            Form::InUnit(..) if self.substitute => Some(figure(self.notation.value(value, Quantity::Number))),
+            Form::InUnit(..) if self.substitute => {
+                Some(figure(self.notation.finer(value, Quantity::Number, self.more_figures)))
+            }
             Form::InUnit(inner, unit) => {
                 let unit = Math::Text(format!("[{}]", self.notation.unit(unit)));
                 Some((Math::row([self.operand(*inner, Binding::Atom, false)?, unit]), Binding::Factor))

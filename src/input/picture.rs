@@ -2,7 +2,7 @@
 
 use std::{cell::RefCell, io::Cursor, sync::Arc};
 
-use image::{ImageFormat, ImageReader, Limits};
+use image::{ImageDecoder, ImageFormat, ImageReader, Limits, metadata::Orientation};
 
 const MOST_DECODED_BYTES: u64 = 300_000_000;
 
@@ -12,14 +12,22 @@ pub struct Picture {
     /// From the workbook's folder, with forward slashes. For a pasted picture, where it was first met.
     pub path: String,
     pub bytes: Arc<[u8]>,
-    /// Width and height.
+    /// Width and height, once it is upright.
     pub pixels: (u32, u32),
+    /// How a camera says that it must be turned.
+    pub orientation: Orientation,
 }
 
 impl Picture {
     /// None unless the bytes are a whole PNG or JPEG file.
     pub fn of(path: String, bytes: Arc<[u8]>) -> Option<Self> {
-        Some(Self { path, pixels: pixels(&bytes)?, bytes })
+        let (width, height) = pixels(&bytes)?;
+        let mut decoder = ImageReader::new(Cursor::new(&*bytes)).with_guessed_format().ok()?.into_decoder().ok()?;
+        let orientation = decoder.orientation().unwrap_or(Orientation::NoTransforms);
+        drop(decoder);
+        // EXIF's codes from five on lay a picture on its side.
+        let pixels = if orientation.to_exif() >= 5 { (height, width) } else { (width, height) };
+        Some(Self { path, pixels, orientation, bytes })
     }
 
     /// The pixels that a file says it has, without decoding them.

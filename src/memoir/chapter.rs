@@ -8,7 +8,7 @@ use super::{
     tables,
 };
 use crate::{
-    document::{Block, Chapter, Check, Input, Step, Warning, equations::Equations},
+    document::{Block, Chapter, Check, Input, Step, Table, Warning, equations::Equations},
     formula::{CellId, Definition, Relation, Role, Typesetter, math::Stretches},
 };
 
@@ -59,7 +59,8 @@ impl Layout<'_> {
             self.inputs(&chapter.inputs, Some(chapter));
         }
         self.note(self.document.sheet_note(chapter));
-        self.blocks(chapter);
+        let equations = Equations::of(self.document, chapter);
+        self.blocks(chapter, &equations);
         if !chapter.is_narrative() && !chapter.own.has_errors {
             self.watch_results(top);
         }
@@ -88,13 +89,14 @@ impl Layout<'_> {
                 self.line(*reference, Style::Paragraph);
             }
         }
+        self.sheet.unprinted = Some(self.row);
         if has_watched || !chapter.guards.is_empty() {
-            self.sheet.unprinted = Some(self.row);
             self.heading(self.word("watched"), Style::Heading);
             self.guard_rows(&chapter.guards);
             self.warnings(&others);
             self.reservation_rows(chapter, &dormant);
         }
+        chapter.tables().filter(|table| table.is_helper).for_each(|table| self.table(chapter, &equations, table));
         self.house_the_rest(chapter);
         let annexes = std::mem::take(&mut self.annexes);
         [self.finish()].into_iter().chain(annexes).collect()
@@ -164,9 +166,13 @@ impl Layout<'_> {
         [cell, label, Some(&note)].into_iter().flatten().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" · ")
     }
 
-    fn blocks(&mut self, chapter: &Chapter) {
-        let (equations, mut steps, mut previous) = (Equations::of(self.document, chapter), 0, None);
-        let mut blocks = chapter.blocks.iter().filter(|block| !matches!(block, Block::Drawing(_))).peekable();
+    fn blocks(&mut self, chapter: &Chapter, equations: &Equations) {
+        let (mut steps, mut previous) = (0, None);
+        let mut blocks = chapter
+            .blocks
+            .iter()
+            .filter(|block| !matches!(block, Block::Drawing(_) | Block::Table(Table { is_helper: true, .. })))
+            .peekable();
         while let Some(block) = blocks.next() {
             match block {
                 Block::Heading(_) if matches!(blocks.peek(), None | Some(Block::Heading(_))) => continue,
@@ -181,9 +187,9 @@ impl Layout<'_> {
                         self.step_header();
                     }
                     steps += 1;
-                    self.step(&equations, steps, step, chapter.own.value_of(step.cell));
+                    self.step(equations, steps, step, chapter.own.value_of(step.cell));
                 }
-                Block::Table(table) => self.table(chapter, &equations, table),
+                Block::Table(table) => self.table(chapter, equations, table),
                 Block::Plot(plot) => self.plot(plot, matches!(blocks.peek(), Some(Block::Plot(_)))),
                 Block::Bars(bars) => self.bars(bars),
                 Block::Gantt(gantt) if gantt.tasks.is_empty() => continue,

@@ -39,7 +39,9 @@ pub fn set_up(document: &Document, sheet: &Sheet, heights: &[f64], out: &mut Wor
     };
     // The space keeps a name that starts with a digit from joining the font size.
     out.set_header(format!("&L&8 {}&R&8 {revision}", escaped(&project.name, 95)));
-    out.set_footer(format!("&L&8{}&C&8&A&R&8{}", word("memoir"), word("page")));
+    let issuer = [&project.firm, word("memoir"), &project.document_number].into_iter().filter(|part| !part.is_empty());
+    let issuer = issuer.map(|part| escaped(part, 36)).collect::<Vec<_>>().join(" · ");
+    out.set_footer(format!("&L&8 {issuer}&C&8&A&R&8{}", word("page")));
     if sheet.frozen.0 > 0 {
         out.set_repeat_rows(0, sheet.frozen.0 - 1)?;
     }

@@ -34,7 +34,8 @@ fn visible(table: &Table) -> impl Iterator<Item = &Column> {
 
 /// Whether a table is too long or too wide to stand among the steps.
 pub fn is_large(table: &Table) -> bool {
-    table.rows > if table.memoir_only { LONG / 3 } else { LONG } || visible(table).count() > usize::from(LAST)
+    !table.is_helper
+        && (table.rows > if table.memoir_only { LONG / 3 } else { LONG } || visible(table).count() > usize::from(LAST))
 }
 
 /// A column's cells, each with its row in the table.

@@ -14,7 +14,7 @@ use crate::{
 pub const LABEL: Style = Style::new(7.5);
 /// The top and the height of a plotting area.
 pub const TOP: f32 = 6.0;
-pub const HEIGHT: f32 = 152.0;
+pub const HEIGHT: f32 = 132.0;
 
 /// A cell's number in the display unit of the cell `like`.
 pub fn number(document: &Document, cell: CellId, like: CellId) -> Option<f64> {

@@ -35,6 +35,12 @@ pub enum Mark {
         size: Point,
         picture: Box<Picture>,
     },
+    /// A field for a digital signature.
+    Signature {
+        at: Point,
+        size: Point,
+        name: &'static str,
+    },
     /// An area that leads to the entry of the contents whose number is `target`.
     Link {
         at: Point,
@@ -164,7 +170,7 @@ impl Canvas {
                     *thickness *= scale;
                 }
                 Mark::Fill { points, .. } => points.iter_mut().for_each(shift),
-                Mark::Picture { at, size, .. } | Mark::Link { at, size, .. } => {
+                Mark::Picture { at, size, .. } | Mark::Link { at, size, .. } | Mark::Signature { at, size, .. } => {
                     shift(at);
                     *size = (size.0 * scale, size.1 * scale);
                 }

@@ -14,72 +14,62 @@ use super::{
     worked::{self, Printed},
 };
 use crate::{
-    document::{Block, Chapter, Step, Table, equations::Equations},
-    formula::{
-        Definition, Role, Typesetter,
-        math::{Fence, Math},
-    },
+    document::{Block, Chapter, Check, Column, Step, Table, equations::Equations},
+    formula::Role,
 };
 
-/// This many steps that read the same row make a table.
-const FEWEST_LISTED: usize = 3;
-
-/// Sets a chapter.
+/// Sets a chapter: its answer, then its basis, then its working.
 pub fn chapter(flow: &mut Flow, chapter: &Chapter, sources: &Sources) {
-    let document = flow.document;
     if chapter.is_narrative() {
         flow.chapter(chapter.narrative_title(), "", Place::Chapter);
         flow.lead(chapter.not_covered, NOTE);
         flow.paragraph(&chapter.remarks, BODY);
-    } else if chapter.is_commercial {
-        flow.chapter(&format!("{} – {}", chapter.tag, chapter.title), &chapter.description, Place::Chapter);
+        blocks(flow, chapter);
     } else {
         flow.chapter(&format!("{} – {}", chapter.tag, chapter.title), &chapter.description, Place::Chapter);
-        method(flow, chapter, sources);
-        flow.heading(flow.text("remarks"));
-        flow.paragraph(&chapter.remarks, BODY);
-        flow.heading(flow.text("inputs"));
-        inputs(flow, chapter);
     }
-    blocks(flow, chapter);
+    answer(flow, chapter);
     if chapter.is_commercial {
+        blocks(flow, chapter);
         method(flow, chapter, sources);
-        flow.paragraph(&chapter.remarks, BODY);
+    } else if !chapter.is_narrative() {
+        method(flow, chapter, sources);
+        inputs(flow, chapter);
+        blocks(flow, chapter);
     }
-    if !chapter.is_commercial || !document.hides_markups() {
+    if !chapter.is_commercial || !flow.document.hides_markups() {
         stated::comparisons(flow, chapter);
         stated::other_data(flow, chapter);
     }
-    flow.heading(flow.text("checks"));
-    if !chapter.checks.is_empty() {
-        let caption = flow.table_caption(flow.text("checks"));
-        lists::checks(flow, chapter.checks.iter().map(|check| (None, check))).place(flow, Some(&caption));
+}
+
+/// What is needed, the verdict, and all that qualifies it.
+fn answer(flow: &mut Flow, chapter: &Chapter) {
+    let document = flow.document;
+    flow.heading(flow.text("answer"));
+    flow.paragraph(&chapter.conclusion.join(" "), BODY);
+    for step in chapter.highlights.iter().filter(|_| chapter.conclusion.is_empty()) {
+        flow.item("•", &format!("{}: {}", step.label, flow.show(step.cell)), BODY);
     }
-    reservations::section(flow, chapter);
-    flow.heading(flow.text("warnings"));
+    verdict::conclude(flow, chapter);
+    if !chapter.checks.is_empty() {
+        lists::checks(flow, chapter.checks.iter().map(|check| (None, check))).place(flow, None);
+    }
     for warning in document.warnings(chapter) {
         flow.item("!", warning, BODY.coloured(AMBER));
     }
-    flow.heading(flow.text("conclusion"));
-    conclusion(flow, chapter);
+    reservations::section(flow, chapter);
 }
 
 fn method(flow: &mut Flow, chapter: &Chapter, sources: &Sources) {
-    flow.heading(flow.text("method"));
-    flow.paragraph(chapter.method, BODY);
-    flow.paragraph(&flow.document.exclusions(chapter), BODY);
-    let graph = &flow.document.graph;
-    if !chapter.is_commercial
-        && chapter.inputs.iter().any(|input| !input.is_idle && graph.role(input.cell) == Some(Role::Assumed))
-    {
-        flow.paragraph(flow.text("assumptions"), BODY);
-    }
     let mut cited: Vec<usize> = chapter.references.iter().filter_map(|source| sources.get_index_of(source)).collect();
     cited.sort_unstable();
     cited.dedup();
-    if !cited.is_empty() {
-        let numbers: Vec<String> = cited.iter().map(|index| format!("[{}]", index + 1)).collect();
-        flow.paragraph(&flow.text_with("sources", &[("numbers", &numbers.join(", "))]), BODY);
+    let numbers = cited.iter().map(|index| format!("[{}]", index + 1)).collect::<Vec<_>>().join(", ");
+    let cited = if cited.is_empty() { numbers } else { flow.text_with("sources", &[("numbers", &numbers)]) };
+    flow.heading(flow.text("method"));
+    for text in [&format!("{} {cited}", chapter.method), &flow.document.exclusions(chapter), &chapter.remarks] {
+        flow.paragraph(text, BODY.scaled(0.93));
     }
 }
 
@@ -95,7 +85,12 @@ const VALUE_HEADS: [(&str, Align); 7] = [
 
 fn inputs(flow: &mut Flow, chapter: &Chapter) {
     let document = flow.document;
-    flow.lead(&document.sheet_note(chapter), NOTE);
+    let has_assumed =
+        chapter.inputs.iter().any(|input| !input.is_idle && document.graph.role(input.cell) == Some(Role::Assumed));
+    flow.lead(
+        &format!("{} {}", document.sheet_note(chapter), if has_assumed { flow.text("assumptions") } else { "" }),
+        NOTE,
+    );
     if chapter.inputs.iter().all(|input| input.is_idle) {
         return;
     }
@@ -131,32 +126,6 @@ fn results(flow: &mut Flow, run: &[Block]) {
     Grid::titled(flow, &VALUE_HEADS[..4], run.iter().filter_map(row).collect()).place(flow, None);
 }
 
-/// Sets a run of steps. Several that only read one row of a table are listed together.
-fn steps(flow: &mut Flow, equations: &Equations, run: &[Block]) {
-    let (graph, scope) = (&flow.document.graph, equations.scope());
-    let row_read = |block: &Block| {
-        let Block::Step(step) = block else { return None };
-        let Definition::Formula(node) = graph.cell(step.cell).definition else { return None };
-        match Typesetter::symbolic(graph, &scope, node)?.0.into_parts().as_slice() {
-            [_, Math::Fenced(Fence::Square, row)] if !row.is_compound() => Some(row.to_string()),
-            _ => None,
-        }
-    };
-    for alike in run.chunk_by(|a, b| row_read(a).is_some_and(|row| Some(row) == row_read(b))) {
-        if alike.len() >= FEWEST_LISTED {
-            flow.space(4.0);
-            flow.lead(flow.text("chosen_row"), BODY);
-            results(flow, alike);
-            continue;
-        }
-        for block in alike {
-            if let Block::Step(step) = block {
-                equation::step(flow, &scope.numbered(), step.label, step.cell);
-            }
-        }
-    }
-}
-
 /// Whether a table is only the points of a curve, whose equations are printed elsewhere.
 fn only_feeds_a_plot(chapter: &Chapter, table: &Table) -> bool {
     let mut series =
@@ -165,12 +134,44 @@ fn only_feeds_a_plot(chapter: &Chapter, table: &Table) -> bool {
     table.memoir_only && series.any(|series| series.points.first().is_some_and(|point| has(point.1)))
 }
 
+/// Sets two plots, or two narrow tables of inputs, side by side. Returns whether it did.
+fn in_halves(flow: &mut Flow, chapter: &Chapter, pair: [&Block; 2]) -> bool {
+    let is_narrow = |data: &Table| {
+        let is_typed =
+            |column: &Column| column.cells.iter().flatten().all(|cell| flow.document.graph.role(*cell).is_some());
+        !data.memoir_only
+            && data.columns.iter().all(is_typed)
+            && table::is_narrow(flow, data)
+            && flow.document.headers_note(chapter, data).is_empty()
+    };
+    match pair {
+        [Block::Plot(first), Block::Plot(second)] => {
+            flow.side_by_side(|flow, side| plot::plot(flow, [first, second][side]))
+        }
+        [Block::Table(first), Block::Table(second)]
+            if !chapter.is_commercial && is_narrow(first) && is_narrow(second) =>
+        {
+            flow.side_by_side(|flow, side| {
+                let data = [first, second][side];
+                let caption = flow.table_caption(data.title);
+                table::table(flow, data, &caption);
+            })
+        }
+        _ => false,
+    }
+}
+
 fn blocks(flow: &mut Flow, chapter: &Chapter) {
     let equations = Equations::of(flow.document, chapter);
-    let mut printed = Printed::new(flow.document, &equations, chapter);
+    let printed = Printed::new(flow.document, &equations, chapter);
     let with_steps = !flow.document.project.summary_only;
-    let mut has_heading = chapter.is_narrative();
-    for run in chapter.blocks.chunk_by(|a, b| matches!((a, b), (Block::Step(_), Block::Step(_)))) {
+    let (mut has_heading, mut has_iterated) = (chapter.is_narrative(), false);
+    let mut runs = chapter.blocks.chunk_by(|a, b| matches!((a, b), (Block::Step(_), Block::Step(_)))).peekable();
+    while let Some(run) = runs.next() {
+        if runs.peek().is_some_and(|next| in_halves(flow, chapter, [&run[0], &next[0]])) {
+            runs.next();
+            continue;
+        }
         match &run[0] {
             Block::Heading(title) => {
                 has_heading = true;
@@ -187,13 +188,28 @@ fn blocks(flow: &mut Flow, chapter: &Chapter) {
                     results(flow, run);
                     continue;
                 }
-                steps(flow, &equations, run);
+                for block in run {
+                    if let Block::Step(step) = block {
+                        equation::step(flow, &equations.scope().numbered(), step.label, step.cell);
+                    }
+                }
+            }
+            Block::Table(data) if data.is_helper => {}
+            Block::Table(data) if data.is_iteration() => {
+                let has_failed = |check: &Check| check.key.starts_with("conver") && !flow.document.passed(check);
+                if with_steps && !std::mem::replace(&mut has_iterated, true) {
+                    flow.space(3.0);
+                    flow.lead(
+                        flow.text(if chapter.checks.iter().any(has_failed) { "not_converged" } else { "iterated" }),
+                        NOTE,
+                    );
+                }
             }
             Block::Table(data) => {
                 let caption = table::shown(data).next().map(|_| flow.table_caption(data.title));
                 if with_steps && !only_feeds_a_plot(chapter, data) && !data.is_worked_nearby {
                     let name = caption.as_ref().map_or(data.title, |caption| &caption.number);
-                    worked::rows(flow, &equations, &mut printed, data, name);
+                    worked::rows(flow, &equations, &printed, data, name);
                 }
                 caption.inspect(|caption| table::table(flow, data, caption));
                 let headers = flow.document.headers_note(chapter, data);
@@ -210,15 +226,4 @@ fn blocks(flow: &mut Flow, chapter: &Chapter) {
             Block::Datasheet(sheet) => table::datasheet(flow, chapter, sheet),
         }
     }
-}
-
-fn conclusion(flow: &mut Flow, chapter: &Chapter) {
-    chapter.conclusion.iter().for_each(|paragraph| flow.paragraph(paragraph, BODY));
-    if chapter.conclusion.is_empty() && !chapter.highlights.is_empty() {
-        flow.lead(flow.text("main_results"), BODY);
-        for step in &chapter.highlights {
-            flow.item("•", &format!("{}: {}", step.label, flow.show(step.cell)), BODY);
-        }
-    }
-    verdict::conclude(flow, chapter);
 }

@@ -1,22 +1,23 @@
 //! The report's matter as one long column, with its numbering, before it is cut into pages.
 
-use std::rc::Rc;
+use std::{collections::HashMap, rc::Rc};
 
 use super::{
     TEXTS,
     canvas::Canvas,
-    colours::{GREY, NAVY},
+    colours::{GREY, NAVY, RULE},
     fonts::Style,
-    pages::{Paper, Piece, Place, Plate},
+    pages::{MARGIN, Paper, Piece, Place, Plate, height_of},
 };
 use crate::{
     document::{Chapter, Document},
     formula::CellId,
 };
 
-pub const BODY: Style = Style::new(9.5);
+pub const BODY: Style = Style::new(9.2);
 pub const NOTE: Style = Style::new(8.0).coloured(GREY);
 const CAPTION: Style = Style::new(8.5).bold().coloured(NAVY);
+const GUTTER: f32 = 14.0;
 /// What marks a value that differs from the earlier revision.
 pub const CHANGED: &str = "▲";
 
@@ -59,6 +60,8 @@ pub struct Flow<'a> {
     pub paper: Paper,
     pub pieces: Vec<Piece>,
     pub entries: Vec<Entry>,
+    /// The number of each equation that has been printed, by its text.
+    pub equations: HashMap<String, String>,
     /// The space owed above the next piece.
     gap: f32,
     /// A heading that is set only if something follows it.
@@ -74,6 +77,7 @@ impl<'a> Flow<'a> {
             paper: Paper(if document.project.letter_paper { (612.0, 792.0) } else { (595.28, 841.89) }),
             pieces: Vec::new(),
             entries: Vec::new(),
+            equations: HashMap::new(),
             gap: 0.0,
             pending: None,
             chapter: 0,
@@ -189,7 +193,7 @@ impl<'a> Flow<'a> {
     /// A large ruled heading.
     pub fn title(&mut self, title: &str, place: Place) -> usize {
         self.pending = None;
-        self.space(26.0);
+        self.space(20.0);
         let first = self.lead(title, Style::new(14.0).bold().coloured(NAVY));
         if let Some(piece) = self.pieces.get_mut(first) {
             piece.place = place;
@@ -220,7 +224,7 @@ impl<'a> Flow<'a> {
         self.pending = None;
         self.counts.sections += 1;
         let number = format!("{}.{}", self.chapter, self.counts.sections);
-        self.space(12.0);
+        self.space(10.0);
         let first = self.lead(&format!("{number} {title}"), Style::new(11.0).bold().coloured(NAVY));
         self.list(first, Level::Section, number, title);
     }
@@ -285,6 +289,47 @@ impl<'a> Flow<'a> {
         if let Some(last) = self.pieces.last_mut() {
             last.plates.push(plate);
         }
+    }
+
+    /// Sets two things side by side, each in half the width, and returns whether they fitted. If not, nothing is set.
+    pub fn side_by_side(&mut self, compose: impl Fn(&mut Self, usize)) -> bool {
+        let (paper, gap, counts, listed, pending) =
+            (self.paper, self.gap, self.counts, self.entries.len(), self.pending.take());
+        let mut text = std::mem::take(&mut self.pieces);
+        if let Some(title) = &pending {
+            self.heading_now(title);
+        }
+        let (heading, half) = (std::mem::take(&mut self.pieces), (paper.width() - GUTTER) / 2.0);
+        self.paper = Paper((half + 2.0 * MARGIN, paper.0.1));
+        let columns = [0, 1].map(|side| {
+            compose(self, side);
+            std::mem::take(&mut self.pieces)
+        });
+        let height = columns.iter().map(|pieces| height_of(pieces)).fold(0.0, f32::max);
+        self.paper = paper;
+        if height > self.tallest() || columns.iter().flatten().any(|piece| !piece.plates.is_empty()) {
+            self.entries.truncate(listed);
+            (self.pieces, self.gap, self.counts, self.pending) = (text, gap, counts, pending);
+            return false;
+        }
+        text.extend(heading);
+        (self.pieces, self.gap) = (text, 8.0);
+        let mut canvas = Canvas::default();
+        for (pieces, x) in columns.into_iter().zip([0.0, half + GUTTER]) {
+            let mut y = -pieces.first().map_or(0.0, |first| first.gap);
+            for piece in pieces {
+                y += piece.gap;
+                canvas.absorb(piece.canvas, (x, y), 1.0);
+                for edge in piece.uprights.iter().flat_map(|edges| edges.iter()) {
+                    canvas.line(&[(x + edge, y), (x + edge, y + piece.height)], RULE, 0.4);
+                }
+                y += piece.height;
+                piece.entry.inspect(|entry| self.push(Piece { entry: Some(*entry), keep: true, ..Piece::default() }));
+            }
+        }
+        self.place(canvas, height);
+        self.space(9.0);
+        true
     }
 
     /// The height of a caption with the space below it.

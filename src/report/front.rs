@@ -1,7 +1,7 @@
 //! The cover, the contents, and the head and foot of every page.
 
 use super::{
-    canvas::{self, Canvas},
+    canvas::{self, Canvas, Mark},
     colours::{GREY, NAVY, RULE},
     field::{Align, Field},
     flow::{BODY, Entry, Flow, Level},
@@ -10,9 +10,9 @@ use super::{
     pages::{MARGIN, Page, Piece, Place, height_of, paginate},
     verdict,
 };
-use crate::document::Document;
+use crate::{document::Document, language::name_key};
 
-const FEWEST_ENTRIES: usize = 12;
+const FEWEST_PAGES: usize = 8;
 
 /// The cover and the contents. `pages` holds the page of each entry, counted from the first of the body.
 pub fn pages(document: &Document, entries: &[Entry], pages: &[usize]) -> Vec<Page> {
@@ -31,12 +31,12 @@ pub fn pages(document: &Document, entries: &[Entry], pages: &[usize]) -> Vec<Pag
     // The contents are set twice, because their own length moves the pages that they list.
     let choices: [(&[Level], usize); 3] = [
         (&[Level::Chapter, Level::Section, Level::Caption], 1),
-        (&[Level::Chapter, Level::Section], 2),
+        (&[Level::Chapter, Level::Section], 1),
         (&[Level::Chapter], usize::MAX),
     ];
     let lengths = choices.into_iter().map(|(levels, most)| (levels, set(levels, 0).len(), most));
-    // A report of two or three pages needs none, and it would be a nearly empty page.
-    if entries.len() >= FEWEST_ENTRIES
+    // A short report needs none.
+    if pages.iter().any(|page| *page >= FEWEST_PAGES)
         && let Some((levels, length, _)) = lengths.into_iter().find(|(_, length, most)| length <= most)
     {
         front.extend(set(levels, front.len() + length));
@@ -91,6 +91,12 @@ fn cover(flow: &mut Flow) {
         let size = canvas::fitted(logo, (210.0, 74.0));
         band.picture((0.0, 84.0 - size.1), size, logo);
     }
+    if let Some(logo) = &project.client_logo {
+        let size = canvas::fitted(logo, (170.0, 60.0));
+        band.picture((flow.width() - size.0, 84.0 - size.1), size, logo);
+    }
+    let firm = Style::new(10.5).bold().coloured(NAVY);
+    band.text((0.0, 96.0), &firm.abridge(&project.firm, flow.width()), firm);
     band.rectangle((0.0, 100.0), (flow.width(), 4.0), NAVY);
     flow.place(band, 124.0);
     let edition = if project.summary_only { format!(" · {}", flow.text("client_edition")) } else { String::new() };
@@ -103,6 +109,7 @@ fn cover(flow: &mut Flow) {
         ("client", &project.client),
         ("location", &project.location),
         ("number", &project.number),
+        ("document_number", &project.document_number),
         ("revision", &project.revision),
         ("date", &date(project.date)),
     ];
@@ -138,7 +145,13 @@ fn signatures(flow: &mut Flow) {
         ("checked_by", &project.checked_by),
         ("approved_by", &project.approved_by),
     ]
-    .map(|(key, name)| (key, BODY.wrap(&BODY.abridge(name, 8.0 * width), width - 16.0)));
+    .map(|(key, name)| {
+        let licence =
+            project.licences.iter().find(|(holder, _)| !name.is_empty() && name_key(holder) == name_key(name));
+        let licence = licence.map(|(_, number)| flow.text_with("licence", &[("number", number)]));
+        let texts = [name].into_iter().chain(&licence);
+        (key, texts.flat_map(|text| BODY.wrap(&BODY.abridge(text, 8.0 * width), width - 16.0)).collect::<Vec<_>>())
+    });
     let height = 76.0 + people.iter().map(|(_, lines)| lines.len()).fold(1, usize::max) as f32 * BODY.leading();
     for (index, (key, lines)) in people.iter().enumerate() {
         let x = index as f32 * width;
@@ -147,10 +160,11 @@ fn signatures(flow: &mut Flow) {
         for (row, line) in lines.iter().enumerate() {
             canvas.text((x + 8.0, 28.0 + row as f32 * BODY.leading()), line, BODY);
         }
+        canvas.marks.push(Mark::Signature { at: (x + 4.0, height - 56.0), size: (width - 8.0, 38.0), name: key });
         canvas.rule((x + 8.0, height - 17.0), width - 16.0, RULE, 0.5);
         canvas.text((x + 8.0, height - 7.0), flow.text("signature"), small);
     }
-    flow.push(Piece { canvas, height, place: Place::Foot, ..Piece::default() });
+    flow.push(Piece { canvas, height: height + 0.5, place: Place::Foot, ..Piece::default() });
 }
 
 /// Small text on up to two lines that end on the baseline `y`.
@@ -170,7 +184,9 @@ pub fn frame(flow: &Flow, pages: &mut [Page]) {
     let hash: String = flow.document.input_hash.chars().take(8).collect();
     let revision =
         format!("{} {}", flow.text("revision"), if project.revision.is_empty() { "—" } else { &project.revision });
-    let identity = if project.number.is_empty() { revision } else { format!("{} · {revision}", project.number) };
+    let number = [&project.document_number, &project.number].into_iter().find(|number| !number.is_empty());
+    let identity = number.map_or(revision.clone(), |number| format!("{number} · {revision}"));
+    let issuer = if project.firm.is_empty() { flow.text("report") } else { &project.firm };
     let count = pages.len().to_string();
     for (index, page) in pages.iter_mut().enumerate() {
         let (canvas, width, foot) = (&mut page.canvas, page.paper.width(), page.paper.0.1 - 34.0);
@@ -185,7 +201,7 @@ pub fn frame(flow: &Flow, pages: &mut [Page]) {
         running(canvas, (MARGIN + width, 45.0), for_identity, &identity, Align::Right);
         canvas.rule((MARGIN, 51.0), width, RULE, 0.5);
         canvas.rule((MARGIN, foot - 11.0), width, RULE, 0.5);
-        canvas.text((MARGIN, foot), flow.text("report"), style);
+        canvas.text((MARGIN, foot), &style.abridge(issuer, width / 3.0), style);
         canvas.centred((MARGIN + width / 2.0, foot), &flow.text_with("fingerprint", &[("hash", &hash)]), style);
         let number = flow.text_with("page", &[("page", &(index + 1).to_string()), ("pages", &count)]);
         canvas.right((MARGIN + width, foot), &number, style);

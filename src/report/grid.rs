@@ -85,7 +85,7 @@ impl Grid {
             heads,
             rows,
             extents: Vec::new(),
-            size: 8.5,
+            size: 8.0,
             keys: 1,
             full_width: true,
             unbroken: 110.0,

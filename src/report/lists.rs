@@ -105,7 +105,8 @@ pub fn compliance(flow: &mut Flow) {
     let all: Vec<_> = numbered(flow.document)
         .flat_map(|(number, chapter)| chapter.checks.iter().map(move |check| (Some((number, chapter)), check)))
         .collect();
-    if !all.is_empty() {
+    // One chapter's checks are already in one table.
+    if flow.document.chapters.iter().filter(|chapter| !chapter.checks.is_empty()).count() > 1 {
         listed(flow, "compliance", &checks(flow, all.into_iter()));
         let reminder = reservations::reminder(flow);
         if !reminder.is_empty() {

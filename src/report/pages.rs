@@ -8,10 +8,10 @@ use super::{
 };
 
 pub const MARGIN: f32 = 54.0;
-const TOP: f32 = 68.0;
-const BOTTOM: f32 = 58.0;
+const TOP: f32 = 63.0;
+const BOTTOM: f32 = 54.0;
 /// A page that is this full may end early, for a chapter or a plate.
-const FULL_ENOUGH: f32 = 0.62;
+const FULL_ENOUGH: f32 = 0.78;
 /// A page with less than this on it takes some from the page before.
 const NEARLY_EMPTY: f32 = 0.33;
 

@@ -40,10 +40,11 @@ pub fn plot(flow: &mut Flow, plot: &Plot) {
     let up = Axis::new(document, plot.y.label, plot.y.scale, y_cell, curves.iter().flatten().map(|point| point.1));
     let (mut canvas, mut keys, foot) = (Canvas::default(), Vec::new(), TOP + HEIGHT);
     let (left, width) = up.draw(&mut canvas, flow.width());
+    let room = (width / across.ticks.iter().filter(|(_, label)| !label.is_empty()).count().max(1) as f32).min(40.0);
     for (value, label) in &across.ticks {
         let x = left + width * across.share(*value);
         canvas.line(&[(x, TOP), (x, foot)], RULE, if label.is_empty() { 0.15 } else { 0.35 });
-        canvas.centred((x, foot + 12.0), label, LABEL.fitted(label, 40.0));
+        canvas.centred((x, foot + 12.0), label, LABEL.fitted(label, room));
     }
     canvas.centred((left + width / 2.0, foot + 25.0), &across.title, LABEL.bold().fitted(&across.title, width));
     for (index, (series, curve)) in plot.series.iter().zip(&curves).enumerate() {

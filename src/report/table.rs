@@ -85,6 +85,14 @@ fn transposed(flow: &Flow, columns: Vec<(Head, Vec<Field>)>, rows: &[usize]) -> 
     grid
 }
 
+/// Whether a table is short, and fits in half the page.
+pub fn is_narrow(flow: &Flow, table: &Table) -> bool {
+    let columns = || shown(table).map(|data| column(flow, &data.label, data.quantity, &data.cells)).collect();
+    table.rows < *FOLDED_ROWS.start()
+        && (1..=4).contains(&shown(table).count())
+        && grid(columns()).fits_twice(flow.width() - 70.0)
+}
+
 /// Sets a calculation's table, without its working.
 pub fn table(flow: &mut Flow, table: &Table, caption: &Caption) {
     let rows = table.printed_rows.clone().unwrap_or_else(|| (0..table.rows).collect());

@@ -84,7 +84,7 @@ pub fn of_chapter(flow: &Flow, chapter: &Chapter) -> Field {
     }
 }
 
-/// The sentences that close a chapter.
+/// The sentences that give a chapter's verdict.
 pub fn conclude(flow: &mut Flow, chapter: &Chapter) {
     let (document, tally) = (flow.document, flow.document.tally_of(chapter));
     let listed = |finding| {

@@ -8,7 +8,7 @@ use crate::{
         Block, Chapter, Document, Table,
         equations::{Equations, Worked},
     },
-    formula::{Definition, Typesetter, Value, math::Math},
+    formula::{Definition, LookUp, Notation, Typesetter, Value, math::Math},
     units::Quantity,
 };
 
@@ -17,13 +17,10 @@ const FURTHER_ROWS: usize = 3;
 const LEAD: Style = Style::new(9.0).italic().coloured(NAVY);
 
 /// A worked row refers back to the equations that were printed before, if they are this many and most of its own.
-const FEWEST_REPEATED: usize = 8;
+const FEWEST_REPEATED: usize = 3;
 
-/// The formulas of a chapter, as their patterns.
+/// The formulas of a chapter's steps, as their patterns.
 pub struct Printed {
-    /// Those that its tables have printed so far, each with its equation's number.
-    rows: HashMap<String, String>,
-    /// Those of all its steps.
     steps: HashSet<String>,
 }
 
@@ -35,7 +32,7 @@ impl Printed {
             let Definition::Formula(node) = cell.definition else { return None };
             Some(pattern(cell.symbol, &Typesetter::symbolic(&document.graph, &equations.scope(), node)?.0))
         };
-        Self { rows: HashMap::new(), steps: chapter.blocks.iter().filter_map(formula).collect() }
+        Self { steps: chapter.blocks.iter().filter_map(formula).collect() }
     }
 }
 
@@ -48,10 +45,16 @@ fn formulas<'t>(flow: &Flow, equations: &Equations, table: &'t Table) -> Vec<(us
     let (graph, mut known) = (&flow.document.graph, HashMap::new());
     let text = |worked: Worked, row| {
         let cell = graph.cell(worked.cell);
-        let (math, _) = Typesetter::symbolic(graph, &equations.in_row(table, row), worked.node)?;
+        let scope = equations.in_row(table, row);
+        if let Some(found) = Typesetter::look_up_of(graph, &scope, worked.node) {
+            return matches!(found, LookUp::Told(..)).then(|| format!("{} {}", table.key, worked.column.label));
+        }
+        let (math, _) = Typesetter::symbolic(graph, &scope, worked.node)?;
         // A copy or a constant teaches nothing, nor does the nameless bookkeeping of texts and hidden tables.
         let is_copy = match math {
             Math::Symbol(symbol) => table.memoir_only || symbol == cell.symbol,
+            Math::Indexed(..) => true,
+            Math::Row(ref parts) => parts.iter().all(|part| matches!(part, Math::Text(text) if !text.starts_with('Σ'))),
             _ => matches!(math, Math::Text(_)),
         };
         let is_bookkeeping = table.bookkeeping.contains(&worked.column.key)
@@ -68,18 +71,23 @@ fn formulas<'t>(flow: &Flow, equations: &Equations, table: &'t Table) -> Vec<(us
     Equations::searched(table).map(row).collect()
 }
 
-/// `3`, or `3 (Gate valve)` if the row has a short name.
+/// A row's own short name, if it has one.
+fn name_of(flow: &Flow, table: &Table, row: usize) -> Option<String> {
+    let first = table.columns.iter().find(|column| !column.working).and_then(|column| *column.cells.get(row)?)?;
+    let Value::Text(name) = flow.document.graph.value(first) else { return None };
+    (1..80).contains(&name.len()).then(|| flow.text_with("named_row", &[("name", name)]))
+}
+
 fn row_name(flow: &Flow, table: &Table, row: usize) -> String {
-    let first = table.columns.iter().find(|column| !column.working).and_then(|column| *column.cells.get(row)?);
-    match first.map(|cell| flow.document.graph.value(cell)) {
-        Some(Value::Text(name)) if (1..80).contains(&name.len()) => format!("{} ({name})", row + 1),
-        _ => (row + 1).to_string(),
-    }
+    name_of(flow, table, row).unwrap_or_else(|| flow.text_with("numbered_row", &[("row", &(row + 1).to_string())]))
 }
 
 /// Equations' numbers, with each run of three or more given by its ends.
 fn listed(flow: &Flow, numbers: &[&str]) -> String {
-    let serial = |number: &str| number.trim_end_matches(')').rsplit('.').next()?.parse::<usize>().ok();
+    let serial = |number: &str| {
+        let (chapter, own) = number.trim_matches(['(', ')']).split_once('.')?;
+        Some(100_000 * chapter.parse::<usize>().ok()? + own.parse::<usize>().ok()?)
+    };
     let mut numbers = numbers.to_vec();
     numbers.sort_by_key(|number| serial(number));
     numbers.dedup();
@@ -91,48 +99,79 @@ fn listed(flow: &Flow, numbers: &[&str]) -> String {
 }
 
 /// Sets one row of a table step by step. `name` is how the text refers to the table.
-pub fn rows(flow: &mut Flow, equations: &Equations, printed: &mut Printed, table: &Table, name: &str) {
+pub fn rows(flow: &mut Flow, equations: &Equations, printed: &Printed, table: &Table, name: &str) {
     let mut rows = formulas(flow, equations, table);
-    // A hidden table is mostly an iteration, whose last pass is the one that counts.
+    // The last row of a hidden table is the one that its results are read from.
     if !table.memoir_only {
         rows.reverse();
     }
-    let Some(fullest) = (0..rows.len()).max_by_key(|&index| rows[index].1.len()) else { return };
-    let (row, mut steps) = rows.remove(fullest);
-    // Its last pass is often set out as steps already.
-    steps.retain(|(_, formula)| !table.memoir_only || !printed.steps.contains(formula));
-    rows.sort_by_key(|(row, _)| *row);
-    let mut set = |flow: &mut Flow, key: &str, row: usize, mut steps: Vec<(Worked, String)>| {
-        steps.retain(|(_, formula)| key != "further_row" || !printed.rows.contains_key(formula));
-        if steps.is_empty() {
-            return false;
-        }
-        flow.space(7.0);
-        let known: Vec<&str> = steps.iter().filter_map(|(_, formula)| Some(&**printed.rows.get(formula)?)).collect();
-        let (numbers, row_name, count) = (listed(flow, &known), row_name(flow, table, row), table.rows.to_string());
-        let arguments = [("row", &*row_name), ("rows", &*count), ("table", name), ("numbers", &*numbers)];
-        if known.len() == steps.len() {
-            let key = if table.memoir_only { "same_equations_hidden" } else { "same_equations" };
-            flow.paragraph(&flow.text_with(key, &arguments), LEAD);
-            return false;
-        }
-        let is_mostly_known = !table.memoir_only && known.len() >= FEWEST_REPEATED.max(steps.len() / 2);
-        steps.retain(|(_, formula)| !is_mostly_known || !printed.rows.contains_key(formula));
-        flow.lead(&flow.text_with(if is_mostly_known { "mostly_same" } else { key }, &arguments), LEAD);
-        for (worked, formula) in steps {
-            if let Some(number) =
-                equation::step(flow, &equations.in_row(table, row).numbered(), &worked.column.label, worked.cell)
-            {
-                printed.rows.entry(formula).or_insert(number);
-            }
-        }
-        true
+    let graph = &flow.document.graph;
+    let worth = |steps: &[(Worked, String)]| {
+        steps.iter().filter(|(worked, _)| graph.value(worked.cell).number() != Some(0.0)).count()
     };
-    set(flow, if table.memoir_only { "hidden_row" } else { "worked_row" }, row, steps);
+    let Some(fullest) = (0..rows.len()).max_by_key(|&index| worth(&rows[index].1)) else { return };
+    let (row, mut steps) = rows.remove(fullest);
+    steps.retain(|(_, formula)| {
+        !table.memoir_only || !printed.steps.contains(formula) && !flow.equations.contains_key(formula)
+    });
+    let mut seen: HashSet<_> = steps.iter().map(|(_, formula)| formula.clone()).collect();
+    let known: Vec<&str> = steps.iter().filter_map(|(_, formula)| Some(&**flow.equations.get(formula)?)).collect();
+    let (numbers, example) = (listed(flow, &known), row_name(flow, table, row));
+    let arguments = [("row", &*example), ("table", name), ("numbers", &*numbers)];
+    let is_known = !known.is_empty() && known.len() >= FEWEST_REPEATED.min(steps.len());
+    steps.retain(|(_, formula)| !is_known || !flow.equations.contains_key(formula));
+    let key = match (is_known, steps.is_empty()) {
+        (true, true) => "same_equations",
+        (true, false) => "mostly_same",
+        (false, _) if table.memoir_only => "hidden_row",
+        _ => "worked_row",
+    };
+    if is_known || !steps.is_empty() {
+        set(flow, &flow.text_with(key, &arguments), equations, (table, row), steps);
+    }
+    rows.sort_by_key(|(row, _)| *row);
     let mut further = 0;
-    for (row, steps) in rows {
-        if further < FURTHER_ROWS && !table.memoir_only {
-            further += usize::from(set(flow, "further_row", row, steps));
+    for (row, mut steps) in rows.into_iter().filter(|_| !table.memoir_only) {
+        steps.retain(|(worked, formula)| {
+            !flow.equations.contains_key(formula)
+                && flow.document.graph.value(worked.cell).number() != Some(0.0)
+                && seen.insert(formula.clone())
+        });
+        // A row without a name is worth showing only for another branch of a formula.
+        let has_condition = |(worked, _): &(Worked, String)| {
+            Typesetter::symbolic(&flow.document.graph, &equations.in_row(table, row), worked.node)
+                .is_some_and(|(_, all)| !all.is_empty())
+        };
+        if name_of(flow, table, row).is_none() && equations.scope().is_edited() {
+            steps.retain(has_condition);
+        }
+        if !steps.is_empty() && further < FURTHER_ROWS {
+            further += 1;
+            set(
+                flow,
+                &flow.text_with("further_row", &[("row", &row_name(flow, table, row))]),
+                equations,
+                (table, row),
+                steps,
+            );
+        }
+    }
+}
+
+fn set(
+    flow: &mut Flow,
+    lead: &str,
+    equations: &Equations,
+    (table, row): (&Table, usize),
+    steps: Vec<(Worked, String)>,
+) {
+    flow.space(5.0);
+    flow.lead(lead, LEAD);
+    for (worked, formula) in steps {
+        if let Some(number) =
+            equation::step(flow, &equations.in_row(table, row).numbered(), &worked.column.label, worked.cell)
+        {
+            flow.equations.entry(formula).or_insert(number);
         }
     }
 }

@@ -182,7 +182,7 @@ fn the_clients_edition_of_every_sample_keeps_results_and_tables_and_drops_the_st
         };
         assert_eq!(captions(&short), captions(&full), "{name}");
         assert!(short.pages.len() < full.pages.len(), "{name}");
-        assert!(full.text().contains("Working of row") && !short.text().contains("Working of row"), "{name}");
+        assert!(full.text().contains("worked as follows") && !short.text().contains("worked as follows"), "{name}");
     }
 }
 

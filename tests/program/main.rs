@@ -6,6 +6,7 @@ mod common;
 mod datasheets;
 mod dossier;
 mod examples;
+mod filing;
 mod forms;
 mod generated;
 mod habits;

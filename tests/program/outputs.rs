@@ -52,9 +52,9 @@ fn report(sheets: &[&str], options: &[&str]) -> (TempDir, Pdf) {
 
 #[test]
 fn a_failed_check_is_on_the_cover_in_the_summary_and_in_the_closing_table() {
-    let (_, pdf) = report(&[&failing_line()], &[]);
-    assert!(pdf.pages[0].text().contains("THE DESIGN FAILS 1 OF 1 CHECKS"));
-    assert!(pdf.pages[2].text().contains("Checks to resolve"));
+    let (_, pdf) = report(&[&failing_line(), &failing_line()], &[]);
+    assert!(pdf.pages[0].text().contains("THE DESIGN FAILS 2 OF 2 CHECKS"));
+    assert!(pdf.pages[1..3].iter().any(|page| page.text().contains("Checks to resolve")));
     let text = pdf.text();
     let closing = &text[text.rfind("Compliance with the requirements").unwrap()..];
     assert!(["S1", "Velocity", "≤ 3 m/s", "FAIL"].iter().all(|part| closing.contains(part)), "{closing}");
@@ -71,7 +71,7 @@ fn the_spanish_report_is_an_informe_and_the_memoir_a_memoria() {
 fn a_table_is_preceded_by_a_worked_row_with_numbered_equations() {
     let (folder, pdf) = report(&[&failing_line()], &[]);
     let text = pdf.text();
-    let worked = &text[text.find("Working of row 1 (Run)").unwrap()..text.find("Row 2 (Valve) differs").unwrap()];
+    let worked = &text[text.find("taking “Run”").unwrap()..text.find("For “Valve”").unwrap()];
     assert!(worked.contains("12 m") && worked.contains("50.8 mm") && worked.contains("(3."), "{worked}");
     let memoir = cells_of(&folder.path().join("out/memoir.xlsx"));
     let mut rows = memoir[1].1.iter().skip_while(|row| row[0] != "Column");
@@ -80,7 +80,7 @@ fn a_table_is_preceded_by_a_worked_row_with_numbered_equations() {
 
 #[test]
 fn each_line_of_the_contents_leads_to_the_page_that_it_names() {
-    let pdf = well_set(&tempdir().unwrap(), &sample("acid-pump"), &[]);
+    let pdf = well_set(&tempdir().unwrap(), &sample("subsea-pipeline"), &[]);
     let contents = &pdf.pages[1];
     assert!(contents.links.len() > 15);
     for &(top, target) in &contents.links {

@@ -115,7 +115,7 @@ impl Pdf {
                     _ => {}
                 }
             }
-            for link in file.get_page_annotations(id).unwrap() {
+            for link in file.get_page_annotations(id).unwrap().into_iter().filter(|it| it.has(b"Dest")) {
                 let target = link.get(b"Dest").unwrap().as_array().unwrap()[0].as_reference().unwrap();
                 let top = media[3] - numbers(link.get(b"Rect").unwrap().as_array().unwrap())[3];
                 page.links.push((top, ids.iter().position(|id| *id == target).unwrap()));

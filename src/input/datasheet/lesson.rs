@@ -193,6 +193,14 @@ impl Lesson {
         self.kind_of(sheet).is_some_and(|kind| MAP.is_label("ignore", &kind))
     }
 
+    /// The text that it gives a field of a sheet that the workbook lacks.
+    pub fn text_for(&self, form: &Form, key: &str) -> Option<String> {
+        self.value
+            .as_ref()
+            .filter(|_| self.is_about(form, "") && self.means_key(form, key))
+            .map(|content| content.text())
+    }
+
     pub(super) fn means_key(&self, form: &Form, key: &str) -> bool {
         self.means == fold(key) || form.texts.folded(key).contains(&self.means)
     }

@@ -29,6 +29,6 @@ impl<'g> Sheet<'g> {
     pub fn next_motor(&self, needed: Expr<'g>) -> (Expr<'g>, Quantity) {
         let (ratings, unit, quantity) = self.motors();
         let rating = ratings.first_from(needed.in_unit(unit)).with_unit(unit);
-        (rating.shown_as(self.text("catalog"), &[needed]), quantity)
+        (rating.shown_as(self.text("next_size"), &[needed]), quantity)
     }
 }

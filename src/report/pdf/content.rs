@@ -10,7 +10,7 @@ use crate::{
     input::Picture,
     report::{
         canvas::{Canvas, Mark, Point},
-        colours::Colour,
+        colours::{Colour, Palette},
         fonts::Face,
     },
 };
@@ -25,6 +25,7 @@ pub fn font_id(face: Face) -> FontId {
 pub struct Content {
     ops: Vec<Op>,
     height: f32,
+    palette: Palette,
     in_text: bool,
     /// Where the last text started, unless it was turned. A step from there is shorter to write than a place.
     cursor: Option<Point>,
@@ -45,8 +46,8 @@ fn short(length: f32) -> Pt {
 
 impl Content {
     /// The operations of a page. Its pictures join `shown`, unless they are there already.
-    pub fn of(canvas: Canvas, height: f32, shown: &mut Vec<Picture>) -> Vec<Op> {
-        let mut content = Self { height, ..Self::default() };
+    pub fn of(canvas: Canvas, height: f32, palette: Palette, shown: &mut Vec<Picture>) -> Vec<Op> {
+        let mut content = Self { height, palette, ..Self::default() };
         content.ops.push(Op::SetLineJoinStyle { join: LineJoinStyle::Round });
         canvas.marks.into_iter().for_each(|mark| content.mark(mark, shown));
         content.set_text(false);
@@ -63,7 +64,7 @@ impl Content {
 
     fn set_fill(&mut self, colour: Colour) {
         if self.fill.replace(colour) != Some(colour) {
-            self.ops.push(Op::SetFillColor { col: ink(colour) });
+            self.ops.push(Op::SetFillColor { col: ink(self.palette.paint(colour)) });
         }
     }
 
@@ -96,7 +97,7 @@ impl Content {
             Mark::Stroke { points, colour, thickness, dashes } => {
                 if self.pen.replace((colour, thickness, dashes)) != Some((colour, thickness, dashes)) {
                     self.ops.extend([
-                        Op::SetOutlineColor { col: ink(colour) },
+                        Op::SetOutlineColor { col: ink(self.palette.paint(colour)) },
                         Op::SetOutlineThickness { pt: short(thickness) },
                         Op::SetLineDashPattern { dash: LineDashPattern::new(0.0, dashes) },
                     ]);
@@ -123,7 +124,7 @@ impl Content {
                 };
                 self.ops.push(Op::UseXobject { id: XObjectId(pictures::name(index)), transform });
             }
-            Mark::Link { .. } => {}
+            Mark::Link { .. } | Mark::Signature { .. } => {}
         }
     }
 }

@@ -1,9 +1,11 @@
 //! Turns finished pages into a PDF file. The same pages always give the same bytes.
 
+mod archival;
 mod attachments;
 mod content;
 mod navigation;
 mod pictures;
+mod signatures;
 
 use std::{
     collections::{BTreeMap, BTreeSet},
@@ -21,6 +23,7 @@ use printpdf::{ParsedFont, PdfDocument, PdfFont, PdfPage, PdfSaveOptions, Pt};
 
 use super::{
     canvas::Mark,
+    colours::Palette,
     flow::Flow,
     fonts::{Face, STAND_IN},
     pages::Page,
@@ -35,14 +38,15 @@ type Missing = BTreeMap<char, usize>;
 pub fn write(flow: &Flow, mut pages: Vec<Page>, attachments: &[(&str, &[u8])]) -> Result<(Vec<u8>, Missing), String> {
     let (project, mut pdf) = (&flow.document.project, PdfDocument::new(""));
     let (used, missing) = characters(&mut pages);
+    let glyphs: String = used.iter().flatten().collect();
     for (face, characters) in Face::ALL.into_iter().zip(used).filter(|(_, characters)| !characters.is_empty()) {
         let font = subset_of(face, characters).ok_or("a font could not be embedded")?;
         pdf.resources.fonts.map.insert(font_id(face), PdfFont::new(font));
     }
-    let (navigation, mut shown) = (Navigation::of(&pages), Vec::new());
+    let (navigation, fields, mut shown) = (Navigation::of(&pages), signatures::fields(&pages), Vec::new());
     for page in pages {
         let (width, height) = page.paper.0;
-        let ops = Content::of(page.canvas, height, &mut shown);
+        let ops = Content::of(page.canvas, height, Palette(project.colour), &mut shown);
         pdf.pages.push(PdfPage::new(Pt(width).into(), Pt(height).into(), ops));
     }
 
@@ -52,16 +56,21 @@ pub fn write(flow: &Flow, mut pages: Vec<Page>, attachments: &[(&str, &[u8])]) -
     file.version = "1.7".into();
     pictures::embed(&mut file, &shown)?;
     let outline = navigation.add(&mut file, &flow.entries).map_err(|error| error.to_string())?;
-    let names = attachments::embed(&mut file, attachments);
+    let form = signatures::add(&mut file, &fields, |name| flow.text(name)).map_err(|error| error.to_string())?;
+    let title = format!("{} – {}", flow.text("report"), project.name);
+    archival::tag_fonts(&mut file, &glyphs);
+    let entries =
+        [attachments::embed(&mut file, attachments), archival::entries(&mut file, &title, &project.prepared_by)?];
     let catalog = file.catalog_mut().map_err(|error| error.to_string())?;
-    catalog.set("Names", names);
+    entries.iter().for_each(|entries| catalog.extend(entries));
+    catalog.set("AcroForm", form);
     catalog.set("Outlines", outline);
     catalog.set("PageMode", Object::Name(b"UseOutlines".into()));
     catalog.set("ViewerPreferences", dictionary! { "DisplayDocTitle" => true });
     catalog.set("Lang", Object::string_literal(flow.document.presentation.language.code()));
     if let Ok(id) = file.trailer.get(b"Info").and_then(Object::as_reference) {
         let info = dictionary! {
-            "Title" => text_string(&format!("{} – {}", flow.text("report"), project.name)),
+            "Title" => text_string(&title),
             "Author" => text_string(&project.prepared_by),
             "Creator" => text_string("memoria"),
         };

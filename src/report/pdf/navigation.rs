@@ -6,6 +6,9 @@ use lopdf::{Document, Object, ObjectId, dictionary, text_string};
 
 use crate::report::{canvas::Mark, flow::Entry, pages::Page};
 
+/// The flag that PDF/A wants on every annotation.
+pub const PRINTED: i64 = 4;
+
 /// Where things are, in the file's own coordinates, which grow upwards.
 pub struct Navigation {
     /// The page and the height of each entry of the contents.
@@ -48,6 +51,7 @@ impl Navigation {
                 let link = dictionary! {
                     "Type" => "Annot",
                     "Subtype" => "Link",
+                    "F" => PRINTED,
                     "Rect" => area.map(Object::from).to_vec(),
                     "Border" => vec![0.into(), 0.into(), 0.into()],
                     "Dest" => destination(*numbers.get(&**target)?),

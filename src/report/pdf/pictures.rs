@@ -2,7 +2,11 @@
 
 use std::io::Cursor;
 
-use image::{DynamicImage, ExtendedColorType, ImageDecoder, ImageResult, codecs::jpeg::JpegDecoder};
+use image::{
+    DynamicImage, ExtendedColorType, ImageDecoder, ImageResult,
+    codecs::jpeg::{JpegDecoder, JpegEncoder},
+    metadata::Orientation,
+};
 use lopdf::{Dictionary, Document, Object, Stream, dictionary};
 
 use crate::input::Picture;
@@ -53,9 +57,10 @@ fn components(mut bytes: &[u8]) -> Option<u8> {
     }
 }
 
-/// A grey or colour JPEG as it is, and anything else as pixels on white paper.
+/// An upright grey or colour JPEG as it is, and anything else as pixels on white paper.
 fn stream(picture: &Picture) -> ImageResult<Stream> {
-    if let Ok(decoder) = JpegDecoder::new(Cursor::new(&*picture.bytes))
+    if picture.orientation == Orientation::NoTransforms
+        && let Ok(decoder) = JpegDecoder::new(Cursor::new(&*picture.bytes))
         && let Some(colours) = match (components(&picture.bytes), decoder.original_color_type()) {
             (Some(1), ExtendedColorType::L8) => Some("DeviceGray"),
             (Some(3), ExtendedColorType::Rgb8) => Some("DeviceRGB"),
@@ -67,6 +72,7 @@ fn stream(picture: &Picture) -> ImageResult<Stream> {
         return Ok(Stream::new(about, picture.bytes.to_vec()).with_compression(false));
     }
     let mut image: DynamicImage = image::load_from_memory(&picture.bytes)?;
+    image.apply_orientation(picture.orientation);
     if image.width().max(image.height()) > LONGEST_SIDE {
         image = image.thumbnail(LONGEST_SIDE, LONGEST_SIDE);
     }
@@ -75,5 +81,19 @@ fn stream(picture: &Picture) -> ImageResult<Stream> {
         let [red, green, blue, alpha] = pixel.0.map(u32::from);
         [red, green, blue].map(|part| (255 - (255 - part) * alpha / 255) as u8)
     };
-    Ok(Stream::new(about(image.dimensions(), "DeviceRGB"), image.pixels().flat_map(on_white).collect()))
+    let (mut about, pixels): (_, Vec<u8>) =
+        (about(image.dimensions(), "DeviceRGB"), image.pixels().flat_map(on_white).collect());
+    if !picture.bytes.starts_with(b"\xFF\xD8") {
+        return Ok(Stream::new(about, pixels));
+    }
+    // A photo would take ten times the room as plain pixels.
+    let mut photo = Vec::new();
+    JpegEncoder::new_with_quality(&mut photo, 90).encode(
+        &pixels,
+        image.width(),
+        image.height(),
+        ExtendedColorType::Rgb8,
+    )?;
+    about.set("Filter", "DCTDecode");
+    Ok(Stream::new(about, photo).with_compression(false))
 }

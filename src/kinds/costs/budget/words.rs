@@ -12,8 +12,8 @@ pub fn in_words<'g>(sheet: &Sheet<'g>, amount: Expr<'g>) -> Expr<'g> {
     let (graph, is_spanish) = (sheet.graph, sheet.language == Language::Spanish);
     let [units, tens, hundreds] =
         ["unit_words", "ten_words", "hundred_words"].map(|key| sheet.text(key).split(',').collect::<Vec<_>>());
-    let groups = sheet.working_table("digit_groups", 4);
-    let names = sheet.working_table("number_names", 100);
+    let groups = sheet.helper_table("digit_groups", 4);
+    let names = sheet.helper_table("number_names", 100);
     for number in 0..100 {
         let name = match (units.get(number), number % 10) {
             (Some(name), _) => name.to_string(),

@@ -29,7 +29,7 @@ fn in_order<'s, 'g>(sheet: &'s Sheet<'g>, outline: &Outline, table: TableRef<'s,
     tasks.iter().enumerate().for_each(|(at, task)| {
         phases.entry(if is_flat { task.text("phase").trim() } else { "" }).or_default().push(at)
     });
-    let (spans, mut listed) = (sheet.working_table("phases", phases.len() - 1), Vec::new());
+    let (spans, mut listed) = (sheet.helper_table("phases", phases.len() - 1), Vec::new());
     for (at, (name, inner)) in phases.into_iter().enumerate() {
         if let Some(row) = at.checked_sub(1).map(|at| spans.row(at)) {
             row.fixed("name", "", Text, name);

@@ -107,7 +107,7 @@ impl<'g> Batch<'g> {
         let power = steps.result("required_power", "P", Power, power.with_unit("hp"));
         let largest = sheet.largest_motor();
         let (rating, quantity) = sheet.next_motor(power.min(largest));
-        let motor = steps.result("motor_power", "P_m", quantity, rating.shown_as(sheet.text("catalog"), &[power]));
+        let motor = steps.result("motor_power", "P_m", quantity, rating.shown_as(sheet.text("next_size"), &[power]));
         let impeller = steps.result("impeller_diameter", "D", Diameter, least * (motor / power).pow(0.2));
         let ratio = steps.result("diameter_ratio", "D/T", Number, impeller / self.diameter);
         Design { motor, impeller, ratio, has_motor: power.at_most(largest) }

@@ -1,6 +1,7 @@
 //! The wall of a cylindrical vessel under internal pressure, by ASME VIII-1.
 
 mod habits;
+mod sketch;
 
 use crate::{
     catalog::PLATES,
@@ -82,6 +83,7 @@ fn run(sheet: &Sheet) -> Outcome<()> {
     let least = sheet.result("least_thickness", "t_min", Thickness, least + c);
     let plate = sheet.result("plate_thickness", "t", Thickness, next_plate(sheet, for_shell.max(for_head).max(least)));
 
+    sketch::draw(sheet, [for_shell, for_head, plate]);
     sheet.section("rating_section");
     let t = sheet.step("corroded_thickness", "t_e", Thickness, plate - c);
     let [by_shell, by_head] =
@@ -129,5 +131,5 @@ fn next_plate<'g>(sheet: &Sheet<'g>, needed: Expr<'g>) -> Expr<'g> {
     let plate = millimetres
         .at_most(plates.largest())
         .then(plates.first_from(millimetres), 5.0 * (millimetres / 5.0).round_up());
-    plate.with_unit("mm").shown_as(sheet.text("catalog"), &[needed])
+    plate.with_unit("mm").shown_as(sheet.text("next_size"), &[needed])
 }

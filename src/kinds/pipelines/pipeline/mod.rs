@@ -12,6 +12,7 @@ mod pipe;
 mod plots;
 mod pressures;
 mod route;
+mod sketch;
 mod storage;
 mod strength;
 mod terrain;
@@ -77,6 +78,7 @@ fn run(sheet: &Sheet) -> Outcome<()> {
     sheet.section("basis_section");
     let design = Case::design(sheet)?;
     let pipe = Pipe::of(sheet)?;
+    sketch::draw(sheet, pipe.bore);
     let solved = solve(&design, &pipe, None)?;
     let others = cases::others(sheet)?;
     let marches = Marches::for_cases(sheet, &pipe, others.len());

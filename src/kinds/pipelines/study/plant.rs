@@ -120,7 +120,7 @@ impl<'g> Plant<'g> {
             "motor_power",
             "P_m",
             Power,
-            self.motors[0].first_from(brake * margin).shown_as(catalog, &[brake * margin]),
+            self.motors[0].first_from(brake * margin).shown_as(sheet.text("next_size"), &[brake * margin]),
         );
         let duty = row.step("duty", "q", HeatFlow, self.capacity(sheet, inlet) * (inlet - storage).max(0.0));
         let steam_flow = row.result("steam_flow", "W_v", MassFlow, duty / steam.latent_heat);

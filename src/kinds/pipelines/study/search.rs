@@ -226,7 +226,7 @@ pub fn watch_inputs<'g>(sheet: &Sheet<'g>, route: &Route<'g>, plant: &Plant<'g>)
     sources.extend(graph.typed_sources(&[&own[..], &columns, &drives].concat(), &[]));
     sources.sort_by_key(|source| source.cell().index());
     sources.dedup_by_key(|source| source.cell());
-    let table = sheet.working_table("search_inputs", sources.len());
+    let table = sheet.helper_table("search_inputs", sources.len());
     for (position, source) in sources.into_iter().enumerate() {
         table.row(position).result("changed", "", Count, source.has_changed().then(1.0, 0.0));
     }

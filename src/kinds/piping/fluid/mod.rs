@@ -183,7 +183,7 @@ fn plots<'g>(sheet: &Sheet<'g>, fits: &[Fit<'g>]) {
         None => [313.15, 393.15].map(|kelvin| sheet.graph.measure(kelvin, "K")),
     };
     sheet.section("curves");
-    let table = sheet.working_table("curve_points", STEPS + 1);
+    let table = sheet.helper_table("curve_points", STEPS + 1);
     for step in 0..=STEPS {
         let row = table.row(step);
         let temperature = row.result("temperature", "T", Temperature, low + (high - low) * step as f64 / STEPS as f64);

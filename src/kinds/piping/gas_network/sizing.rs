@@ -83,7 +83,7 @@ impl<'s, 'g> Sizer<'s, 'g> {
         };
         let position =
             row.bookkeeping("chosen_row", "i", Count, position.min(candidates.cells("nominal_size").len() as f64));
-        let chosen = |column: Expr<'g>| column.item(position).shown_as(sheet.text("catalog"), &[least]);
+        let chosen = |column: Expr<'g>| column.item(position).shown_as(sheet.text("next_size"), &[least]);
         (
             Some(chosen(candidates.column("nominal_size"))),
             opening.map_or(chosen(diameters), |opening| chosen(diameters) * opening),

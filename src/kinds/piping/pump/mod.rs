@@ -3,6 +3,7 @@
 mod curve;
 mod habits;
 mod sides;
+mod sketch;
 
 use super::elements::{self, ELEMENT, FLUID, Fluid, PIPE};
 use crate::{
@@ -89,6 +90,7 @@ fn run(sheet: &Sheet) -> Outcome<()> {
     let bore = sheet.bore_of(&sheet.inputs)?;
     let suction = Suction::of(sheet, fluid, bore)?;
     let discharge = Discharge::of(sheet, fluid, bore)?;
+    sketch::draw(sheet, &suction, &discharge);
     let duty = duty(sheet, fluid, suction.pressure, discharge.pressure)?;
     discharge.at_normal_flow(sheet, &suction, fluid.density, duty.rated);
     let npsh = npsh(sheet, suction.pressure, fluid.density)?;

@@ -168,7 +168,7 @@ fn run(sheet: &Sheet) -> Outcome<()> {
         let sheltered =
             Covering { constant: covering.constant / shared[1], ..covering }.solve(sheet, calm, position * PASSES);
         let touched = row.result("still_air_temperature", "T_q", Temperature, sheltered[1]);
-        row.step(
+        row.bookkeeping(
             "change",
             "δ",
             TemperatureDifference,

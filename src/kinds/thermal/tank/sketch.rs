@@ -2,7 +2,7 @@
 
 use crate::{
     document::{
-        Anchor, Block, Drawing, Paint, Pen, Shape,
+        Anchor, Paint, Pen, Shape,
         shapes::{WIDTH, dimension, label, rectangle},
     },
     engine::Sheet,
@@ -28,8 +28,8 @@ pub fn draw<'g>(sheet: &Sheet<'g>, losses: &[Expr<'g>]) {
     let (middle, foot, half) = (200.0, TOP + HEIGHT, (HEIGHT * diameter / height / 2.0).clamp(65.0, 110.0));
     let (left, right, apex) = (middle - half, middle + half, TOP - (2.0 * half * rise / diameter).min(18.0));
     let surface = foot - HEIGHT * level / height;
-    let fact = |symbol: &str, key| format!("{}: {}", sheet.text(symbol), sheet.show(sheet.inputs.get(key)));
-    let loss = |key, at: usize| format!("{}: {}", sheet.text(key), sheet.show(losses[at]));
+    let fact = |symbol: &str, key| sheet.fact(symbol, sheet.inputs.get(key));
+    let loss = |key, at: usize| sheet.fact(key, losses[at]);
 
     let mut shapes = Vec::new();
     if wall_lagging > 0.0 {
@@ -66,6 +66,5 @@ pub fn draw<'g>(sheet: &Sheet<'g>, losses: &[Expr<'g>]) {
     ]);
     shapes.extend(dimension((left - 17.0, TOP), (left - 17.0, foot)));
     shapes.extend(dimension((left, foot + 42.0), (right, foot + 42.0)));
-    let size = (WIDTH, foot + 62.0);
-    sheet.add(Block::Drawing(Drawing { title: sheet.text("sketch"), size, band: size.1, shapes }));
+    sheet.sketch(foot + 62.0, shapes);
 }

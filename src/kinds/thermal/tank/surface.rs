@@ -192,7 +192,9 @@ impl<'g> Surface<'g> {
             let u = row.result("overall", "U", Film, pass.u);
             let balanced = [self.inside - u / pass.inner * span, self.outside + u / pass.outer * span];
             let guessed = ["wall_temperature", "surface_temperature"].map(|key| row.get(key));
-            walls = [0, 1].map(|face| guessed[face] + RELAXATION * (balanced[face] - guessed[face]));
+            walls = [0, 1].map(|face| {
+                (guessed[face] + RELAXATION * (balanced[face] - guessed[face])).converging_to(balanced[face])
+            });
             last = [last[1], u];
         }
         (walls, last)
