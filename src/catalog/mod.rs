@@ -29,6 +29,9 @@ catalogs! {
     /// Spaced so that a straight line between rows is within 0.1 % of IAPWS-IF97.
     STEAM "steam";
     PLATES "plates";
+    /// Gauge ratings, with a column for each class.
+    FLANGES "flanges";
+    RELIEF_ORIFICES "relief_orifices";
     LPG_TANKS "lpg_tanks";
     WETTED_SHARES "wetted_shares";
     /// Gauge pressures, with a column for each share of propane; zero where there would be a vacuum.

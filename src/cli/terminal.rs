@@ -97,7 +97,7 @@ fn lines_of(document: &Document, chapter: &Chapter) -> Vec<String> {
     let marked = |style: Style, key, line: String| format!("{style}[{}]{style:#} {line}", word(key));
     let results =
         chapter.highlights.iter().map(|step| format!("{}: {}", step.label, one_line(&document.show(step.cell))));
-    let checks = chapter.checks.iter().map(|check| {
+    let checks = document.told(chapter).map(|check| {
         let (style, key) = match document.finding(check) {
             Finding::Passed => (PASSED, "passed"),
             Finding::NotVerified => (RESERVED, "not_verified"),

@@ -15,7 +15,10 @@ impl Source {
     /// The engineer's label, unless it says no more than ours. A unit in square brackets makes no difference.
     pub fn label_unlike(&self, ours: &str) -> Option<&str> {
         let theirs = self.label.trim_end_matches([' ', '*', ':']).trim();
-        let words = theirs.strip_suffix(']').and_then(|rest| rest.rsplit_once('[')).map_or(theirs, |(words, _)| words);
+        let words = theirs
+            .strip_suffix([']', ')'])
+            .and_then(|rest| rest.rsplit_once(['[', '(']))
+            .map_or(theirs, |(words, _)| words);
         (!theirs.is_empty() && fold(words) != fold(ours)).then_some(theirs)
     }
 }

@@ -102,10 +102,15 @@ impl Document {
         self.count(std::slice::from_ref(chapter))
     }
 
+    /// The checks that a reader is told of. That an iteration converged is no merit of the design.
+    pub fn told<'c>(&self, chapter: &'c Chapter) -> impl Iterator<Item = &'c Check> + Clone {
+        chapter.checks.iter().filter(|check| !check.key.starts_with("conver") || !self.passed(check))
+    }
+
     fn count(&self, chapters: &[Chapter]) -> Tally {
         let mut tally = Tally::default();
         for chapter in chapters {
-            for check in &chapter.checks {
+            for check in self.told(chapter) {
                 match self.finding(check) {
                     Finding::Passed => tally.passed += 1,
                     Finding::NotVerified => tally.not_verified += 1,

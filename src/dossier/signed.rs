@@ -2,7 +2,7 @@
 //!
 //! Only what the additions do to the pages is judged here, and never the certificate or its cryptography.
 
-use lopdf::{Dictionary, Document, Object, ObjectId};
+use lopdf::{Dictionary, Document, Object, ObjectId, decode_text_string};
 
 const END: &[u8] = b"%%EOF";
 /// No report has been signed more often.
@@ -100,7 +100,10 @@ fn is_same(old: &Object, new: &Object, free: &[&[u8]]) -> bool {
         (Object::Array(old), Object::Array(new)) => {
             old.len() == new.len() && old.iter().zip(new).all(|(old, new)| is_same(old, new, &[]))
         }
-        (Object::String(old, _), Object::String(new, _)) => old == new,
+        // A signing program may write a text again in another encoding.
+        (Object::String(one, _), Object::String(other, _)) => {
+            one == other || decode_text_string(old).is_ok_and(|old| decode_text_string(new).is_ok_and(|new| new == old))
+        }
         _ => {
             old == new
                 || old.as_float().ok().zip(new.as_float().ok()).is_some_and(|(old, new)| (old - new).abs() < 0.01)

@@ -23,6 +23,11 @@ impl<'g> Values<'g> {
         self.cells.get(key).copied()
     }
 
+    /// A field that has been asked for before.
+    pub fn used(&self, key: &str) -> Option<Expr<'g>> {
+        self.cells.get(key).copied().filter(|_| self.used.borrow().contains(&key))
+    }
+
     /// A field that is required or has a default.
     pub fn get(&self, key: &'static str) -> Expr<'g> {
         self.find(key).unwrap_or_else(|| self.graph.not_available())

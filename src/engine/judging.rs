@@ -1,6 +1,6 @@
 //! What a calculation says of its design: checks, reservations and warnings.
 
-use super::Sheet;
+use super::{Sheet, Steps};
 use crate::{
     document::{Check, Reservation, Warning},
     formula::{Expr, Operand, Relation},
@@ -14,6 +14,11 @@ impl<'g> Sheet<'g> {
     pub fn check(&self, key: &'static str, value: Expr<'g>, relation: Relation, limit: impl Operand<'g>) {
         let limit = self.graph.define("", value.quantity(), limit);
         self.record_check(key, value, relation, limit, value.is(relation, limit));
+    }
+
+    /// Ends an iteration whose last two values should agree to a hundredth of a per cent.
+    pub fn check_converged(&self, residual: Expr<'g>) {
+        self.check("converged", self.step("residual", "e", Quantity::Number, residual), Relation::AtMost, 1e-4);
     }
 
     /// A check between two limits, which shows the one that is broken, or else the nearer. Its label should name both.

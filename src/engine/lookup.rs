@@ -1,6 +1,6 @@
 //! Looking things up in the engineer's own tables, and choosing the best row of one.
 
-use super::{Outcome, Sheet, Steps, TableRef};
+use super::{Outcome, Sheet, Steps, TableRef, Values};
 use crate::{formula::Expr, units::Quantity::*};
 
 impl<'g> Sheet<'g> {
@@ -28,6 +28,19 @@ impl<'g> Sheet<'g> {
             self.rebuild_if(later.at_most(self.graph.range(earlier.iter().copied())).any(), "out_of_order");
         }
         Ok(keys.map(|key| table.column(key)))
+    }
+
+    /// Rows in rising order of a column, whose values must differ.
+    pub fn in_order<'r>(&self, mut rows: Vec<&'r Values<'g>>, key: &'static str) -> Outcome<Vec<&'r Values<'g>>> {
+        rows.sort_by(|a, b| a.get(key).number().total_cmp(&b.get(key).number()));
+        for pair in rows.windows(2) {
+            let (earlier, later) = (pair[0].get(key), pair[1].get(key));
+            if earlier.equals(later).is_true() {
+                return self.stop(pair[1].place(key), "repeated_value", &self.show(later));
+            }
+            self.rebuild_if(later.at_most(earlier), "out_of_order");
+        }
+        Ok(rows)
     }
 
     /// The row, from one, with the least of the positive column `key` among those whose flag `allowed` holds.

@@ -13,8 +13,8 @@ use super::{
 use crate::{
     catalog::Catalog,
     document::{
-        Allowed, Axis, Block, Card, Chapter, Drawing, Input, Listing, Plot, Presentation, Scale, Series, Shape,
-        Statement, Step, Table, Trace, shapes::WIDTH,
+        Allowed, Axis, Block, Card, Chapter, Datasheet, Drawing, Input, Listing, Plot, Presentation, Scale, Series,
+        Shape, Statement, Step, Table, Trace, shapes::WIDTH,
     },
     formula::{Builder, Expr, Notation, Role},
     input::{Form, Pictures},
@@ -214,6 +214,11 @@ impl<'g> Sheet<'g> {
             (tag.clone(), if description.is_empty() { title.to_string() } else { format!("{title}: {description}") })
         };
         self.take_off(Sort::Equipment, (code, name), None, count);
+        self.list_specification(characteristics);
+    }
+
+    /// Enters this sheet in the equipment list, though it is nothing to buy by the piece.
+    pub fn list_specification(&self, characteristics: &[(&str, Expr)]) {
         let lines = characteristics.iter().map(|(key, value)| self.line(key, *value)).collect();
         self.chapter.borrow_mut().listing = Some(Listing::Equipment(lines));
     }
@@ -234,6 +239,21 @@ impl<'g> Sheet<'g> {
     /// Adds a sketch as wide as the page.
     pub fn sketch(&self, height: f32, shapes: Vec<Shape>) {
         self.add(Block::Drawing(Drawing { title: self.text("sketch"), size: (WIDTH, height), band: height, shapes }));
+    }
+
+    /// Adds a one-page datasheet, of groups of cells by the keys of their labels.
+    pub fn datasheet(&self, groups: Vec<(&str, Vec<(&str, Expr<'g>)>)>) {
+        let group = |(title, lines): (&str, Vec<(&str, Expr)>)| {
+            (self.text(title), lines.into_iter().map(|(key, value)| self.line(key, value)).collect())
+        };
+        let groups = groups.into_iter().filter(|(_, lines)| !lines.is_empty()).map(group).collect();
+        self.add(Block::Datasheet(Datasheet { title: self.text("datasheet"), groups }));
+    }
+
+    /// The results or else the used inputs that there are of some keys, for a datasheet.
+    pub fn known(&self, keys: &[&'static str]) -> Vec<(&'static str, Expr<'g>)> {
+        let input = |key| self.inputs.used(key);
+        keys.iter().filter_map(|&key| Some((key, self.find_result(key).or_else(|| input(key))?))).collect()
     }
 
     /// `Label: value`, for a sketch.

@@ -349,7 +349,15 @@ impl<'a> Typesetter<'a> {
             Function::Floor => fenced(Fence::Floor),
             Function::RoundUp => fenced(Fence::Ceiling),
             Function::Sqrt => Some((Math::Root(Box::new(self.term(arguments[0], false)?.0)), Binding::Factor)),
-            Function::Ln => self.function("ln", arguments, false),
+            Function::Ln => {
+                // The logarithm of a number near one lies in its later figures.
+                let is_near_one = self.graph.slot(arguments[0]).value.number().is_some_and(|it| (it - 1.0).abs() < 0.15);
+                let outer = self.more_figures;
+                self.more_figures += 2 * usize::from(is_near_one && self.is_edited());
+                let term = self.function("ln", arguments, false);
+                self.more_figures = outer;
+                term
+            }
             Function::Log10 => self.function("log₁₀", arguments, false),
             Function::Round => self.function(COMMON.get(language, "round"), arguments, false),
             Function::Sum if self.substitute => {

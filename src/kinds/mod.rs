@@ -3,6 +3,7 @@
 mod costs;
 mod electrical;
 mod general;
+mod instruments;
 mod lpg;
 mod mechanical;
 mod pipelines;
@@ -21,9 +22,16 @@ pub static KINDS: &[&Calculation] = &[
     &costs::life_cycle::LIFE_CYCLE,
     &piping::line::LINE,
     &piping::pump::PUMP,
+    &piping::liquid_network::LIQUID_NETWORK,
+    &mechanical::pipe_wall::PIPE_WALL,
+    &instruments::control_valve::CONTROL_VALVE,
+    &instruments::relief_valve::RELIEF_VALVE,
+    &instruments::orifice::ORIFICE,
+    &mechanical::tank_shell::TANK_SHELL,
     &thermal::tank::TANK,
     &thermal::insulation::INSULATION,
     &thermal::coil::COIL,
+    &thermal::heater::HEATER,
     &mechanical::agitator::AGITATOR,
     &general::balance::BALANCE,
     &lpg::storage::LPG_STORAGE,

@@ -145,6 +145,12 @@ pub fn fully_rough(wall: Wall) -> Expr {
     0.25 / wall.rough_term().log10().pow(2.0)
 }
 
+/// Hazen and Williams's loss of head in water, in SI: h = 10.667 L (Q/C)^1.852 / D^4.871.
+pub fn hazen_williams<'g>([length, flow, bore]: [Expr<'g>; 3], c: Expr<'g>) -> Expr<'g> {
+    let per_length = (flow.in_unit("m3/s") / c).pow(1.852) / bore.in_unit("m").pow(4.871);
+    10.667 * length * per_length
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -2,11 +2,14 @@
 //! example below. Where it has a range, it raises the warning itself.
 
 pub mod convection;
+pub mod curves;
 pub mod films;
 pub mod friction;
 pub mod open_air;
+pub mod orifice;
 pub mod renouard;
 pub mod steam;
+pub mod viscous_pump;
 
 use crate::{engine, language::Texts};
 

@@ -51,6 +51,20 @@ impl<'g> Renouard<'g> {
         Self { is_low, smooth, rough: steps.step("rough_constant", "C_D", Number, rough), density, atmosphere }
     }
 
+    /// Its cells, from which [`Self::of_parts`] makes it again in any graph.
+    pub fn parts(&self) -> [Expr<'g>; 5] {
+        [self.is_low, self.smooth, self.rough, self.density, self.atmosphere]
+    }
+
+    pub fn of_parts([is_low, smooth, rough, density, atmosphere]: [Expr<'g>; 5]) -> Self {
+        Self { is_low, smooth, rough, density, atmosphere }
+    }
+
+    /// The change of potential for each pascal, at a pressure.
+    pub fn per_pascal(&self, pressure: Expr<'g>) -> Expr<'g> {
+        self.is_low.then(1.0, 2.0 * pressure.in_unit("bar")) / 1e5
+    }
+
     /// Reserves if the greatest Q/D is past its range.
     pub fn watch_range(sheet: &Sheet<'g>, flow_per_bore: Expr<'g>) {
         sheet.reserve_if(flow_per_bore.at_least(RENOUARD_RANGE), "beyond_renouard");

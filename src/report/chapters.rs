@@ -52,8 +52,8 @@ fn answer(flow: &mut Flow, chapter: &Chapter) {
         flow.item("•", &format!("{}: {}", step.label, flow.show(step.cell)), BODY);
     }
     verdict::conclude(flow, chapter);
-    if !chapter.checks.is_empty() {
-        lists::checks(flow, chapter.checks.iter().map(|check| (None, check))).place(flow, None);
+    if document.told(chapter).next().is_some() {
+        lists::checks(flow, document.told(chapter).map(|check| (None, check))).place(flow, None);
     }
     for warning in document.warnings(chapter) {
         flow.item("!", warning, BODY.coloured(AMBER));

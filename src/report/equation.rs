@@ -158,12 +158,21 @@ fn working(flow: &Flow, notation: &dyn Notation, id: CellId) -> Option<Working> 
     let is_figure = |math: &Math| {
         math.clone().into_parts().iter().all(|part| matches!(part, Math::Text(text) if !text.starts_with(['Σ', '‹'])))
     };
+    let is_worked = substituted.as_ref().is_some_and(|math| !is_figure(math));
     parts.extend(
         symbolic
             .into_iter()
             .chain(substituted)
             .filter(|math| !is_figure(math) && plain(&math.to_string()) != plain(&result)),
     );
+    // A line in absolute terms gives an absolute result, which is then told in gauge or in degrees.
+    let unit = plain(&flow.document.presentation.unit_label(cell.quantity));
+    if is_worked
+        && cell.quantity.absolute() != cell.quantity
+        && parts.last().is_some_and(|line| !plain(&line.to_string()).contains(&unit))
+    {
+        parts.push(Math::Text(notation.value(graph.value(id), cell.quantity.absolute())));
+    }
     parts.dedup_by_key(|part| plain(&part.to_string()));
     let formula = parts.get(usize::from(!cell.symbol.is_empty()));
     let equation = formula

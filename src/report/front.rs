@@ -137,6 +137,13 @@ fn cover(flow: &mut Flow) {
     flow.pieces.extend(pieces);
 }
 
+/// Whether a signer is the holder of a licence, with or without a title such as "Ing.".
+fn is_named(signer: &str, holder: &str) -> bool {
+    let words = |name: &str| name.split_whitespace().map(name_key).collect::<Vec<_>>();
+    let (signer, holder) = (words(signer), words(holder));
+    signer == holder || signer.len().min(holder.len()) > 1 && (signer.ends_with(&holder) || holder.ends_with(&signer))
+}
+
 fn signatures(flow: &mut Flow) {
     let project = &flow.document.project;
     let (mut canvas, width, small) = (Canvas::default(), flow.width() / 3.0, Style::new(7.5).coloured(GREY));
@@ -146,8 +153,7 @@ fn signatures(flow: &mut Flow) {
         ("approved_by", &project.approved_by),
     ]
     .map(|(key, name)| {
-        let licence =
-            project.licences.iter().find(|(holder, _)| !name.is_empty() && name_key(holder) == name_key(name));
+        let licence = project.licences.iter().find(|(holder, _)| !name.is_empty() && is_named(name, holder));
         let licence = licence.map(|(_, number)| flow.text_with("licence", &[("number", number)]));
         let texts = [name].into_iter().chain(&licence);
         (key, texts.flat_map(|text| BODY.wrap(&BODY.abridge(text, 8.0 * width), width - 16.0)).collect::<Vec<_>>())

@@ -103,10 +103,10 @@ pub fn references(flow: &mut Flow, sources: &Sources) {
 /// Every check of the project.
 pub fn compliance(flow: &mut Flow) {
     let all: Vec<_> = numbered(flow.document)
-        .flat_map(|(number, chapter)| chapter.checks.iter().map(move |check| (Some((number, chapter)), check)))
+        .flat_map(|(number, chapter)| flow.document.told(chapter).map(move |check| (Some((number, chapter)), check)))
         .collect();
     // One chapter's checks are already in one table.
-    if flow.document.chapters.iter().filter(|chapter| !chapter.checks.is_empty()).count() > 1 {
+    if flow.document.chapters.iter().filter(|chapter| flow.document.told(chapter).next().is_some()).count() > 1 {
         listed(flow, "compliance", &checks(flow, all.into_iter()));
         let reminder = reservations::reminder(flow);
         if !reminder.is_empty() {

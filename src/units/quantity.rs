@@ -83,6 +83,8 @@ quantities! {
     NominalSize "nominal_size" "m" ["in"; 3];
     Roughness "roughness" "m" ["mm", "mm", "in"];
     Area "area" "m2" ["m2", "m2", "ft2"];
+    /// The area of a valve's orifice.
+    SmallArea "small_area" "m2" ["mm2", "mm2", "in2"];
     Velocity "velocity" "m/s" ["m/s", "m/s", "ft/s"];
     Acceleration "acceleration" "m/s2" ["m/s2", "m/s2", "ft/s2"];
     Flow "flow" "m3/s" ["m3/h", "m3/h", "gpm"];

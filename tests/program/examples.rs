@@ -16,6 +16,8 @@ struct Example {
     title: String,
     source: String,
     remark: Option<String>,
+    /// Where the recalculated figures come from, if not from a second implementation.
+    origin: Option<String>,
     sheets: Vec<String>,
     #[serde(default)]
     published: IndexMap<String, String>,
@@ -57,9 +59,13 @@ fn in_unit(si: f64, unit: &str) -> f64 {
     const POUND: f64 = 0.453_592_37;
     const ATMOSPHERE: f64 = 101_325.0;
     let (scale, zero) = match unit {
-        "" | "m" | "m3" | "kg" | "kg/s" | "m/s" | "kg/m3" | "A" | "$" | "$/m2" | "W/m2" => (1.0, 0.0),
+        "" | "m" | "m2" | "m3" | "kg" | "kg/s" | "m/s" | "kg/m3" | "A" | "$" | "$/m2" | "W/m2" => (1.0, 0.0),
         "%" => (0.01, 0.0),
         "mm" => (1e-3, 0.0),
+        "mm2" => (1e-6, 0.0),
+        "min" => (60.0, 0.0),
+        "bara" => (1e5, 0.0),
+        "kPag" => (1e3, ATMOSPHERE),
         "in" => (0.0254, 0.0),
         "ft" | "ft/s" => (FOOT, 0.0),
         "ft2" => (FOOT * FOOT, 0.0),
@@ -155,7 +161,10 @@ fn every_worked_example_holds_and_the_validation_page_is_current() {
         }
         writeln!(page, "\n## {}\n\nData: {}.", example.title, example.source).unwrap();
         example.remark.inspect(|remark| writeln!(page, "\n{remark}").unwrap());
-        for (origin, figures) in [("Published", &example.published), ("Recalculated", &example.recalculated)] {
+        for (origin, figures) in [
+            ("Published", &example.published),
+            (example.origin.as_deref().unwrap_or("Recalculated"), &example.recalculated),
+        ] {
             if !figures.is_empty() {
                 writeln!(page, "\n| Result | {origin} | memoria | Difference |\n|---|--:|--:|--:|").unwrap();
             }

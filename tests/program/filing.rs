@@ -46,7 +46,7 @@ fn no_sample_prints_the_bookkeeping_of_a_spreadsheet() {
 fn issued() -> TempDir {
     let folder = tempdir().unwrap();
     write_workbook(folder.path(), &[&small_line(220.0)]);
-    build(&folder, "in.xlsx", &[]);
+    build(&folder, "in.xlsx", &["--lang", "es"]);
     folder
 }
 
@@ -82,7 +82,10 @@ fn sign(report: &Path, field: &str, also: impl FnOnce(&mut IncrementalDocument))
 fn a_signed_report_verifies_archives_and_is_never_overwritten() {
     let folder = issued();
     let (at, report) = (folder.path(), folder.path().join(REPORT));
-    sign(&report, "prepared_by", |_| ());
+    sign(&report, "prepared_by", |update| {
+        let fields = update.new_document.objects.values_mut().filter_map(|it| it.as_dict_mut().ok());
+        fields.filter(|it| it.has(b"TU")).for_each(|field| field.set("TU", Object::string_literal(*b"Elabor\xf3")));
+    });
     sign(&report, "approved_by", |_| ());
     let signed = fs::read(&report).unwrap();
     assert_run(at, &["archive", "out", "--out", "kept.zip"], 0, &[]);
@@ -133,7 +136,7 @@ fn an_office_sets_its_identity_once_in_its_map() {
     for logo in ["office/firm.png", "client.png"] {
         image::RgbImage::from_pixel(90, 30, image::Rgb([0, logo.len() as u8, 0])).save(at.join(logo)).unwrap();
     }
-    write_project(at, "prepared_by|A. B.\ndocument_number|MC-0042\nclient_logo|client.png", &[&small_line(220.0)]);
+    write_project(at, "prepared_by|Ing. A. B.\ndocument_number|MC-0042\nclient_logo|client.png", &[&small_line(220.0)]);
     let cover = &well_set(&folder, "in.xlsx", &["--map", "office/map.xlsx"]).pages[0];
     assert!(cover.pictures == 2 && ["Taller Uno", "7654321", "MC-0042"].iter().all(|it| cover.text().contains(it)));
     fs::remove_dir_all(at.join("office")).unwrap();

@@ -70,8 +70,8 @@ fn a_long_chain_needs_no_deep_recursion() {
 #[test]
 fn loops_unreached_loads_and_choked_pipes_are_named() {
     let refused = |pipes, loads, message| assert_refused(&[&network("1|barg", pipes, loads)], message);
-    refused("N0|A|5|50\nA|B|5|50\nB|C|5|50\nC|A|5|50", "B|10", "form a loop: A – B – C – A");
-    refused("N0|A|5|50\nN0|A|5|50", "A|10", "form a loop: N0 – A – N0");
+    refused("N0|A|5|50\nA|B|5|50\nB|C|5\nC|A|5|50", "B|10", "has a loop, so every pipe needs its diameter");
+    refused("N0|A|5|50\nA|A|5|50", "A|10", "Both ends are the node A");
     refused("N0|A|5|50\nB|C|5|50", "C|10\nOven|5", "reaches these loads: C, Oven");
     refused("N0|A|5|50\nB|C|5|50", "A|10", "not connected to the supply: B, C");
     let choked = &calculate(&[&network("1|barg", "N0|A|5|50\nA|B|500|10\nB|C|5|50", "C|100")])["S1"];

@@ -15,6 +15,7 @@ mod layout;
 mod limits;
 mod lpg;
 mod narrative;
+mod networks;
 mod outputs;
 mod own_formulas;
 mod own_units;

@@ -55,6 +55,7 @@ impl Typesetter<'_> {
             Node::Binary(Operator::Multiply, left, right) => {
                 [left, right].iter().any(|side| self.is_constant(*side) && self.number(*side) == Some(0.0))
             }
+            Node::Call(Function::Index, _) => true,
             _ => self.is_constant(self.taken(node)),
         };
         self.is_edited() && self.number(node) == Some(0.0) && (self.substitute || is_written())

@@ -109,7 +109,10 @@ impl<'g> Page<'g> {
             );
             (*span.start()..=end).contains(&cell.place.column)
         });
+        // In a table of names alone, nothing tells a second row of titles from the first row of data.
+
         if cells.len() < 2
+            || !has_figures(table)
             || lower.is_empty()
             || self.follows_gap(at + 1)
             || lower.iter().any(|cell| cell.is_value() && !self.is_any_unit(cell.words()))
@@ -138,15 +141,7 @@ impl<'g> Page<'g> {
                 && self.free(at + 2).iter().any(|cell| cell.is_value());
         let is_better = double.score() > single.score()
             || (double.score() == single.score() && is_dressing && double.columns.len() > single.columns.len());
-        if is_better
-            || (is_dressing
-                && single.first == at + 1
-                && table.form.columns().any(|field| field.quantity().is_numeric()))
-        {
-            double
-        } else {
-            single
-        }
+        if is_better || (is_dressing && single.first == at + 1) { double } else { single }
     }
 
     /// The free cells of the next filled row that lie under a header.
@@ -219,7 +214,8 @@ impl<'g> Page<'g> {
         let is_unit = |cell: &Cell| self.is_any_unit(cell.words());
         let is_symbols =
             marks.len() > 1 && marks.len() == row.len() && marks.iter().all(|cell| cell.words().chars().count() < 4);
-        !row.iter().any(|cell| cell.is_value() && !is_unit(cell))
+        has_figures(header.table)
+            && !row.iter().any(|cell| cell.is_value() && !is_unit(cell))
             && (marks.iter().any(|cell| is_unit(cell)) || is_symbols)
     }
 
@@ -351,4 +347,8 @@ impl<'g> Page<'g> {
     pub(super) fn siblings(&self, table: &TableWords) -> impl Iterator<Item = &'static TableWords> {
         self.vocabulary.tables.iter().filter(|other| other.needs == table.needs)
     }
+}
+
+fn has_figures(table: &TableWords) -> bool {
+    table.form.columns().any(|field| field.quantity().is_numeric())
 }

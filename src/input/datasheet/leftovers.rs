@@ -125,7 +125,13 @@ impl<'g> Draft<'g> {
     /// Whether a field that others are not required beside is filled; if it is a link, with a sheet's tag.
     fn frees(&self, key: &str) -> bool {
         let is_link = self.page.form.own_fields().any(|field| field.key == key && field.link.is_some());
-        self.fields.has(key) && (!is_link || self.page.reader.knows_tag(&self.fields.text(key)))
+        self.has_table(key) || self.fields.has(key) && (!is_link || self.page.reader.knows_tag(&self.fields.text(key)))
+    }
+
+    /// Whether a table has rows, settled or not.
+    pub(super) fn has_table(&self, key: &str) -> bool {
+        self.tables.get(key).is_some_and(|rows| !rows.is_empty())
+            || self.page.sheet.tables.get(key).is_some_and(|rows| !rows.is_empty())
     }
 
     /// Fills each required field that is still empty from the one spare value that can be it.

@@ -334,8 +334,12 @@ impl<'g> Draft<'g> {
 
     fn report_missing(&mut self, fields: &[&'static Field], filled: &[&str], excused: &[&str], record: &Record) {
         for field in fields.iter().filter(|field| field.presence == Presence::Required) {
-            let is_spoken_of =
-                |key: &str| filled.contains(&key) || excused.contains(&key) || self.page.excused.contains(&key);
+            let is_spoken_of = |key: &str| {
+                filled.contains(&key)
+                    || excused.contains(&key)
+                    || self.page.excused.contains(&key)
+                    || self.has_table(key)
+            };
             let mut ways = fields.iter().filter(|other| other.stands_for(field));
             if field.unless.iter().copied().any(is_spoken_of) || ways.any(|other| is_spoken_of(other.key)) {
                 continue;

@@ -4,4 +4,6 @@ pub mod elements;
 pub mod fluid;
 pub mod gas_network;
 pub mod line;
+pub mod liquid_network;
+mod network;
 pub mod pump;

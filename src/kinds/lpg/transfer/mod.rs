@@ -1,5 +1,6 @@
 //! Unloading a tanker with a compressor, which pushes the liquid across with the storage tank's vapour.
 
+mod compressor;
 mod habits;
 
 use crate::{
@@ -22,6 +23,7 @@ const LIQUID: &[Field] = &[
     Field::new("liquid_density", "ρ_L", Density).like(usual::liquid_density).usually(400.0, 700.0),
     Field::new("liquid_viscosity", "μ_L", Viscosity),
     Field::new("differential", "Δp", PressureDifference),
+    Field::new("level_change", "Δz", Length).signed().default("0"),
 ];
 const VAPOR: &[Field] = &[
     Field::new("vapor_pressure", "p_v", AbsolutePressure),
@@ -38,7 +40,12 @@ pub static LPG_TRANSFER: Calculation = Calculation {
         key: "lpg_transfer",
         texts: &TEXTS,
         words: &[elements::WORDS, include_str!("words.toml")],
-        fields: &[("liquid_group", LIQUID), ("vapor_group", VAPOR), ("pipe_group", PIPE)],
+        fields: &[
+            ("liquid_group", LIQUID),
+            ("vapor_group", VAPOR),
+            ("compressor_section", compressor::FIELDS),
+            ("pipe_group", PIPE),
+        ],
         tables: &[
             TableForm { key: "liquid_line", required: true, columns: &[ELEMENT] },
             TableForm { key: "vapor_line", required: true, columns: &[ELEMENT] },
@@ -95,7 +102,13 @@ fn run(sheet: &Sheet) -> Outcome<()> {
     sheet.section("compressor_section");
     let discharge = sheet.result("compressor_pressure", "p_c", AbsolutePressure, pressure + differential + vapor_loss);
     let ratio = sheet.result("compression_ratio", "r", Number, discharge / pressure);
-    sheet.check("differential", differential, AtLeast, liquid_loss);
+    let needed = liquid_loss + density * sheet.gravity() * inputs.get("level_change");
+    sheet.check(
+        "differential",
+        differential,
+        AtLeast,
+        sheet.result("required_differential", "Δp_n", PressureDifference, needed),
+    );
     sheet.conclude(
         "conclusion",
         &[
@@ -107,11 +120,8 @@ fn run(sheet: &Sheet) -> Outcome<()> {
             ("ratio", ratio),
         ],
     );
-    sheet.list_equipment(&[
-        ("vapor_flow", vapor.flow),
-        ("compressor_pressure", discharge),
-        ("compression_ratio", ratio),
-    ]);
-    sheet.highlight(&["liquid_flow", "vapor_flow", "compressor_pressure"]);
+    compressor::size(sheet, ratio, [vapor.flow, vapor.density])?;
+    sheet.list_equipment(&sheet.known(&["vapor_flow", "compressor_pressure", "compression_ratio", "motor_power"]));
+    sheet.highlight(&["liquid_flow", "vapor_flow", "compressor_pressure", "motor_power"]);
     Ok(())
 }

@@ -3,8 +3,8 @@
 mod habits;
 mod sketch;
 
+use super::plates::next_plate;
 use crate::{
-    catalog::PLATES,
     engine::{Calculation, Outcome, Sheet, Steps},
     formula::{
         Expr,
@@ -123,13 +123,4 @@ fn head<'g>(sheet: &Sheet<'g>, stress: Expr<'g>, diameter: Expr<'g>) -> (Part<'g
         }
         _ => (Part { a: 0.5, b: 0.1, stress }, Some(0.9 * diameter)),
     }
-}
-
-/// The next plate of the catalogue, and beyond it the next multiple of 5 mm.
-fn next_plate<'g>(sheet: &Sheet<'g>, needed: Expr<'g>) -> Expr<'g> {
-    let (plates, millimetres) = (sheet.catalog(&PLATES, 0..1), needed.in_unit("mm"));
-    let plate = millimetres
-        .at_most(plates.largest())
-        .then(plates.first_from(millimetres), 5.0 * (millimetres / 5.0).round_up());
-    plate.with_unit("mm").shown_as(sheet.text("next_size"), &[needed])
 }

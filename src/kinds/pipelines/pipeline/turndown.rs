@@ -58,6 +58,9 @@ pub fn check<'s, 'g>(
     } else {
         let table = sheet.table("turndown", "turndown", 3);
         table.skip_worked_row();
+        if least.number() >= 1.0 {
+            table.print_only(0..1);
+        }
         let share = table.row(0).fixed("flow_share", "x", Fraction, 1.0);
         table.row(0).result("mass_flow", "W_x", MassFlow, share * case.course.mass_flow);
         let whole = [
@@ -73,9 +76,10 @@ pub fn check<'s, 'g>(
     };
     let rise =
         case.result("friction_rise", "Δp_x", PressureDifference, (midway - steady.friction).max(lowest - midway));
-    case.check("stable_flow", rise, AtMost, 0.0);
+
     sheet.warn_if(least.at_least(1.0), "no_turndown");
-    if least.number() < 1.0 {
+    if sheet.decide(least.below(1.0)) {
+        case.check("stable_flow", rise, AtMost, 0.0);
         case.conclude(
             if rise.number() > 0.0 { "unstable_conclusion" } else { "stable_conclusion" },
             &[("share", least)],

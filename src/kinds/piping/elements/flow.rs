@@ -31,6 +31,22 @@ impl<'g> Sheet<'g> {
 
     /// The same, with a density and a viscosity for where the sheet gives none.
     pub fn fluid_or(&self, otherwise: Option<(Expr<'g>, Expr<'g>)>) -> Outcome<Fluid<'g>> {
+        let (density, viscosity) = self.properties_or(otherwise)?;
+        let by_mass = || self.step("flow", "Q", Flow, self.inputs.get("mass_flow") / density);
+        Ok(Fluid { flow: self.inputs.find("flow").unwrap_or_else(by_mass), density, viscosity })
+    }
+
+    /// The density and the viscosity alone, of a form on which they may be optional.
+    pub fn properties(&self) -> Outcome<(Expr<'g>, Expr<'g>)> {
+        for (key, other) in [("density", "specific_gravity"), ("viscosity", "kinematic_viscosity")] {
+            if self.inputs.find(other).is_none() && self.liquid("fluid").is_none() {
+                self.need(key)?;
+            }
+        }
+        self.properties_or(None)
+    }
+
+    fn properties_or(&self, otherwise: Option<(Expr<'g>, Expr<'g>)>) -> Outcome<(Expr<'g>, Expr<'g>)> {
         let inputs = &self.inputs;
         let named = self.liquid("fluid").map(|liquid| Ok((liquid, self.need("temperature")?))).transpose()?;
         if let Some((liquid, temperature)) = &named {
@@ -44,11 +60,10 @@ impl<'g> Sheet<'g> {
         let gravity = inputs.find("specific_gravity").or(named.map(|(liquid, at)| liquid.gravity.at(at)));
         let weighed = gravity.map(|gravity| gravity * self.graph.measure(WATER_DENSITY, "kg/m3"));
         let density = given("density", "ρ", Density, weighed.or(otherwise.map(|(density, _)| density)));
-        let flow = given("flow", "Q", Flow, inputs.find("mass_flow").map(|mass| mass / density));
+
         let kinematic = inputs.find("kinematic_viscosity").or(named.map(|(liquid, at)| liquid.viscosity.at(at)));
         let dynamic = kinematic.map(|kinematic| kinematic * density).or(otherwise.map(|(_, viscosity)| viscosity));
-        let viscosity = given("viscosity", "μ", Viscosity, dynamic);
-        Ok(Fluid { flow, density, viscosity })
+        Ok((density, given("viscosity", "μ", Viscosity, dynamic)))
     }
 
     /// The equation of fully rough flow has no value for a smooth pipe.

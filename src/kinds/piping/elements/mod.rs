@@ -28,7 +28,7 @@ pub const FASTEST_LIQUID: f64 = 20.0;
 pub const BORE: Field = Field::new("inside_diameter", "D", Diameter).like(usual::pipe_diameter).optional();
 pub const SIZE: Field = Field::new("nominal_size", "NPS", NominalSize).optional();
 pub const SCHEDULE: Field = Field::new("schedule", "Sch", Text).named_from(&SCHEDULES);
-const ROUGHNESS: Field = Field::new("roughness", "ε", Roughness).at_least(0.0).named_from(&MATERIALS);
+pub const ROUGHNESS: Field = Field::new("roughness", "ε", Roughness).at_least(0.0).named_from(&MATERIALS);
 
 pub const FLUID: &[Field] = &[
     Field::new("flow", "Q", Flow),
@@ -40,6 +40,9 @@ pub const FLUID: &[Field] = &[
     Field::link("fluid", "fluid").optional(),
     Field::new("temperature", "T", Temperature).optional(),
 ];
+
+/// The same without the flow.
+pub const PROPERTIES: &[Field] = FLUID.split_at(2).1;
 
 pub const PIPE_SCHEDULE: Field = SCHEDULE.default("40");
 pub const PIPE_ROUGHNESS: Field = ROUGHNESS.default("0.04572 mm");

@@ -1,19 +1,21 @@
-//! A branched gas network by Renouard's equations.
+//! A gas network, branched or looped, by Renouard's equations.
 
 mod diagram;
 mod gas;
 mod habits;
+mod looped;
 mod pipe;
+mod results;
 mod sizing;
 mod tree;
 
-use super::elements::{self, BORE, PIPE_ROUGHNESS, PIPE_SCHEDULE, SCHEDULE, SIZE};
+use super::{
+    elements::{BORE, PIPE_ROUGHNESS, PIPE_SCHEDULE, SCHEDULE, SIZE},
+    network,
+};
 use crate::{
-    engine::{Calculation, Outcome, Sheet, Sort, Steps, TableRef},
-    formula::{
-        Expr, Notation,
-        Relation::{AtLeast, AtMost},
-    },
+    engine::{Calculation, Outcome, Sheet, Steps, TableRef},
+    formula::Expr,
     input::{Field, Form, TableForm},
     kinds::usual,
     language::Texts,
@@ -25,7 +27,7 @@ use pipe::Pipe;
 use sizing::Sizer;
 use tree::Tree;
 
-static TEXTS: Texts = Texts::new(include_str!("texts.toml"), &[&elements::TEXTS]);
+static TEXTS: Texts = Texts::new(include_str!("texts.toml"), &[&network::TEXTS]);
 
 const GAS: &[Field] = &[
     Field::text("supply_node"),
@@ -94,16 +96,17 @@ fn run(sheet: &Sheet) -> Outcome<()> {
     let renouard = Renouard::of(sheet, &Gas { relative_density, density, length_factor, atmosphere, is_low });
 
     sheet.section("pipes");
+    let Some(tree) = tree else { return looped::solve(sheet, &gas, renouard, level) };
     let table = sheet.table("pipes", "pipe_results", inputs.rows("pipes").len());
     let demands = sheet.table("loads", "load_results", inputs.rows("loads").len());
     let flows = flows(sheet, &tree, &gas, [table, demands])?;
     let outlets = pressures(sheet, &tree, renouard, (table, level), &flows)?;
     let pressures: Vec<_> = tree.load_pipes.iter().map(|pipe| pipe.map_or(supply, |pipe| outlets[pipe])).collect();
-    let starved = check(sheet, table, demands, &pressures, level);
+    let starved = results::check(sheet, [table, demands], (table, ["to", "outlet_pressure"]), &pressures, level);
     name_choked(sheet, &tree, table);
-    lengths_by_size(sheet, table);
+    results::lengths_by_size(sheet, table);
     diagram::draw(sheet, &tree, table, &starved);
-    sheet.highlight(&["total_flow", "lowest_pressure", "relative_drop", "highest_velocity"]);
+
     Ok(())
 }
 
@@ -115,15 +118,8 @@ fn flows<'g>(
     [table, demands]: [TableRef<'_, 'g>; 2],
 ) -> Outcome<Vec<Expr<'g>>> {
     let mut inflows = vec![Vec::new(); tree.order.len()];
-    for (position, load) in sheet.inputs.rows("loads").iter().enumerate() {
-        let flow = match (load.find("mass_flow"), load.find("power")) {
-            (Some(mass), _) => mass / gas.density.map_or_else(|| sheet.need("gas_density"), Ok)?,
-            (_, Some(power)) => power / gas.heating_value.map_or_else(|| sheet.need("heating_value"), Ok)?,
-            _ => load.get("flow"),
-        };
-        demands.row(position).show("node", load.get("node"));
-        let flow = demands.row(position).result("flow", "Q_c", GasFlow, flow);
-        tree.load_pipes[position].inspect(|pipe| inflows[*pipe].push(flow));
+    for (pipe, flow) in tree.load_pipes.iter().zip(results::loads(sheet, gas, demands)?) {
+        pipe.inspect(|pipe| inflows[*pipe].push(flow));
     }
     for &pipe in tree.order.iter().rev() {
         let (row, ends) = (table.row(pipe), tree.ends[pipe]);
@@ -158,16 +154,7 @@ fn pressures<'g>(
         };
         let bore = row.result("inside_diameter", "D", Diameter, bore);
         size.map(|size| row.result("nominal_size", "NPS", NominalSize, size));
-        if pipe.opening.is_some() {
-            let sdr = rows[at].find("sdr").map_or(pipe::USUAL_SDR, Expr::number);
-            let named = (
-                format!("polyethylene-{sdr}"),
-                format!("{}, SDR {}", sheet.text("polyethylene"), sheet.presentation.figure(sdr)),
-            );
-            sheet.take_off_sized(Sort::Pipe, named, size, [bore, pipe.length]);
-        } else {
-            sheet.take_off_pipe(&rows[at], size, bore, pipe.length);
-        }
+        pipe.take_off(sheet, &rows[at], size, bore);
         let inlet = row.result("inlet_pressure", "p_1", level, inlet);
         let fall = row.step("fall", "K", Number, renouard.fall(&row, [pipe.length, flow, bore], pipe.roughness));
         let mut outlet = renouard.pressure(renouard.potential(inlet) - fall);
@@ -198,81 +185,4 @@ fn name_choked<'g>(sheet: &Sheet<'g>, tree: &Tree, table: TableRef<'_, 'g>) {
     if choked.is_empty() {
         sheet.warn_if(table.column("outlet_pressure").smallest().at_most(sheet.atmosphere), "choked_now");
     }
-}
-
-/// The network's checks. Returns whether each load lacks its pressure.
-fn check<'g>(
-    sheet: &Sheet<'g>,
-    pipes: TableRef<'_, 'g>,
-    loads: TableRef<'_, 'g>,
-    pressures: &[Expr<'g>],
-    level: Quantity,
-) -> Vec<bool> {
-    let (supply, mut spares, mut starved) = (sheet.inputs.get("supply_pressure"), Vec::new(), Vec::new());
-    for (position, (load, pressure)) in sheet.inputs.rows("loads").iter().zip(pressures).enumerate() {
-        let (row, least) = (loads.row(position), load.find("min_pressure"));
-        let pressure = row.result("pressure", "p", level, *pressure);
-        let spare = least.map(|least| row.result("spare_pressure", "Δp", PressureDifference, pressure - least));
-        spares.extend(spare);
-        starved.push(spare.is_some_and(|spare| spare.number() < 0.0));
-    }
-    sheet.section("result_section");
-    let flow = sheet.result("total_flow", "Q_T", GasFlow, loads.column("flow").sum());
-    let lowest = sheet.result("lowest_pressure", "p_b", level, pipes.column("outlet_pressure").smallest());
-    let node = sheet.result("lowest_node", "", Text, pipes.beside("to", "outlet_pressure", lowest));
-    let drop = sheet.result("relative_drop", "δ", Fraction, (supply - lowest) / (supply - sheet.atmosphere));
-    let fastest = sheet.result("highest_velocity", "v_b", Velocity, pipes.column("velocity").largest());
-    sheet.check("drop", drop, AtMost, sheet.inputs.get("max_drop"));
-    sheet.check("velocity", fastest, AtMost, sheet.inputs.get("max_velocity"));
-    if !spares.is_empty() {
-        let least = sheet.step("least_spare", "Δp_min", PressureDifference, sheet.gathered(spares).smallest());
-        sheet.check("min_pressure", least, AtLeast, 0.0);
-    }
-    Renouard::watch_range(sheet, pipes.column("flow_per_bore").largest());
-    sheet.conclude(
-        "conclusion",
-        &[
-            ("flow", flow),
-            ("supply", supply),
-            ("lowest", lowest),
-            ("node", node),
-            ("drop", drop),
-            ("velocity", fastest),
-        ],
-    );
-    for position in (0..starved.len()).filter(|position| starved[*position]).take(5) {
-        let load = &sheet.inputs.rows("loads")[position];
-        sheet.conclude(
-            "starved_conclusion",
-            &[("node", load.get("node")), ("pressure", pressures[position]), ("least", load.get("min_pressure"))],
-        );
-    }
-    starved
-}
-
-/// The pipe to buy, by material and from the widest bore down.
-fn lengths_by_size<'g>(sheet: &Sheet<'g>, pipes: TableRef<'_, 'g>) {
-    let (inputs, lengths) = (sheet.inputs.rows("pipes"), sheet.input_table("pipes").column("length"));
-    let (bores, is_plastic) = (pipes.cells("inside_diameter"), |pipe: usize| pipe::is_plastic(&inputs[pipe]));
-    for (pipe, bore) in bores.iter().enumerate() {
-        let micrometres = bore.in_unit("μm").round(0);
-        pipes.row(pipe).bookkeeping("bore_key", "j", Count, if is_plastic(pipe) { -micrometres } else { micrometres });
-    }
-    let keys = pipes.cells("bore_key");
-    let mut rows: Vec<usize> = (0..bores.len()).collect();
-    rows.sort_by_key(|pipe| (is_plastic(*pipe), -keys[*pipe].number().abs() as i64));
-    rows.dedup_by_key(|pipe| keys[*pipe].number());
-    let (table, all) = (sheet.table("sizes", "sizes", rows.len()), pipes.column("bore_key"));
-    let has_materials = inputs.iter().any(|pipe| pipe.find("material").or(pipe.find("sdr")).is_some());
-    for (position, &pipe) in rows.iter().enumerate() {
-        let row = table.row(position);
-        if has_materials {
-            row.fixed("material", "", Text, sheet.text(if is_plastic(pipe) { "polyethylene" } else { "steel" }));
-        }
-        let bore = row.fixed("inside_diameter", "D", Diameter, bores[pipe].number());
-        pipes.row(pipe).find("nominal_size").map(|size| row.fixed("nominal_size", "NPS", NominalSize, size.number()));
-        row.result("length", "L_D", Length, (all.equals(keys[pipe].number()) * lengths).sum().shown_as("Σ L", &[bore]));
-    }
-    let total = sheet.result("total_length", "L_T", Length, lengths.sum());
-    sheet.rebuild_if(table.column("length").sum().below(0.999_999 * total), "new_size");
 }

@@ -1,8 +1,8 @@
 //! One pipe of the network, as its row gives it.
 
 use crate::{
-    engine::{Outcome, Sheet, Values},
-    formula::Expr,
+    engine::{Outcome, Sheet, Sort, Values},
+    formula::{Expr, Notation},
     language::name_key,
 };
 
@@ -53,5 +53,18 @@ impl<'g> Pipe<'g> {
         let roughness = (!is_plastic).then(|| sheet.inputs.get("roughness"));
         let rise = row.find("rise").map(|rise| if name_key(row.text("to")) == name_key(end) { rise } else { -rise });
         Ok(Self { length: row.get("length"), rise, bore, roughness, opening })
+    }
+
+    pub fn take_off(&self, sheet: &Sheet<'g>, row: &Values<'g>, size: Option<Expr<'g>>, bore: Expr<'g>) {
+        if self.opening.is_some() {
+            let sdr = row.find("sdr").map_or(USUAL_SDR, Expr::number);
+            let named = (
+                format!("polyethylene-{sdr}"),
+                format!("{}, SDR {}", sheet.text("polyethylene"), sheet.presentation.figure(sdr)),
+            );
+            sheet.take_off_sized(Sort::Pipe, named, size, [bore, self.length]);
+        } else {
+            sheet.take_off_pipe(row, size, bore, self.length);
+        }
     }
 }

@@ -4,6 +4,7 @@ use indexmap::IndexMap;
 
 use crate::{
     engine::{Outcome, Sheet},
+    kinds::piping::network::list,
     language::name_key,
 };
 
@@ -28,19 +29,9 @@ struct Node<'g> {
     feed: Option<(usize, usize)>,
 }
 
-/// Some names, without flooding a message.
-fn list<'a>(names: impl Iterator<Item = &'a str>, joint: &str) -> String {
-    const MOST: usize = 20;
-    names
-        .take(MOST + 1)
-        .enumerate()
-        .map(|(at, name)| if at < MOST { name } else { "…" })
-        .collect::<Vec<_>>()
-        .join(joint)
-}
-
 impl<'g> Tree<'g> {
-    pub fn read(sheet: &Sheet<'g>) -> Outcome<Self> {
+    /// None if the pipes form a loop.
+    pub fn read(sheet: &Sheet<'g>) -> Outcome<Option<Self>> {
         let (inputs, pipes) = (&sheet.inputs, sheet.inputs.rows("pipes"));
         let mut nodes: IndexMap<String, Node> = IndexMap::new();
         for (row, pipe) in pipes.iter().enumerate() {
@@ -66,12 +57,7 @@ impl<'g> Tree<'g> {
         let mut waiting: Vec<_> = nodes[supply].pipes.iter().rev().map(|(pipe, to)| (*pipe, supply, *to)).collect();
         while let Some((pipe, from, to)) = waiting.pop() {
             if nodes[to].is_reached {
-                // Depth first, the node reached twice lies on the way back to the supply.
-                let back = std::iter::successors(Some(from), |node| {
-                    nodes[*node].feed.filter(|_| *node != to).map(|(_, upstream)| upstream)
-                });
-                let ring: Vec<_> = [to].into_iter().chain(back).map(|node| nodes[node].name).collect();
-                return sheet.stop(pipes[pipe].place("to"), "loop", &list(ring.into_iter().rev(), " – "));
+                return Ok(None);
             }
             (nodes[to].is_reached, nodes[to].feed) = (true, Some((pipe, from)));
             (tree.parents[pipe], tree.ends[pipe]) =
@@ -84,16 +70,16 @@ impl<'g> Tree<'g> {
         let node_of = |name| nodes.get(&name_key(name)).filter(|node| node.is_reached);
         let mut unreached = inputs.rows("loads").iter().filter(|load| node_of(load.text("node")).is_none()).peekable();
         if let Some(place) = unreached.peek().map(|load| load.place("node")) {
-            return sheet.stop(place, "unreached_load", &list(unreached.map(|load| load.text("node")), ", "));
+            return sheet.stop(place, "unreached_load", &list(unreached.map(|load| load.text("node"))));
         }
         if let Some(pipe) = pipes.iter().find(|pipe| node_of(pipe.text("from")).is_none()) {
             return sheet.stop(
                 pipe.place("from"),
                 "unreached_pipe",
-                &list(nodes.values().filter(|node| !node.is_reached).map(|node| node.name), ", "),
+                &list(nodes.values().filter(|node| !node.is_reached).map(|node| node.name)),
             );
         }
         tree.load_pipes = inputs.rows("loads").iter().map(|load| Some(node_of(load.text("node"))?.feed?.0)).collect();
-        Ok(tree)
+        Ok(Some(tree))
     }
 }

@@ -88,8 +88,10 @@ impl<'g> Gas<'g> {
         let a = sheet.step("friction_term", "a", Number, 2.0 * loss / inlet);
         let b = sheet.step("acceleration_term", "b", Number, 2.0 * momentum / inlet);
         let critical = sheet.step("critical_ratio", "r_c", Number, (b / 2.0).sqrt().min(1.0));
-        let is_choked =
-            sheet.result("choked", "", Flag, critical.at_least(1.0).or(residual(critical, a, b).at_most(0.0)));
+        let is_short = residual(critical, a, b).at_most(0.0);
+        let is_choked = critical.at_least(1.0).or(is_short);
+        let is_choked = if critical.number() < 1.0 { is_choked.converging_to(is_short) } else { is_choked };
+        let is_choked = sheet.result("choked", "", Flag, is_choked);
         // The residual is concave, so Newton's method falls steadily from r = 1 to the subsonic root.
         let passes = sheet.working_table("passes", PASSES);
         let r = (0..PASSES).fold(sheet.graph.number(1.0), |r, pass| {
@@ -97,7 +99,7 @@ impl<'g> Gas<'g> {
             passes.row(pass).result("pressure_ratio", "r", Number, next)
         });
         let r = sheet.step("pressure_ratio", "r", Number, r);
-        let error = sheet.step("residual", "e", Number, is_choked.then(0.0, residual(r, a, b).abs().round(12)));
+        let error = sheet.graph.define("e", Number, is_choked.then(0.0, residual(r, a, b).abs().round(12)));
         sheet.check("convergence", error, AtMost, 1e-8);
         Some(Expansion { loss: loss.above(INCOMPRESSIBLE * inlet).then(inlet * (1.0 - r), loss), is_choked, inlet })
     }

@@ -73,10 +73,22 @@ pub fn choose<'g>(
             tests.push(loss.at_most(most));
         }
         tests.extend(gas.and_then(|gas| gas.fits(&row, fluid.density, [loss, fastest], criteria.loss)));
-        let meets = row.result("meets_criteria", "", Flag, tests.into_iter().reduce(Expr::and).unwrap_or(d.above(0.0)));
+        let meets = tests.into_iter().reduce(Expr::and).unwrap_or(d.above(0.0));
+        let meets = row.result(
+            "meets_criteria",
+            "",
+            Flag,
+            if gas.is_some() { meets.shown_as(sheet.text("by_criteria"), &[]) } else { meets },
+        );
         row.bookkeeping("rank", "i", Count, meets.then(position as f64 + 1.0, sizes.len() as f64));
     }
     let sizes = table.column("nominal_size");
     let size = sizes.item(table.column("rank").smallest()).shown_as(sheet.text("least_that_meets"), &[sizes]);
-    Ok(sheet.listed_bore(sheet.result("nominal_size", "NPS", NominalSize, size), schedule))
+    let (size, chosen) =
+        (sheet.result("nominal_size", "NPS", NominalSize, size), table.column("rank").smallest().number() as usize);
+    table.print_only(chosen.saturating_sub(3)..(chosen + 2).min(table.cells("rank").len()));
+    if table.row(chosen.saturating_sub(1)).get("meets_criteria").is_true() {
+        sheet.conclude("size_conclusion", &[("size", size), ("schedule", schedule)]);
+    }
+    Ok(sheet.listed_bore(size, schedule))
 }

@@ -1,75 +1,138 @@
-//! A pump's system curve.
+//! The maker's curve, corrected for viscosity, and the efficiency at normal flow.
 
-use super::sides::{Discharge, Suction};
 use crate::{
-    document::{Scale, Trace},
-    engine::{Sheet, Steps, series},
-    formula::Expr,
-    kinds::piping::elements::{Element, Fluid},
+    engine::{Outcome, Sheet, Steps},
+    formula::{
+        Expr,
+        Relation::{AtMost, Below},
+    },
+    physics::{curves::along, viscous_pump::*},
     units::Quantity::*,
 };
 
-/// Plots the system curve with the rated point, and returns the static head.
-pub fn plot<'g>(
-    sheet: &Sheet<'g>,
-    fluid: Fluid<'g>,
-    suction: &Suction<'g>,
-    discharge: &Discharge<'_, 'g>,
-    rated: (Expr<'g>, Expr<'g>),
-) -> Expr<'g> {
-    let ([p0, z0, equipment], rho, g) =
-        (sheet.given(["source_pressure", "source_level", "suction_equipment_loss"]), fluid.density, sheet.gravity());
-    sheet.section("system_curve");
-    let static_head =
-        sheet.step("static_head", "H_0", Head, (discharge.of_critical("static_pressure") - p0) / (rho * g) - z0);
-    let fittings = sheet.step(
-        "fixed_resistance",
-        "Δp_q",
-        PressureDifference,
-        discharge.of_critical("equipment_and_orifice") + equipment,
-    );
-    let numbers = suction.elements.iter().map(|_| 0.0).chain(discharge.route_numbers.iter().copied());
-    let path: Vec<_> = suction.elements.iter().chain(&discharge.elements).zip(numbers).collect();
-    let points = system_curve(sheet, fluid, &path, discharge.critical, static_head, fittings);
-    let curves = [
-        series(sheet.text("system_curve"), Trace::Line, points),
-        series(sheet.text("rated_point"), Trace::Markers, [rated]),
-    ];
-    sheet.plot("system_curve", ("flow", Scale::FromZero), ("head", Scale::FromZero), curves);
-    static_head
+/// A centrifugal pump's curve can be corrected up to these: a viscosity in cSt, and ANSI/HI 9.6.7's parameter B.
+const THICKEST: f64 = 3300.0;
+const MOST_B: f64 = 40.0;
+/// Up to this viscosity, in cSt, it needs no correction.
+const THIN: f64 = 4.0;
+/// A curve's formula nests once for each point.
+const MOST_POINTS: usize = 30;
+
+type Points<'g> = Vec<(Expr<'g>, Expr<'g>)>;
+
+/// One unit on the liquid that it pumps.
+pub struct Performance<'g> {
+    /// At normal flow.
+    pub efficiency: Expr<'g>,
+    /// Against flow; empty where the sheet does not give them.
+    pub heads: Points<'g>,
+    efficiencies: Points<'g>,
 }
 
-/// Head against flow on the critical route, without its control valve. Friction is found anew at each flow,
-/// because a viscous liquid does not follow the square law.
-fn system_curve<'g>(
-    sheet: &Sheet<'g>,
-    fluid: Fluid<'g>,
-    path: &[(&Element<'g>, f64)],
-    critical: Expr<'g>,
-    static_head: Expr<'g>,
-    fittings: Expr<'g>,
-) -> Vec<(Expr<'g>, Expr<'g>)> {
-    const SHARES: [f64; 6] = [0.0, 0.25, 0.5, 0.75, 1.0, 1.25];
-    let curve = sheet.table("system_curve", "system_curve", SHARES.len());
-    let working = sheet.working_table("curve_losses", (SHARES.len() - 1) * path.len());
-    let point = |(position, share): (usize, f64)| {
-        let point = curve.row(position);
-        let share = point.fixed("flow_share", "x", Fraction, share);
-        let flow = point.result("flow", "Q_x", Flow, share * fluid.flow);
-        let losses = path.iter().enumerate().filter(|_| position > 0).map(|(at, (element, route))| {
-            let row = working.row((position - 1) * path.len() + at);
-            let flow = row.result("flow", "Q", Flow, share * element.flow);
-            let loss =
-                element.loss_at(fluid, sheet.stream(&row, Fluid { flow, ..fluid }, element.bore, element.roughness));
-            row.result(
-                "pressure_loss",
-                "Δp_i",
-                PressureDifference,
-                if *route == 0.0 { loss } else { critical.equals(*route).then(loss, 0.0) },
-            )
-        });
-        let loss = sheet.inputs.get("fouling_factor") * sheet.graph.range(losses).sum() + fittings * share.pow(2.0);
-        (flow, point.result("head", "H_x", Head, static_head + loss / (fluid.density * sheet.gravity())))
-    };
-    SHARES.into_iter().enumerate().map(point).collect()
+impl<'g> Performance<'g> {
+    /// `flow` and `head` are a unit's duty.
+    pub fn of(sheet: &Sheet<'g>, viscosity: Expr<'g>, [flow, head]: [Expr<'g>; 2]) -> Outcome<Self> {
+        let (inputs, rows) = (&sheet.inputs, sheet.inputs.rows("curve"));
+        let is_centrifugal = inputs.text("pump_type") == "centrifugal";
+        if is_centrifugal {
+            sheet.section("viscosity_section")
+        } else {
+            sheet.warn("needs_relief")
+        }
+        let nu = is_centrifugal.then(|| sheet.step("kinematic_viscosity", "ν", KinematicViscosity, viscosity));
+        let of_duty = |nu| parameter_of_duty(nu, flow, head / inputs.get("stages"));
+        if let [first, ..] = rows {
+            if !(2..=MOST_POINTS).contains(&rows.len()) {
+                return sheet.stop(first.place("flow"), "curve_points", "");
+            }
+            return Self::of_curve(sheet, nu, flow, of_duty);
+        }
+        let efficiency = match (inputs.find("efficiency"), nu) {
+            (Some(given), _) => {
+                nu.inspect(|nu| check_given(sheet, *nu, of_duty(*nu), given));
+                given
+            }
+            (None, Some(nu)) => {
+                let [_, factor] = factors(sheet, nu, of_duty(nu));
+                sheet.result("efficiency", "η", Fraction, sheet.need("water_efficiency")? * factor)
+            }
+            (None, None) => sheet.need("efficiency")?,
+        };
+        Ok(Self { efficiency, heads: Vec::new(), efficiencies: Vec::new() })
+    }
+
+    fn of_curve(
+        sheet: &Sheet<'g>,
+        nu: Option<Expr<'g>>,
+        flow: Expr<'g>,
+        of_duty: impl Fn(Expr<'g>) -> Expr<'g>,
+    ) -> Outcome<Self> {
+        let (inputs, rows) = (&sheet.inputs, sheet.in_order(sheet.inputs.rows("curve").iter().collect(), "flow")?);
+        let (typed, given) = (sheet.input_table("curve"), inputs.find("efficiency"));
+        let lacking = rows.iter().find(|row| row.find("efficiency").is_none());
+        if let Some(row) = lacking.filter(|_| given.is_none()) {
+            return sheet.stop(row.place("efficiency"), "curve_efficiency", "");
+        }
+        let mut correction = None;
+        match (nu, inputs.find("speed").filter(|_| lacking.is_none())) {
+            (Some(nu), Some(speed)) => {
+                let best = typed.column("efficiency").largest();
+                let best_flow = sheet.step("best_flow", "Q_b", Flow, typed.beside("flow", "efficiency", best));
+                let best_head = sheet.step("best_head", "H_b", Head, typed.beside("head", "efficiency", best));
+                sheet.require(best_flow.above(0.0), rows[0].place("efficiency"), "curve_efficiency", "")?;
+                let b = parameter_of_pump(nu, [best_flow, best_head / inputs.get("stages"), speed]);
+                correction = Some((factors(sheet, nu, b), best_flow));
+            }
+            (Some(nu), None) => {
+                let b = sheet.result("viscosity_parameter", "B", Number, of_duty(nu));
+                sheet.check("viscous_range", b, Below, MOST_B);
+                sheet.reserve_if(nu.in_unit("cSt").above(THIN).and(b.above(1.0)), "curve_not_corrected");
+            }
+            (None, _) => {}
+        }
+        let table = sheet.table("curve", "corrected_curve", correction.map_or(0, |_| rows.len()));
+        let (mut heads, mut efficiencies) = (Vec::new(), Vec::new());
+        for (position, point) in rows.iter().enumerate() {
+            let (row, mut at) = (table.row(position), ["flow", "head", "efficiency"].map(|key| point.get(key)));
+            if let Some(([cq, ce], best)) = correction {
+                at = [
+                    row.result("flow", "Q_v", Flow, cq * at[0]),
+                    row.result("head", "H_v", Head, head_factor(cq, at[0] / best) * at[1]),
+                    row.result("efficiency", "η_v", Fraction, ce * at[2]),
+                ];
+            }
+            heads.push((at[0], at[1]));
+            efficiencies.extend(lacking.is_none().then_some((at[0], at[2])));
+        }
+        let mut whole = Self { efficiency: inputs.get("efficiency"), heads, efficiencies };
+        whole.efficiency = sheet.result("efficiency", "η", Fraction, whole.efficiency_at(flow));
+        given.inspect(|given| sheet.reserve_if((*given - whole.efficiency).abs().above(0.03), "other_efficiency"));
+        Ok(whole)
+    }
+
+    pub fn efficiency_at(&self, flow: Expr<'g>) -> Expr<'g> {
+        if self.efficiencies.is_empty() { self.efficiency } else { along(&self.efficiencies, flow).max(0.01).min(1.0) }
+    }
+}
+
+/// The factors on the flow and on the efficiency.
+fn factors<'g>(sheet: &Sheet<'g>, nu: Expr<'g>, b: Expr<'g>) -> [Expr<'g>; 2] {
+    sheet.cite("hi");
+    let b = sheet.result("viscosity_parameter", "B", Number, b.max(1.0));
+    sheet.check("viscous_range", b, Below, MOST_B);
+    sheet.reserve_if(nu.in_unit("cSt").above(THICKEST).and(b.below(MOST_B)), "too_thick");
+    [
+        sheet.result("flow_factor", "C_Q", Number, flow_factor(b)),
+        sheet.result("efficiency_factor", "C_η", Number, efficiency_factor(b)),
+    ]
+}
+
+/// Whether a centrifugal pump can have the efficiency that was given for this liquid.
+fn check_given<'g>(sheet: &Sheet<'g>, nu: Expr<'g>, b: Expr<'g>, efficiency: Expr<'g>) {
+    let b = sheet.result("viscosity_parameter", "B", Number, b);
+    let most = (nu * (MOST_B / b).pow(2.0)).min(sheet.graph.measure(THICKEST, "cSt"));
+    sheet.check("viscosity", nu, AtMost, sheet.step("max_viscosity", "ν_max", KinematicViscosity, most));
+    sheet.warn_if(nu.above(sheet.graph.measure(THIN, "cSt")), "viscous");
+    let is_high = efficiency.above(0.95 * efficiency_factor(b.max(1.0)));
+    sheet.reserve_if(b.above(1.0).and(b.at_most(MOST_B)).and(is_high), "efficiency_on_water");
 }

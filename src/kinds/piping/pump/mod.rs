@@ -2,12 +2,13 @@
 
 mod curve;
 mod habits;
+mod operating;
 mod sides;
 mod sketch;
+mod system;
 
 use super::elements::{self, ELEMENT, FLUID, Fluid, PIPE};
 use crate::{
-    document::{Block, Datasheet},
     engine::{Calculation, Outcome, Sheet, Steps},
     formula::{Expr, Relation},
     input::{Field, Form, TableForm},
@@ -15,7 +16,9 @@ use crate::{
     language::Texts,
     units::Quantity::*,
 };
+use curve::Performance;
 use sides::{Discharge, Suction};
+use system::System;
 
 static TEXTS: Texts = Texts::new(include_str!("texts.toml"), &[&elements::TEXTS]);
 
@@ -37,12 +40,30 @@ const FIELDS: &[Field] = &[
     margin("flow_margin", "F_Q", "1.1"),
     margin("head_margin", "F_H", "1"),
     Field::new("head_rounding", "ΔH", Head).optional(),
-    Field::new("efficiency", "η", Fraction).like(usual::large_share).between(0.01, 1.0),
+    Field::new("efficiency", "η", Fraction)
+        .like(usual::large_share)
+        .between(0.01, 1.0)
+        .unless(&["water_efficiency", "curve"]),
+    Field::new("water_efficiency", "η_w", Fraction).like(usual::large_share).between(0.01, 1.0).optional(),
     margin("motor_margin", "F_m", "1"),
     MOTOR_SERIES,
     Field::new("npsh_required", "NPSH_r", Head).at_least(0.0).optional(),
     Field::new("max_suction_velocity", "v_max", Velocity).optional(),
     Field::choice("pump_type", &["centrifugal", "rotary"]).default("centrifugal"),
+];
+
+const UNITS: &[Field] = &[
+    Field::new("parallel_units", "n_p", Count).between(1.0, 50.0).default("1"),
+    Field::new("stages", "n_s", Count).between(1.0, 100.0).default("1"),
+    Field::new("speed", "N", Rotation).optional(),
+    Field::new("intake_diameter", "D_t", Diameter).like(usual::pipe_diameter).optional(),
+    Field::new("submergence", "S", Length).at_least(0.0).optional(),
+];
+
+const POINT: &[Field] = &[
+    Field::new("flow", "Q_w", Flow).at_least(0.0),
+    Field::new("head", "H_w", Head).at_least(0.0),
+    Field::new("efficiency", "η_w", Fraction).between(0.0, 1.0).optional(),
 ];
 
 const ROUTE: &[Field] = &[
@@ -59,11 +80,12 @@ pub static PUMP: Calculation = Calculation {
         key: "pump",
         texts: &TEXTS,
         words: &[elements::WORDS, include_str!("words.toml")],
-        fields: &[("fluid_group", FLUID), ("conditions", FIELDS), ("pipe_group", PIPE)],
+        fields: &[("fluid_group", FLUID), ("conditions", FIELDS), ("units_group", UNITS), ("pipe_group", PIPE)],
         tables: &[
             TableForm { key: "suction", required: true, columns: &[ELEMENT] },
             TableForm { key: "discharge", required: true, columns: &[&[Field::text("route").optional()], ELEMENT] },
             TableForm { key: "routes", required: true, columns: &[ROUTE] },
+            TableForm { key: "curve", required: false, columns: &[POINT] },
         ],
     },
     habits: Some(habits::arrange),
@@ -73,14 +95,9 @@ pub static PUMP: Calculation = Calculation {
 /// What the pump must give.
 struct Duty<'g> {
     design_flow: Expr<'g>,
-    differential: Expr<'g>,
-    head: Expr<'g>,
+
     /// The head with its margin, rounded up.
     rated: Expr<'g>,
-    design_pressure: Expr<'g>,
-    brake: Expr<'g>,
-    rated_brake: Expr<'g>,
-    motor: Expr<'g>,
 }
 
 fn run(sheet: &Sheet) -> Outcome<()> {
@@ -93,13 +110,22 @@ fn run(sheet: &Sheet) -> Outcome<()> {
     sketch::draw(sheet, &suction, &discharge);
     let duty = duty(sheet, fluid, suction.pressure, discharge.pressure)?;
     discharge.at_normal_flow(sheet, &suction, fluid.density, duty.rated);
+    let units = sheet.inputs.get("parallel_units");
+    let pump = Performance::of(sheet, fluid.viscosity / fluid.density, [fluid.flow / units, duty.rated])?;
+    sheet.section("system_curve");
+    let system = System::of(sheet, fluid, &suction, &discharge);
+    let operating = operating::find(sheet, &system, &pump, (duty.design_flow, duty.rated));
+    let (rated_brake, motor) = power(sheet, fluid, duty.rated, pump.efficiency, operating.as_ref())?;
     let npsh = npsh(sheet, suction.pressure, fluid.density)?;
+    if let Some((point, required)) = operating.zip(sheet.inputs.find("npsh_required")) {
+        let more = suction.loss * ((point.flow / duty.design_flow).pow(2.0) - 1.0) / (fluid.density * sheet.gravity());
+        sheet.reserve_if((npsh - more).below(required).and(more.above(0.0)), "cavitates_at_runout");
+    }
     suction.check_velocity(sheet);
-    check_viscosity(sheet, fluid, duty.rated);
-    let static_head = curve::plot(sheet, fluid, &suction, &discharge, (duty.design_flow, duty.rated));
-    datasheet(sheet, fluid, (&suction, &discharge), &duty, [npsh, static_head]);
-    let (Duty { design_flow, rated, rated_brake, motor, .. }, route) = (duty, discharge.route);
-    sheet.list_equipment(&[("design_flow", design_flow), ("rated_head", rated), ("motor_power", motor)]);
+    submergence(sheet, duty.design_flow / units)?;
+    datasheet(sheet, fluid, (&suction, &discharge), &duty, [npsh, system.static_head]);
+    let (Duty { design_flow, rated, .. }, route) = (duty, discharge.route);
+    sheet.list_units(units, &[("design_flow", design_flow), ("rated_head", rated), ("motor_power", motor)]);
     sheet.conclude(
         "conclusion",
         &[
@@ -111,6 +137,13 @@ fn run(sheet: &Sheet) -> Outcome<()> {
             ("npsh", npsh),
         ],
     );
+    if units.number() > 1.0 {
+        sheet.conclude("parallel_conclusion", &[("units", units)]);
+    }
+    // The duty comes before the operating point.
+    if !pump.heads.is_empty() {
+        sheet.chapter.borrow_mut().conclusion.rotate_left(1);
+    }
     sheet.highlight(&["critical_route", "rated_head", "npsh_available", "rated_brake_power", "motor_power"]);
     Ok(())
 }
@@ -118,7 +151,7 @@ fn run(sheet: &Sheet) -> Outcome<()> {
 fn duty<'g>(sheet: &Sheet<'g>, fluid: Fluid<'g>, ps: Expr<'g>, pd: Expr<'g>) -> Outcome<Duty<'g>> {
     let (inputs, q, rho, g, margin) =
         (&sheet.inputs, fluid.flow, fluid.density, sheet.gravity(), sheet.inputs.get("flow_margin"));
-    sheet.section("head_section");
+    sheet.section("duty_section");
     let differential = sheet.result("differential_pressure", "Δp", PressureDifference, pd - ps);
     sheet.require(differential.above(0.0), inputs.place("source_pressure"), "no_head", "")?;
     let head = sheet.result("head", "H", Head, differential / (rho * g));
@@ -126,33 +159,45 @@ fn duty<'g>(sheet: &Sheet<'g>, fluid: Fluid<'g>, ps: Expr<'g>, pd: Expr<'g>) -> 
     let rated = inputs.find("head_rounding").map_or(with_margin, |step| (with_margin / step).round_up() * step);
     let rated = sheet.result("rated_head", "H_n", Head, rated);
     let design_flow = sheet.step("design_flow", "Q_n", Flow, q * margin);
-    let design_pressure = sheet.result("design_discharge_pressure", "p_n", PressureLevel, ps + rho * g * rated);
-    let brake = sheet.result("brake_power", "P", Power, rho * g * q * rated / inputs.get("efficiency"));
-    let rated_brake = sheet.result("rated_brake_power", "P_n", Power, brake * margin);
-    let motor = motor(sheet, rated_brake * inputs.get("motor_margin"))?;
-    Ok(Duty { design_flow, differential, head, rated, design_pressure, brake, rated_brake, motor })
+    sheet.result("design_discharge_pressure", "p_n", PressureLevel, ps + rho * g * rated);
+    Ok(Duty { design_flow, rated })
 }
 
-/// A centrifugal pump's curve can be corrected up to these: a viscosity in cSt, and ANSI/HI 9.6.7's parameter B.
-const THICKEST: f64 = 3300.0;
-const MOST_B: f64 = 40.0;
-
-fn check_viscosity<'g>(sheet: &Sheet<'g>, fluid: Fluid<'g>, head: Expr<'g>) {
-    if sheet.inputs.text("pump_type") != "centrifugal" {
-        return sheet.warn("needs_relief");
-    }
-    sheet.section("viscosity_section");
-    let nu = sheet.step("kinematic_viscosity", "ν", KinematicViscosity, fluid.viscosity / fluid.density);
-    let size = fluid.flow.in_unit("m3/h").pow(0.25) * head.in_unit("m").pow(0.125);
-    let b = sheet.result("viscosity_parameter", "B", Number, 2.8 * nu.in_unit("cSt").sqrt() / size);
-    let most = (nu * (MOST_B / b).pow(2.0)).min(sheet.graph.measure(THICKEST, "cSt"));
-    sheet.check("viscosity", nu, Relation::AtMost, sheet.step("max_viscosity", "ν_max", KinematicViscosity, most));
-    sheet.warn_if(nu.above(sheet.graph.measure(4.0, "cSt")), "viscous");
-    let factor = b.max(1.0).pow(-0.0547 * b.max(1.0).pow(0.69));
-    sheet.reserve_if(
-        b.above(1.0).and(b.at_most(MOST_B)).and(sheet.inputs.get("efficiency").above(0.95 * factor)),
-        "efficiency_on_water",
+/// A unit's power at design flow, and its motor, which also covers the operating point.
+fn power<'g>(
+    sheet: &Sheet<'g>,
+    fluid: Fluid<'g>,
+    head: Expr<'g>,
+    efficiency: Expr<'g>,
+    operating: Option<&operating::Point<'g>>,
+) -> Outcome<(Expr<'g>, Expr<'g>)> {
+    let [units, flow_margin, motor_margin] = sheet.given(["parallel_units", "flow_margin", "motor_margin"]);
+    sheet.section("power_section");
+    let brake = sheet.result(
+        "brake_power",
+        "P",
+        Power,
+        fluid.density * sheet.gravity() * fluid.flow * head / (units * efficiency),
     );
+    let rated = sheet.result("rated_brake_power", "P_n", Power, brake * flow_margin);
+    let needed = operating.map_or(rated, |point| rated.max(point.power)) * motor_margin;
+    let (rating, quantity) = sheet.next_motor(needed);
+    sheet.require(needed.at_most(sheet.largest_motor()), sheet.inputs.place("flow"), "no_motor", "")?;
+    Ok((rated, sheet.result("motor_power", "P_m", quantity, rating)))
+}
+
+/// The depth over an intake that keeps air out of it, by ANSI/HI 9.8.
+fn submergence<'g>(sheet: &Sheet<'g>, flow: Expr<'g>) -> Outcome<()> {
+    let given = sheet.inputs.find("submergence");
+    if given.or(sheet.inputs.find("intake_diameter")).is_none() {
+        return Ok(());
+    }
+    sheet.cite("hi");
+    let d = sheet.need("intake_diameter")?;
+    let v = sheet.step("intake_velocity", "v_t", Velocity, 4.0 * flow / (sheet.graph.pi() * d.pow(2.0)));
+    let least = sheet.result("min_submergence", "S_min", Length, d * (1.0 + 2.3 * v / (sheet.gravity() * d).sqrt()));
+    given.inspect(|given| sheet.check("submergence", *given, Relation::AtLeast, least));
+    Ok(())
 }
 
 fn datasheet<'g>(
@@ -162,68 +207,36 @@ fn datasheet<'g>(
     duty: &Duty<'g>,
     [npsh, static_head]: [Expr<'g>; 2],
 ) {
-    let [p0, z0, equipment, fouling] =
-        sheet.given(["source_pressure", "source_level", "suction_equipment_loss", "fouling_factor"]);
-    let group = |title, lines: &[(&str, Expr)]| {
-        (sheet.text(title), lines.iter().map(|(key, value)| sheet.line(key, *value)).collect())
-    };
-    let mut groups: Vec<(_, Vec<_>)> = vec![
-        group(
-            "conditions",
-            &[
-                ("flow", fluid.flow),
-                ("design_flow", duty.design_flow),
-                ("density", fluid.density),
-                ("viscosity", fluid.viscosity),
-                ("fouling_factor", fouling),
-            ],
-        ),
-        group(
-            "suction",
-            &[
-                ("source_pressure", p0),
-                ("source_level", z0),
-                ("suction_friction", suction.friction),
-                ("suction_equipment_loss", equipment),
-                ("design_suction_loss", suction.loss),
-                ("design_suction_pressure", suction.pressure),
-                ("npsh_available", npsh),
-            ],
-        ),
-        group(
-            "discharge",
-            &[
-                ("critical_route", discharge.route),
-                ("static_head", static_head),
-                ("discharge_friction", discharge.friction),
-                ("control_valve_drop", discharge.valve),
-                ("required_pressure", discharge.pressure),
-            ],
-        ),
-        group(
-            "head_section",
-            &[
-                ("differential_pressure", duty.differential),
-                ("head", duty.head),
-                ("rated_head", duty.rated),
-                ("design_discharge_pressure", duty.design_pressure),
-                ("efficiency", sheet.inputs.get("efficiency")),
-                ("brake_power", duty.brake),
-                ("rated_brake_power", duty.rated_brake),
-                ("motor_power", duty.motor),
-            ],
-        ),
+    let flows = [("flow", fluid.flow), ("design_flow", duty.design_flow)];
+    let properties = [("density", fluid.density), ("viscosity", fluid.viscosity)];
+    let source = sheet.known(&["source_pressure", "source_level", "suction_friction", "suction_equipment_loss"]);
+    let inlet = [
+        ("design_suction_loss", suction.loss),
+        ("design_suction_pressure", suction.pressure),
+        ("npsh_available", npsh),
     ];
-    groups[2]
-        .1
-        .extend(sheet.find_result("normal_control_valve_drop").map(|it| sheet.line("normal_control_valve_drop", it)));
-    sheet.add(Block::Datasheet(Datasheet { title: sheet.text("datasheet"), groups }));
-}
-
-fn motor<'g>(sheet: &Sheet<'g>, needed: Expr<'g>) -> Outcome<Expr<'g>> {
-    let (rating, quantity) = sheet.next_motor(needed);
-    sheet.require(needed.at_most(sheet.largest_motor()), sheet.inputs.place("flow"), "no_motor", "")?;
-    Ok(sheet.result("motor_power", "P_m", quantity, rating))
+    let outlet = [
+        ("critical_route", discharge.route),
+        ("static_head", static_head),
+        ("discharge_friction", discharge.friction),
+        ("control_valve_drop", discharge.valve),
+        ("required_pressure", discharge.pressure),
+    ];
+    let heads = [
+        "differential_pressure",
+        "head",
+        "rated_head",
+        "design_discharge_pressure",
+        "operating_flow",
+        "operating_head",
+    ];
+    let powers = ["efficiency", "brake_power", "rated_brake_power", "motor_power"];
+    sheet.datasheet(vec![
+        ("conditions", [&flows[..], &properties, &sheet.known(&["fouling_factor", "parallel_units"])].concat()),
+        ("suction", [&source[..], &inlet].concat()),
+        ("discharge", [&outlet[..], &sheet.known(&["normal_control_valve_drop"])].concat()),
+        ("head_section", sheet.known(&[&heads[..], &powers].concat())),
+    ]);
 }
 
 fn npsh<'g>(sheet: &Sheet<'g>, suction_pressure: Expr<'g>, rho: Expr<'g>) -> Outcome<Expr<'g>> {

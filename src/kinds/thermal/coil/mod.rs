@@ -2,7 +2,7 @@
 
 mod habits;
 
-use super::weather;
+use super::medium::{self, MEDIUM};
 use crate::{
     engine::{Calculation, Outcome, Sheet, Steps},
     formula::Expr,
@@ -13,7 +13,7 @@ use crate::{
     units::Quantity::*,
 };
 
-static TEXTS: Texts = Texts::new(include_str!("texts.toml"), &[&weather::TEXTS]);
+static TEXTS: Texts = Texts::new(include_str!("texts.toml"), &[&medium::TEXTS]);
 
 const SERVICE: &[Field] = &[
     Field::new("duty", "q", HeatFlow).at_least(0.0),
@@ -21,12 +21,6 @@ const SERVICE: &[Field] = &[
     Field::new("u_min", "U_min", Film),
     Field::new("u_max", "U_max", Film).optional(),
     Field::new("pipe_outside_diameter", "D_o", Diameter).like(usual::pipe_diameter),
-];
-const MEDIUM: &[Field] = &[
-    Field::new("steam_pressure", "p_s", PressureLevel),
-    Field::new("oil_inlet_temperature", "T_1", Temperature).instead_of("steam_pressure"),
-    Field::new("oil_outlet_temperature", "T_2", Temperature).optional(),
-    Field::new("oil_specific_heat", "c_o", SpecificHeat).optional(),
 ];
 const BATCH: &[Field] = &[
     Field::new("batch_mass", "m", Mass).optional(),
