@@ -109,6 +109,11 @@ impl<'s, 'g> TableRef<'s, 'g> {
         self.edit(|table| table.is_worked_nearby = true);
     }
 
+    /// Has the report print these columns without working them, where they are plain sums.
+    pub fn leave_unworked(self, keys: &[&'static str]) {
+        self.edit(|table| table.bookkeeping.extend(keys));
+    }
+
     /// Has the report print only these rows.
     pub fn print_only(self, rows: impl Iterator<Item = usize>) {
         let rows: std::collections::BTreeSet<_> = rows.collect();

@@ -50,8 +50,8 @@ pub fn size<'g>(sheet: &Sheet<'g>, load: &Load<'g>, [inlet, outlet]: [Expr<'g>; 
     } else {
         let ratio = sheet.step("pressure_ratio", "r", Number, outlet / inlet);
         let is_steam = sheet.inputs.text("phase") == "steam";
-        let per_flow = if is_steam { of_steam(sheet, inlet, ratio)? } else { of_gas(sheet, ratio)? };
-        let required = (load.mass.in_unit("kg/h") * per_flow / (k * inlet.in_unit("kPa"))).with_unit("mm2");
+        let [above, below] = if is_steam { of_steam(sheet, inlet, ratio)? } else { of_gas(sheet, ratio)? };
+        let required = (load.mass.in_unit("kg/h") * above / (below * k * inlet.in_unit("kPa"))).with_unit("mm2");
         let required = sheet.result("required_area", "A", SmallArea, required);
         let row = first_enough(areas.below(required.in_unit("in2")));
         (required, row, standard(row, required))
@@ -60,18 +60,18 @@ pub fn size<'g>(sheet: &Sheet<'g>, load: &Load<'g>, [inlet, outlet]: [Expr<'g>; 
     Ok(Size { required, letter, area })
 }
 
-/// The area times K·P₁ over the mass flow.
-fn of_gas<'g>(sheet: &Sheet<'g>, r: Expr<'g>) -> Outcome<Expr<'g>> {
+/// What multiplies the mass flow, and what multiplies K·P₁.
+fn of_gas<'g>(sheet: &Sheet<'g>, r: Expr<'g>) -> Outcome<[Expr<'g>; 2]> {
     let Gas { molar_mass, k, temperature, z } = Gas::of(sheet)?;
     let critical = sheet.step("critical_ratio", "r_c", Number, (2.0 / (k + 1.0)).pow(k / (k - 1.0)));
     let choked = 0.03948 * (k * (2.0 / (k + 1.0)).pow((k + 1.0) / (k - 1.0))).sqrt();
     let slower = (k / (k - 1.0) * (r.pow(2.0 / k) - r.pow(1.0 + 1.0 / k))).sqrt() / 17.9;
     let c = sheet.step("gas_coefficient", "C", Number, r.at_most(critical).then(choked, slower));
     sheet.warn_if(z.outside((0.8, 1.1)), "not_ideal");
-    Ok((temperature.in_unit("K") * z / molar_mass.in_unit("kg/kmol")).sqrt() / c)
+    Ok([(temperature.in_unit("K") * z / molar_mass.in_unit("kg/kmol")).sqrt(), c])
 }
 
-fn of_steam<'g>(sheet: &Sheet<'g>, inlet: Expr<'g>, ratio: Expr<'g>) -> Outcome<Expr<'g>> {
+fn of_steam<'g>(sheet: &Sheet<'g>, inlet: Expr<'g>, ratio: Expr<'g>) -> Outcome<[Expr<'g>; 2]> {
     let (p, superheat, place) = (inlet.in_unit("kPa"), sheet.inputs.get("ksh"), sheet.inputs.place("set_pressure"));
     sheet.require(p.at_most(HIGHEST_STEAM), place, "supercritical", "")?;
     let napier = p.at_most(10_339.0).then(1.0, (0.02764 * p - 1000.0) / (0.03324 * p - 1061.0));
@@ -81,5 +81,5 @@ fn of_steam<'g>(sheet: &Sheet<'g>, inlet: Expr<'g>, ratio: Expr<'g>) -> Outcome<
         let is_hot = (temperature - saturation).above(sheet.graph.measure(15.0, "K"));
         sheet.reserve_if(is_hot.and(superheat.at_least(1.0)), "superheated");
     }
-    Ok(190.5 / (superheat * sheet.step("napier", "K_N", Number, napier)))
+    Ok([sheet.graph.number(190.5), superheat * sheet.step("napier", "K_N", Number, napier)])
 }

@@ -58,7 +58,7 @@ fn link<'g>(sheet: &Sheet<'g>, renouard: Renouard<'g>, position: usize) -> Outco
     pipe.take_off(sheet, row, row.find("nominal_size"), bore);
     // The gas is weighed at the supply's pressure, so that climbs cancel round a loop.
     let climb = pipe.rise.map(|rise| renouard.climb(rise, supply).in_unit("Pa") * renouard.per_pascal(supply));
-    let own = [pipe.length, bore, climb.unwrap_or(sheet.graph.number(0.0))];
+    let own = [pipe.length, sheet.graph.define("D", Diameter, bore), climb.unwrap_or(sheet.graph.number(0.0))];
     let data = renouard.parts().into_iter().chain(own).chain(pipe.roughness).collect();
     Ok(Link { law: |data, flow| fall(&Inline, data, flow), data, typical: 5.0 * bore.number() * bore.number() })
 }
@@ -80,6 +80,8 @@ pub fn solve<'g>(sheet: &Sheet<'g>, gas: &Properties<'g>, renouard: Renouard<'g>
     for (at, row) in rows.iter().enumerate() {
         ["from", "to"].into_iter().for_each(|end| _ = table.row(at).show(end, row.get(end)));
     }
+    table.leave_unworked(&["flow", "inlet_pressure", "outlet_pressure"]);
+    by_node.leave_unworked(&["node_potential"]);
     let flows = network.flows(sheet.graph, &loops, |at, flow| table.row(at).result("flow", "Q", GasFlow, flow));
     let falls = (0..rows.len()).map(|at| (table.row(at), &network.links[at].data, flows[at]));
     let falls: Vec<_> = falls.map(|(row, data, flow)| row.step("fall", "K", Number, fall(&row, data, flow))).collect();
@@ -93,7 +95,7 @@ pub fn solve<'g>(sheet: &Sheet<'g>, gas: &Properties<'g>, renouard: Renouard<'g>
     let mut strokes = Vec::new();
     for (at, &(from, to)) in network.topology.ends.iter().enumerate() {
         let (row, flow) = (table.row(at), flows[at]);
-        let bore = row.result("inside_diameter", "D", Diameter, network.links[at].data[6]);
+        let bore = row.show("inside_diameter", network.links[at].data[6]);
         rows[at].find("nominal_size").map(|size| row.result("nominal_size", "NPS", NominalSize, size));
         let (inlet, outlet) = (
             row.result("inlet_pressure", "p_1", level, pressures[from]),

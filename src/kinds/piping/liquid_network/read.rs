@@ -98,7 +98,8 @@ fn connect(sheet: &Sheet) -> Outcome<Topology> {
 /// With no `viscosity`, by Hazen and Williams.
 fn pipe<'g>(sheet: &Sheet<'g>, row: &Values<'g>, viscosity: Option<Expr<'g>>) -> Outcome<Link<'g>> {
     let Some(bore) = sheet.bore_of(row)? else { return sheet.stop(row.place("inside_diameter"), "no_size", "") };
-    let mut data = vec![row.get("length"), bore, row.get("k")];
+    let bore = sheet.graph.define("D", Diameter, bore);
+ let mut data = vec![row.get("length"), bore, row.get("k")];
     match (viscosity, row.find("c_factor")) {
         (None, Some(c)) => data.push(c),
         (None, None) => return sheet.stop(row.place("c_factor"), "no_c_factor", ""),

@@ -26,6 +26,9 @@ pub fn write<'g>(sheet: &Sheet<'g>, plant: &Plant<'g>, loops: &[Expr<'g>]) -> Ou
             inputs.rows(key).iter().enumerate().for_each(|(at, row)| _ = table.row(at).show("name", row.get("name")));
             table
         });
+    pipes.leave_unworked(&["flow", "head_loss"]);
+    pumps.leave_unworked(&["flow"]);
+    nodes.leave_unworked(&["head", "outflow", "discharge"]);
     let (first_pump, first_outlet) = (inputs.rows("pipes").len(), network.links.len() - plant.outlets.len());
     let flows = network.flows(sheet.graph, loops, |link, flow| match link {
         _ if link < first_pump => pipes.row(link).result("flow", "Q", Flow, flow),
@@ -34,13 +37,14 @@ pub fn write<'g>(sheet: &Sheet<'g>, plant: &Plant<'g>, loops: &[Expr<'g>]) -> Ou
     });
     let fall = |(at, &flow): (usize, &Expr<'g>)| match &network.links[at].data {
         data if at < first_pump => {
-            let loss = laws::pipe_loss(&pipes.row(at), data, magnitude(flow));
+            pipes.row(at).show("inside_diameter", data[1]);
+ let loss = laws::pipe_loss(&pipes.row(at), data, magnitude(flow));
             let loss = pipes.row(at).step("loss_size", "h_f", Head, loss);
             pipes.row(at).result(
                 "head_loss",
                 "h",
                 Head,
-                (loss * flow / magnitude(flow)).converging_to(if flow.number() < 0.0 { -loss } else { loss }),
+                loss * flow / magnitude(flow),
             )
         }
         data if at < first_outlet => {

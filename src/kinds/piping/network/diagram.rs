@@ -41,6 +41,8 @@ pub struct Stroke<'g> {
 struct Sketch {
     shapes: Vec<Shape>,
     taken: Vec<[f32; 4]>,
+    /// Points along the links, which a label had better not cover.
+    ink: Vec<Point>,
     height: f32,
 }
 
@@ -59,7 +61,8 @@ impl Sketch {
                 |other: &[f32; 4]| own[2] < other[0] || other[2] < own[0] || own[3] < other[1] || other[3] < own[1];
             own[0] > 0.0 && own[2] < WIDTH && own[1] > 0.0 && own[3] < self.height && self.taken.iter().all(is_apart)
         };
-        let Some(free) = boxes.into_iter().find(is_free) else { return };
+        let covered = |own: &[f32; 4]| self.ink.iter().filter(|(x, y)| (own[0]..own[2]).contains(x) && (own[1]..own[3]).contains(y)).count();
+        let Some(free) = boxes.filter(is_free).min_by_key(covered) else { return };
         self.taken.push(free);
         for (row, line) in (1_u8..).zip(lines) {
             let at = (free[0] + width / 2.0, free[1] + LINE * f32::from(row) - 1.5);
@@ -74,7 +77,7 @@ pub fn draw<'g>(sheet: &Sheet<'g>, dots: &[Dot<'g>], strokes: &[Stroke<'g>], gov
     let width = (110.0 * across).min(WIDTH - 2.0 * MARGIN.0);
     let tall = (down * (width / across).clamp(if is_small { 55.0 } else { 1.0 }, 80.0)).min(400.0);
     let at: Vec<Point> = places.iter().map(|(x, y)| ((WIDTH - width) / 2.0 + x * width, MARGIN.1 + y * tall)).collect();
-    let mut sketch = Sketch { shapes: Vec::new(), taken: Vec::new(), height: tall + 2.0 * MARGIN.1 };
+    let mut sketch = Sketch { shapes: Vec::new(), taken: Vec::new(), ink: Vec::new(), height: tall + 2.0 * MARGIN.1 };
     let (mut twins, mut middles) = (std::collections::HashMap::new(), Vec::new());
     for stroke in strokes {
         let (a, b) = (stroke.ends.0.min(stroke.ends.1), stroke.ends.0.max(stroke.ends.1));
@@ -90,6 +93,7 @@ pub fn draw<'g>(sheet: &Sheet<'g>, dots: &[Dot<'g>], strokes: &[Stroke<'g>], gov
         sketch.shapes.extend(stroke.is_pump.then(|| Shape::Area(stadium(middle, middle, 6.5), Paint::Equipment)));
         let tip = |share: f32| (middle.0 + share * (at[to].0 - at[from].0), middle.1 + share * (at[to].1 - at[from].1));
         sketch.shapes.extend(is_small.then(|| Shape::Arrow(vec![tip(0.0), tip(0.035)], Pen::Thin)));
+        sketch.ink.extend((-10..=10_i8).filter(|_| is_small).map(|step| tip(f32::from(step) / 20.0)));
         middles.push((middle, run.abs() > rise.abs()));
     }
     sketch.shapes.push(Shape::Line(stadium(at[governing], at[governing], 6.5), Pen::Alert));
@@ -116,6 +120,7 @@ pub fn draw<'g>(sheet: &Sheet<'g>, dots: &[Dot<'g>], strokes: &[Stroke<'g>], gov
     }
     for (stroke, (middle, is_level)) in strokes.iter().zip(middles).filter(|_| is_small) {
         let sides = if is_level { [(0.0, 1.0), (0.0, -1.0)] } else { [(1.0, 0.0), (-1.0, 0.0)] };
+        let sides = [&sides[..], &corners[..4]].concat();
         let text = format!("({})", bare(stroke.flow, stroke.flow.number().abs()));
         sketch.write(middle, &[text], if stroke.is_pump { 8.0 } else { 3.0 }, &sides);
     }
