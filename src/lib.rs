@@ -14,7 +14,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! Inside, data flows one way: `input` → `engine`, which runs the `kinds` → `document` → `memoir`, `report` → `dossier` → `cli`.
+//! Inside, data flows one way: `input` → `engine`, which runs the `kinds` → `document` → `memoir`, `report` → `dossier` → `page`, `cli`.
 
 #![warn(missing_docs)]
 
@@ -29,6 +29,7 @@ mod input;
 mod kinds;
 mod language;
 mod memoir;
+mod page;
 mod physics;
 mod report;
 mod units;

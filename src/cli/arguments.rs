@@ -22,6 +22,7 @@ use crate::{
 
 const EXAMPLES: &str = "\
 Examples:
+  memoria open                                   Work in the browser
   memoria new plant.xlsx --sample lpg-station    Write a filled sample
   memoria new plant.xlsx pump line --lang en     Write a blank form
   memoria plant.xlsx                             Write plant-dossier/
@@ -49,6 +50,21 @@ pub struct Cli {
 
 #[derive(Subcommand)]
 pub enum Command {
+    /// Work in the browser, with no terminal; a double-click on the program does the same
+    Open {
+        /// A workbook to start with, or a folder to look in
+        #[arg(value_name = "FILE|FOLDER")]
+        path: Option<PathBuf>,
+        /// The port on 127.0.0.1 [default: any that is free]
+        #[arg(long, value_name = "N")]
+        port: Option<u16>,
+        /// Only print the address
+        #[arg(long)]
+        no_browser: bool,
+        /// How long to go on after the last tab closes
+        #[arg(long, value_name = "SECONDS", default_value_t = 180)]
+        linger: u64,
+    },
     /// Calculate workbooks and write their dossiers; `memoria FILE` does the same
     Build(Build),
     /// Calculate a workbook and print its results; write nothing
@@ -128,7 +144,7 @@ pub enum Command {
 
 #[derive(Args)]
 pub struct Build {
-    /// Workbooks, or folders to search for them
+    /// Workbooks, patterns such as *.xlsx, or folders to search
     #[arg(required = true, value_name = "FILE")]
     pub files: Vec<PathBuf>,
     /// The dossier's folder, or for several the folder that holds them [default: FILE-dossier beside each workbook]

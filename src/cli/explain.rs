@@ -9,7 +9,7 @@ const WIDEST: usize = 60;
 pub fn explain(account: &Account) -> String {
     let mut text = String::new();
     for sheet in &account.sheets {
-        let line = |(place, found, meaning): &(_, String, String)| {
+        let line = |(place, found, meaning, _): &(_, String, String, _)| {
             let found = one_line(found);
             let cut = found.char_indices().nth(WIDEST).map(|(end, _)| format!("{}…", &found[..end]));
             [format!("  {place}"), cut.unwrap_or(found), meaning.clone()]

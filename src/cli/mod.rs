@@ -6,6 +6,7 @@ mod build;
 mod explain;
 mod jobs;
 mod list;
+mod start;
 mod status;
 mod terminal;
 mod watch;
@@ -15,16 +16,18 @@ use std::{
     io::{IsTerminal, Write},
     path::{Path, PathBuf},
     process::ExitCode,
+    time::Duration,
 };
 
-use clap::{CommandFactory, error::ErrorKind};
+use clap::{CommandFactory, Parser, error::ErrorKind};
 
 use crate::{
-    dossier::{self, Error, Options, Project, Revision},
+    dossier::{self, Error, Options, Project},
     engine::Overrides,
     forms,
     kinds::KINDS,
     language::{Language, Texts},
+    page,
     units::UnitSystem,
 };
 use arguments::{Cli, Command};
@@ -35,14 +38,27 @@ static TEXTS: Texts = Texts::new(include_str!("texts.toml"), &[]);
 
 /// Runs the `memoria` program on the arguments of this process.
 pub fn run() -> ExitCode {
-    let (Cli { command, lang, units }, was_dropped) = Cli::read();
+    let (Cli { command, lang, units }, was_dropped) = match start::bare() {
+        Some(start::Bare::DoubleClick) => (Cli::parse_from(["memoria", "open"]), true),
+        Some(start::Bare::Typed) => {
+            complain(&start::help(page::language_of_user()));
+            return ExitCode::from(2);
+        }
+        None => Cli::read(),
+    };
+    let is_page = matches!(command, Command::Open { .. });
     let options = Options(Overrides { language: lang, units });
     let status = perform(command, options).unwrap_or_else(|error| {
         complain(error.messages());
         Status::BadInput
     });
     // Explorer closes the window that it opened for a dropped file as soon as the program ends.
-    if cfg!(windows) && was_dropped && std::io::stdin().is_terminal() && std::io::stdout().is_terminal() {
+    if cfg!(windows)
+        && was_dropped
+        && !(is_page && matches!(status, Status::Done))
+        && std::io::stdin().is_terminal()
+        && std::io::stdout().is_terminal()
+    {
         print(&format!("{}\n", TEXTS.get(options.fallback_language(), "press_enter")));
         let _ = std::io::stdin().read_line(&mut String::new());
     }
@@ -63,6 +79,14 @@ fn perform(command: Command, options: Options) -> Result<Status, Error> {
                     .exit();
             }
             return if request.watch { watch::watch(&request, options) } else { build::build(&request, options) };
+        }
+        Command::Open { path, port, no_browser, linger } => {
+            let (language, linger) = (options.0.language, Duration::from_secs(linger));
+            let launch = page::Launch { path, port, language, linger, opens_browser: !no_browser };
+            page::serve(launch, |address, language| {
+                print(&format!("{address}\n"));
+                complain(&[TEXTS.get(language, "serving").into()]);
+            })?;
         }
         Command::Check { file, json, explain, reading } => {
             let teaching = reading.teaching(language)?;
@@ -114,12 +138,7 @@ fn perform(command: Command, options: Options) -> Result<Status, Error> {
         }
         Command::Verify { dossier } => print(&(dossier::verify(&dossier, options)? + "\n")),
         Command::Diff { old, new, reading } => {
-            // A workbook is read as the dossier that it is compared with was, unless the flags say otherwise.
-            let given = reading.teaching(language)?;
-            let newer = Revision::open(&new, options, &dossier::or_as_stored(given.clone(), &old, language))?;
-            let older = Revision::open(&old, newer.options(options), &dossier::or_as_stored(given, &new, language))?;
-            let (changes, language) =
-                newer.since(&older).ok_or_else(|| Error::about(language, "no_input", &new, ""))?;
+            let (changes, language) = dossier::diff(&old, &new, options, reading.teaching(language)?)?;
             print(&terminal::changes(&changes, language));
         }
         Command::Completions { shell } => {

@@ -3,18 +3,15 @@
 use std::{
     collections::HashMap,
     path::PathBuf,
-    time::{Duration, Instant, SystemTime},
+    time::{Duration, Instant},
 };
 
-use super::{Status, TEXTS, arguments::Build, build, terminal::complain};
-use crate::dossier::{Error, Options};
+use super::{Status, TEXTS, arguments::Build, build, jobs::is_pattern, terminal::complain};
+use crate::dossier::{Error, Options, Stamp, stamp};
 
 const POLL: Duration = Duration::from_millis(200);
 /// How long to wait before trying again a file that another program holds.
 const RETRY: Duration = Duration::from_secs(2);
-
-/// The size and time of each file that a workbook needs; none while it is absent.
-type Stamp = Vec<Option<(u64, SystemTime)>>;
 
 #[derive(Default)]
 struct Watched {
@@ -27,16 +24,10 @@ struct Watched {
     complaint: String,
 }
 
-fn stamp<'p>(files: impl Iterator<Item = &'p PathBuf>) -> Stamp {
-    files
-        .map(|file| file.metadata().ok().and_then(|metadata| Some((metadata.len(), metadata.modified().ok()?))))
-        .collect()
-}
-
 /// Never ends, unless a file that was named does not exist.
 pub fn watch(request: &Build, options: Options) -> Result<Status, Error> {
     let language = options.fallback_language();
-    for file in request.files.iter().chain(&request.reading.map) {
+    for file in request.files.iter().filter(|file| !is_pattern(file)).chain(&request.reading.map) {
         file.metadata().map_err(|error| Error::io(language, "unreadable", file, &error))?;
     }
     complain(&[TEXTS.get(language, "watching").into()]);

@@ -24,7 +24,7 @@ pub fn stadium(from: Point, to: Point, radius: f32) -> Vec<Point> {
     let is_level = from.1 == to.1;
     let half = |centre: Point, sign: f32| {
         (0..=STEPS).map(move |step| {
-            let (out, across) = (std::f32::consts::PI * f32::from(step) / f32::from(STEPS)).sin_cos();
+            let (out, across) = libm::sincosf(std::f32::consts::PI * f32::from(step) / f32::from(STEPS));
             let (x, y) = if is_level { (out, across) } else { (across, out) };
             (centre.0 + sign * radius * x, centre.1 + sign * radius * y)
         })

@@ -12,6 +12,7 @@ use super::{
     compare::{Difference, Subject, compare},
     earlier::bring_up_to_date,
     stored::Stored,
+    teaching::or_as_stored,
 };
 use crate::{
     document::{Block, Change, Changes, Column, Document, Presentation},
@@ -80,6 +81,11 @@ impl Project {
             language: Some(self.language()),
             units: Some(self.document.presentation.system),
         })
+    }
+
+    /// What changed since the same workbook was last calculated.
+    pub(crate) fn changes_since(&self, old: &Self) -> Changes {
+        describe(&compare(&old.results(), &self.results()), &[&self.document, &old.document], false)
     }
 
     /// Has the report list and mark what changed since the revision at `old`.
@@ -295,4 +301,13 @@ fn remark(presentation: &Presentation, difference: &Difference, quantity: Quanti
     } else {
         String::new()
     }
+}
+
+/// What changed between two workbooks, dossiers, zips or reports. A workbook is read as the dossier that it is compared
+/// with was, where `given` does not say otherwise.
+pub fn diff(old: &Path, new: &Path, options: Options, given: Teaching) -> Result<(Changes, Language), Error> {
+    let language = options.fallback_language();
+    let newer = Revision::open(new, options, &or_as_stored(given.clone(), old, language))?;
+    let older = Revision::open(old, newer.options(options), &or_as_stored(given, new, language))?;
+    newer.since(&older).ok_or_else(|| Error::about(language, "no_input", new, ""))
 }

@@ -1,6 +1,10 @@
 //! Workbooks from the disk, and dossiers to it.
 
-use std::{fs, path::Path};
+use std::{
+    fs,
+    path::{Path, PathBuf},
+    time::SystemTime,
+};
 
 use super::{
     Error, TEXTS,
@@ -13,6 +17,38 @@ use crate::{
 };
 
 const LARGEST_FILE: u64 = 50_000_000;
+
+const EXTENSIONS: [&str; 5] = ["xlsx", "xlsm", "xlsb", "xls", "ods"];
+
+/// The size and time of each file that a workbook needs; none while it is absent.
+pub type Stamp = Vec<Option<(u64, SystemTime)>>;
+
+pub fn stamp<'p>(files: impl Iterator<Item = &'p PathBuf>) -> Stamp {
+    files
+        .map(|file| file.metadata().ok().and_then(|metadata| Some((metadata.len(), metadata.modified().ok()?))))
+        .collect()
+}
+
+/// Whether it is a file with a workbook's extension.
+pub fn is_workbook(path: &Path) -> bool {
+    path.is_file()
+        && path.extension().is_some_and(|found| EXTENSIONS.iter().any(|known| found.eq_ignore_ascii_case(known)))
+}
+
+/// Where a workbook's dossier goes, unless another has that name. `copy` counts from one.
+pub fn folder_of(workbook: &Path, copy: usize) -> PathBuf {
+    let stem = workbook.file_stem().unwrap_or_default().display();
+    workbook.with_file_name(if copy == 1 { format!("{stem}-dossier") } else { format!("{stem}-{copy}-dossier") })
+}
+
+/// An entry of a folder, found as Windows finds it: in any case.
+fn in_any_case(folder: PathBuf, name: &str) -> PathBuf {
+    let names = || fs::read_dir(&folder).into_iter().flatten().flatten().map(|entry| entry.file_name());
+    let other = || names().filter(|own| own.to_string_lossy().to_lowercase() == name.to_lowercase()).min();
+    Some(folder.join(name))
+        .filter(|exact| exact.exists())
+        .unwrap_or_else(|| folder.join(other().unwrap_or(name.into())))
+}
 
 /// A workbook's file name and bytes.
 pub(super) fn read_workbook(file: &Path, language: Language) -> Result<(String, Vec<u8>), Error> {
@@ -28,7 +64,7 @@ pub fn beside(workbook: &Path) -> impl Fn(&str) -> Result<Vec<u8>, &'static str>
     let folder = workbook.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     move |path| {
         // Resolved, so that a link cannot lead out of the folder.
-        let file = folder.join(path).canonicalize().map_err(|_| "picture_missing")?;
+        let file = path.split('/').fold(folder.into(), in_any_case).canonicalize().map_err(|_| "picture_missing")?;
         if !folder.canonicalize().is_ok_and(|folder| file.starts_with(folder)) {
             return Err("picture_outside");
         }
@@ -80,15 +116,22 @@ impl Project {
 
     /// With `force`, edited files are replaced too.
     pub(crate) fn write(&self, folder: &Path, force: bool, cores: Cores) -> Result<Vec<String>, Error> {
+        let (files, notices) = self.files_for(folder, cores)?;
+        Ok([notices, self.save(&files, folder, force)?].concat())
+    }
+
+    /// The files of its dossier, and the report's warnings.
+    pub(crate) fn files_for(&self, folder: &Path, cores: Cores) -> Result<(save::Files, Vec<String>), Error> {
+        self.render(cores).map_err(|cause| Error::about(self.language(), "unwritable", folder, &cause))
+    }
+
+    pub(crate) fn save(&self, files: &save::Files, folder: &Path, force: bool) -> Result<Vec<String>, Error> {
         let language = self.language();
-        let (files, mut notices) =
-            self.render(cores).map_err(|cause| Error::about(language, "unwritable", folder, &cause))?;
-        let kept = save::save(&files, folder, force).map_err(|error| match error {
+        let kept = save::save(files, folder, force).map_err(|error| match error {
             save::SaveError::WouldOverwrite(path) => Error::about(language, "would_overwrite", &path, ""),
             save::SaveError::Signed(path) => Error::about(language, "signed_kept", &path, ""),
             save::SaveError::Io(error) => Error::io(language, "not_saved", folder, &error),
         })?;
-        notices.extend((kept > 0).then(|| TEXTS.with(language, "kept", &[("count", &kept.to_string())])));
-        Ok(notices)
+        Ok(Vec::from_iter((kept > 0).then(|| TEXTS.with(language, "kept", &[("count", &kept.to_string())]))))
     }
 }

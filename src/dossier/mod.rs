@@ -22,11 +22,11 @@ use std::{fmt, io, path::Path};
 use sha2::{Digest, Sha256};
 
 use crate::language::{Language, Texts};
-pub use changes::Revision;
-pub use disk::account;
+pub use changes::diff;
+pub use disk::{Stamp, account, folder_of, is_workbook, stamp};
 pub use manifest::is_dossier;
 pub use project::{Cores, Options, Project};
-pub use teaching::{or_as_stored, teaching};
+pub use teaching::teaching;
 pub use verify::{archive, verify, write_whole};
 
 #[cfg(test)]
@@ -36,8 +36,8 @@ static TEXTS: Texts = Texts::new(include_str!("texts.toml"), &[]);
 
 /// The version of results.json and the manifest.
 const FORMAT: u64 = 1;
-const REPORT: &str = "report.pdf";
-const RESULTS: &str = "results.json";
+pub const REPORT: &str = "report.pdf";
+pub const RESULTS: &str = "results.json";
 
 /// Why a workbook was not calculated, or a dossier not written. It prints as its messages, one to a line.
 #[derive(Debug)]

@@ -2,7 +2,7 @@
 //!
 //! The new files are written in full to a hidden folder first. As a rule that folder, with links to the user's own
 //! files, then takes the old one's name, so that no mixture of old and new is ever seen. Where a folder cannot be
-//! renamed, or is more the user's than ours, files are exchanged one by one and put back if that fails. Builds of one
+//! renamed, would lose its rights, or is more the user's than ours, files are exchanged one by one and put back if that fails. Builds of one
 //! dossier take turns, and each first mends whatever a killed one left.
 
 use std::{
@@ -78,7 +78,8 @@ pub fn save(files: &Files, folder: &Path, force: bool) -> Result<usize, SaveErro
         std::env::current_dir().and_then(|here| here.canonicalize()).is_ok_and(|here| here.starts_with(&folder));
     let is_ours =
         !replaced.is_empty() && foreign.len() <= MOST_CARRIED && !foreign.iter().any(|entry| entry.is_symlink());
-    if !folder.exists() || (is_ours && !holds_us && turn.path == beside.lock) {
+    if !folder.exists() || (is_ours && !holds_us && turn.path == beside.lock && keeps_its_rights(&folder, &beside.lock))
+    {
         let swapped = stage(files, &beside.new).and_then(|()| swap(&folder, &beside, &foreign));
         // What this leaves, the next build mends.
         let _ = mend_swap(&folder, &beside);
@@ -90,6 +91,20 @@ pub fn save(files: &Files, folder: &Path, force: bool) -> Result<usize, SaveErro
     let exchanged = stage(files, &inside.new).and_then(|()| exchange(files, &folder, &inside, &replaced));
     let _ = mend_exchange(&folder, &inside);
     Ok(exchanged.map(|()| kept)?)
+}
+
+/// Whether a new folder can be given all the rights of this one. `ours` is a file that we have just made beside it.
+#[cfg(unix)]
+fn keeps_its_rights(folder: &Path, ours: &Path) -> bool {
+    use std::os::unix::fs::MetadataExt;
+    let owners = |path| fs::metadata(path).ok().map(|metadata| (metadata.uid(), metadata.gid()));
+    owners(folder) == owners(ours)
+}
+
+/// On Windows they are an access list, which a new folder would take from its parent instead.
+#[cfg(not(unix))]
+fn keeps_its_rights(_: &Path, _: &Path) -> bool {
+    false
 }
 
 /// The right to write one dossier. The system releases it if the process dies.
@@ -122,7 +137,19 @@ impl Drop for Turn {
 /// The files now in the folder that this build replaces or has no more use for.
 fn replaced(files: &Files, folder: &Path, force: bool) -> Result<Vec<String>, SaveError> {
     let manifest = Manifest::in_folder(folder);
-    let written = |name: &str| manifest.as_ref().and_then(|manifest| manifest.files.get(name));
+    // Where the disk ignores case, a workbook that was renamed only in case is the same file.
+    let is_same_file = |one: &str, other: &str| {
+        one == other
+            || one.to_lowercase() == other.to_lowercase()
+                && same_file::is_same_file(folder.join(one), folder.join(other)).is_ok_and(|same| same)
+    };
+    let written = |name: &str| {
+        manifest
+            .iter()
+            .flat_map(|manifest| &manifest.files)
+            .find(|(own, _)| is_same_file(own, name))
+            .map(|(_, digest)| digest)
+    };
     let mut names = Vec::new();
     for (name, bytes) in files.iter().filter(|(name, _)| folder.join(name).exists()) {
         let present = fs::read(folder.join(name))?;
@@ -138,7 +165,7 @@ fn replaced(files: &Files, folder: &Path, force: bool) -> Result<Vec<String>, Sa
     let outdated = manifest
         .iter()
         .flat_map(|manifest| &manifest.files)
-        .filter(|(name, _)| files.iter().all(|(new, _)| new != *name));
+        .filter(|(name, _)| files.iter().all(|(new, _)| !is_same_file(new, name)));
     let unedited =
         outdated.filter(|(name, digest)| fs::read(folder.join(name)).is_ok_and(|present| hash(&present) == **digest));
     names.extend(unedited.map(|(name, _)| name.clone()));
@@ -152,7 +179,9 @@ fn foreign(folder: &Path, replaced: &[String]) -> Vec<PathBuf> {
     let is_full_folder =
         |path: &PathBuf| !path.is_symlink() && fs::read_dir(path).is_ok_and(|mut inside| inside.next().is_some());
     let is_ours = |path: &PathBuf| {
-        replaced.iter().any(|name| folder.join(name) == *path) || path.ends_with(format!("{INSIDE}-lock"))
+        replaced.iter().any(|name| {
+            folder.join(name) == *path || cfg!(windows) && folder.join(name).as_os_str().eq_ignore_ascii_case(path)
+        }) || path.ends_with(format!("{INSIDE}-lock"))
     };
     entries.filter(|path| !is_ours(path) && !is_full_folder(path)).take(MOST_CARRIED + 1).collect()
 }

@@ -152,12 +152,16 @@ impl Stored {
         if zip.len() > MOST_FILES {
             return Err(said("too_much"));
         }
-        let (mut positions, mut declared) = (BTreeMap::new(), 0u64);
+        // Windows would unpack names that differ in case to one file.
+        let (mut positions, mut folded, mut declared) = (BTreeMap::new(), std::collections::HashSet::new(), 0u64);
         for position in 0..zip.len() {
             let entry = zip.by_index_raw(position).map_err(|_| said("not_a_zip"))?;
             let name = entry.name().map_err(|_| said("not_a_zip"))?.replace('\\', "/");
             declared = declared.saturating_add(entry.size());
-            if !is_enclosed(name.trim_end_matches('/')) || entry.is_symlink() || positions.contains_key(&name) {
+            if !is_enclosed(name.trim_end_matches('/'))
+                || entry.is_symlink()
+                || !name.ends_with('/') && !folded.insert(name.to_lowercase())
+            {
                 return Err(Fault::Said("unsafe_entry", name.escape_debug().take(100).collect()));
             } else if declared > MOST_BYTES {
                 return Err(said("too_much"));

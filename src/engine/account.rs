@@ -18,8 +18,8 @@ pub struct Account {
 pub struct SheetAccount {
     pub name: String,
     pub form: &'static Form,
-    /// Each filled cell: its place, its text, and what it was taken for.
-    pub cells: Vec<(Place, String, String)>,
+    /// Each filled cell: its place, its text, and what it was taken for, in words and as such.
+    pub cells: Vec<(Place, String, String, Use)>,
     /// The label or cell found, which is empty for a missing field; its place; and what it may mean.
     pub questions: Vec<(String, Place, Vec<String>)>,
 }
@@ -55,7 +55,8 @@ impl SheetAccount {
             Use::Ignored => reader.say("as_ignored", &[]),
             Use::Reserved | Use::Free | Use::Held => reader.say("as_reserved", &[]),
         };
-        let cells = data.ledger.cells(grid).map(|(cell, taken_for)| (cell.place, cell.shown(), meaning(taken_for)));
+        let cells =
+            data.ledger.cells(grid).map(|(cell, taken_for)| (cell.place, cell.shown(), meaning(taken_for), taken_for));
         let mut questions: Vec<_> = data
             .questions
             .iter()

@@ -28,7 +28,7 @@ mod table;
 mod tags;
 mod written;
 
-pub use account::Account;
+pub use account::{Account, SheetAccount};
 pub use calculation::Calculation;
 pub use export::Export;
 pub use inputs::Values;

@@ -23,9 +23,9 @@ use crate::{
 };
 use lists::Lists;
 pub use lists::options;
-pub use map::draft_map;
+pub use map::{draft_map, filled_map, rows_of_map, subject};
 use page::Page;
-use projects::PROJECT_TYPES;
+pub use projects::PROJECT_TYPES;
 pub use samples::SAMPLES;
 use sheet::{Sheet, help};
 pub use sheet::{form, presence};

@@ -351,7 +351,8 @@ impl<'a> Typesetter<'a> {
             Function::Sqrt => Some((Math::Root(Box::new(self.term(arguments[0], false)?.0)), Binding::Factor)),
             Function::Ln => {
                 // The logarithm of a number near one lies in its later figures.
-                let is_near_one = self.graph.slot(arguments[0]).value.number().is_some_and(|it| (it - 1.0).abs() < 0.15);
+                let is_near_one =
+                    self.graph.slot(arguments[0]).value.number().is_some_and(|it| (it - 1.0).abs() < 0.15);
                 let outer = self.more_figures;
                 self.more_figures += 2 * usize::from(is_near_one && self.is_edited());
                 let term = self.function("ln", arguments, false);

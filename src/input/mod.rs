@@ -14,6 +14,7 @@ mod problem;
 mod values;
 
 use crate::language::Texts;
+pub use content::Content;
 pub use datasheet::{
     Claim, Datasheet, Draft, Entry, Given, Habits, Heading, Interpreter, Lesson, MAP, Record, Role, Row, Said,
     SpareTable, Subject, Survey, Use, peek, spans,

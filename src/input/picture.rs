@@ -59,7 +59,9 @@ impl<'b> Pictures<'b> {
             return Err("picture_outside");
         }
         let path = parts.join("/");
-        if let Some(known) = self.read.borrow().iter().find(|picture| picture.path == path) {
+        if let Some(known) =
+            self.read.borrow().iter().find(|picture| picture.path.to_lowercase() == path.to_lowercase())
+        {
             return Ok(known.clone());
         }
         let bytes = (self.beside)(&path)?;

@@ -50,7 +50,7 @@ impl Digits {
     /// at least two for the smallest. None when the values are too far apart for that.
     pub fn shared(values: &[f64], figures: usize) -> Option<Self> {
         let largest = values.iter().fold(0.0, |largest: f64, value| largest.max(value.abs()));
-        let magnitude = |value: f64| value.abs().log10().floor() as i32;
+        let magnitude = |value: f64| libm::log10(value.abs()).floor() as i32;
         let mut decimals = 0;
         for &value in values.iter().filter(|value| **value != 0.0) {
             let figures = (figures as i32 - (magnitude(largest) - magnitude(value))).max(2);

@@ -73,6 +73,11 @@ impl Texts {
         fill(self.get(language, key), arguments)
     }
 
+    /// Each of its own keys with its text.
+    pub fn all(&'static self, language: Language) -> impl Iterator<Item = (&'static str, &'static str)> {
+        self.entries().keys().map(move |key| (&**key, self.get(language, key)))
+    }
+
     /// Whether `typed` is one of the spellings of `key`.
     pub fn matches(&'static self, key: &str, typed: &str) -> bool {
         self.folded(key).contains(&fold(typed))
@@ -81,7 +86,14 @@ impl Texts {
 
 fn points_to_commas(text: &str) -> String {
     let is_digit = |at: usize| text.as_bytes().get(at).is_some_and(u8::is_ascii_digit);
-    let is_decimal = |at: usize| at > 0 && is_digit(at - 1) && is_digit(at + 1);
+    // The number of a standard's clause or table keeps its points.
+    let is_clause = |at: usize| {
+        let start = text[..at].trim_end_matches(|c: char| c.is_ascii_digit() || c == '.');
+        let number = text[start.len()..].split(|c: char| !c.is_ascii_digit() && c != '.').next().unwrap_or_default();
+        let is_named = ["table ", "tabla ", "group ", "grupo ", "HI ", " B"].iter().any(|word| start.ends_with(word));
+        is_named || number.trim_end_matches('.').matches('.').count() > 1
+    };
+    let is_decimal = |at: usize| at > 0 && is_digit(at - 1) && is_digit(at + 1) && !is_clause(at);
     text.char_indices().map(|(at, c)| if c == '.' && is_decimal(at) { ',' } else { c }).collect()
 }
 
@@ -100,4 +112,12 @@ pub fn fill(template: &str, arguments: &[(&str, &str)]) -> String {
         rest = after.strip_prefix('.').filter(|_| value.is_some_and(|value| value.ends_with('.'))).unwrap_or(after);
     }
     filled + rest
+}
+
+#[test]
+fn a_clause_of_a_standard_keeps_its_points() {
+    assert_eq!(
+        points_to_commas("1.5 por B31.3, 304.1.2 y la tabla 430.250: 0.3."),
+        "1,5 por B31.3, 304.1.2 y la tabla 430.250: 0,3."
+    );
 }

@@ -25,7 +25,7 @@ const MOST_SERIES: usize = 255;
 /// Starts an axis as its scale asks. Its end stays free, and a fitted start leaves room, since the data are live.
 fn scale(axis: &mut ChartAxis, scale: Scale, values: impl Iterator<Item = f64>) {
     let (low, high) = values.fold((f64::MAX, f64::MIN), |(low, high), value| (value.min(low), value.max(high)));
-    let decade = |value: f64| 10f64.powf(value.log10().floor());
+    let decade = |value: f64| libm::pow(10.0, libm::log10(value).floor());
     axis.set_num_format("General").set_label_position(ChartAxisLabelPosition::Low);
     match scale {
         Scale::Logarithmic if low > 0.0 && low <= high => _ = axis.set_log_base(10).set_min(decade(low)),

@@ -180,7 +180,9 @@ pub fn number_format(numbers: &[f64], quantity: Quantity, language: Language) ->
     let digits = match *numbers {
         [number] if quantity == Quantity::Money => Some(Presentation::digits_alone(number, quantity)),
         // Trailing zeros are kept, since the next value of a live cell will need their places.
-        [number] if number != 0.0 => Some(Digits::significant(1.111 * 10f64.powf(number.abs().log10().floor()), 4)),
+        [number] if number != 0.0 => {
+            Some(Digits::significant(1.111 * libm::pow(10.0, libm::log10(number.abs()).floor()), 4))
+        }
         _ => Presentation::digits(numbers, quantity),
     };
     match digits {

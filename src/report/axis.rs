@@ -44,7 +44,8 @@ impl Axis {
         let spanned = spanned.chain((scale == Scale::FromZero || values.is_empty()).then_some(0.0));
         let (low, high) = spanned.fold((f64::MAX, f64::MIN), |(low, high), value| (value.min(low), value.max(high)));
         let ticks = if logarithmic { decades(low, high) } else { steps(low, high) };
-        let end = |tick: Option<&(f64, _)>| tick.map_or(1.0, |tick| if logarithmic { tick.0.log10() } else { tick.0 });
+        let end =
+            |tick: Option<&(f64, _)>| tick.map_or(1.0, |tick| if logarithmic { libm::log10(tick.0) } else { tick.0 });
         let unit = presentation.unit_label(document.graph.cell(like).quantity);
         let label = |value, digits: Option<Digits>| digits.map(|digits| presentation.decimal_mark.print(value, digits));
         Self {
@@ -63,7 +64,7 @@ impl Axis {
 
     /// How far along the axis a value lies, from 0 to 1.
     pub fn share(&self, value: f64) -> f32 {
-        ((if self.logarithmic { value.log10() } else { value } - self.low) / (self.high - self.low)) as f32
+        ((if self.logarithmic { libm::log10(value) } else { value } - self.low) / (self.high - self.low)) as f32
     }
 
     pub fn y(&self, value: f64) -> f32 {
@@ -93,9 +94,9 @@ fn steps(low: f64, high: f64) -> Vec<(f64, Option<Digits>)> {
         _ => (low, high),
     };
     let rough = (high - low) / 8.0;
-    let decade = 10f64.powf(rough.log10().floor());
+    let decade = libm::pow(10.0, libm::log10(rough).floor());
     let step = [1.0, 2.0, 5.0].into_iter().find(|factor| factor * decade >= rough).unwrap_or(10.0) * decade;
-    let decimals = (-(step.log10() + 1e-9).floor()).max(0.0) as usize;
+    let decimals = (-(libm::log10(step) + 1e-9).floor()).max(0.0) as usize;
     let tick = |index: i64| {
         let value = index as f64 * step;
         let is_plain = (1e-6..1e10).contains(&step);
@@ -106,12 +107,12 @@ fn steps(low: f64, high: f64) -> Vec<(f64, Option<Digits>)> {
 
 /// Ticks over whole decades. Over few of them the 2s and 5s are labelled too, and over many only some powers.
 fn decades(low: f64, high: f64) -> Vec<(f64, Option<Digits>)> {
-    let first = (low.log10() + 1e-9).floor() as i32;
-    let last = ((high.log10() - 1e-9).ceil() as i32).max(first + 1);
+    let first = (libm::log10(low) + 1e-9).floor() as i32;
+    let last = ((libm::log10(high) - 1e-9).ceil() as i32).max(first + 1);
     let (count, mut ticks) = (last - first, Vec::new());
     for power in first..=last {
         for factor in 1..=if power == last || count > 8 { 1 } else { 9 } {
-            let value = f64::from(factor) * 10f64.powi(power);
+            let value = f64::from(factor) * libm::pow(10.0, f64::from(power));
             let is_labelled = if factor == 1 {
                 (power - first) % (count / 9 + 1) == 0
             } else {

@@ -107,7 +107,7 @@ impl Canvas {
 
     /// The head of an arrow that comes from `from` to `tip`.
     pub fn arrowhead(&mut self, from: Point, tip: Point, length: f32, colour: Colour) {
-        let (sin, cos) = (tip.1 - from.1).atan2(tip.0 - from.0).sin_cos();
+        let (sin, cos) = libm::sincosf(libm::atan2f(tip.1 - from.1, tip.0 - from.0));
         let barb = |side: f32| (tip.0 - length * (cos + side * sin), tip.1 - length * (sin - side * cos));
         self.fill(&[tip, barb(0.4), barb(-0.4)], colour);
     }
@@ -190,7 +190,7 @@ pub fn fitted(picture: &Picture, room: Point) -> Point {
 /// The corners of a regular polygon whose first corner is `turn` of a revolution from straight up.
 pub fn polygon((x, y): Point, radius: f32, sides: u8, turn: f32) -> Vec<Point> {
     let angles = (0..sides).map(|side| (f32::from(side) / f32::from(sides) + turn) * std::f32::consts::TAU);
-    angles.map(|angle| (x + radius * angle.sin(), y - radius * angle.cos())).collect()
+    angles.map(|angle| (x + radius * libm::sinf(angle), y - radius * libm::cosf(angle))).collect()
 }
 
 /// The corners of a rectangle.

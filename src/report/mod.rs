@@ -32,8 +32,9 @@ mod worked;
 
 use crate::{document::Document, language::Texts};
 use flow::Flow;
+pub use verdict::wording;
 
-static TEXTS: Texts = Texts::new(include_str!("texts.toml"), &[]);
+pub static TEXTS: Texts = Texts::new(include_str!("texts.toml"), &[]);
 
 /// A warning names no more than this many characters.
 const MOST_NAMED: usize = 20;

@@ -104,7 +104,7 @@ impl Shape {
         let left = match fence {
             Fence::Round => (0..=12u8)
                 .map(|step| (-0.5 + f32::from(step) / 12.0) * 0.8 * PI)
-                .map(|angle| (angle.cos(), angle.sin() / (0.4 * PI).sin()))
+                .map(|angle| (libm::cosf(angle), libm::sinf(angle) / libm::sinf(0.4 * PI)))
                 .map(|(out, down)| (back + (tip - back) * (1.0 - out) / 0.69, (top + foot + (foot - top) * down) / 2.0))
                 .collect(),
             Fence::Square => vec![(tip, top), (back, top), (back, foot), (tip, foot)],

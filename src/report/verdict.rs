@@ -1,23 +1,27 @@
 //! The verdict in print: the project's banner, and what is said of a calculation or a check.
 
 use super::{
+    TEXTS,
     canvas::Canvas,
     colours::{AMBER, CREAM, GREEN, NAVY, RED, WHITE},
     field::Field,
     flow::{BODY, Flow},
     fonts::Style,
 };
-use crate::document::{Chapter, Check, Finding, Tally, Verdict};
+use crate::{
+    document::{Chapter, Check, Finding, Tally, Verdict},
+    language::Language,
+};
 
-fn counted(flow: &Flow, key: &str, count: usize, tally: Tally) -> String {
+fn counted(language: Language, key: &str, count: usize, tally: Tally) -> String {
     let key = if count == 1 { format!("{key}_one") } else { key.into() };
-    flow.text_with(&key, &[("count", &count.to_string()), ("total", &tally.checks().to_string())])
+    TEXTS.with(language, &key, &[("count", &count.to_string()), ("total", &tally.checks().to_string())])
 }
 
 /// The banner's headline, and the counts that it leaves unsaid. None if there is nothing to count.
-fn wording(flow: &Flow, tally: Tally) -> Option<(String, String)> {
+pub fn wording(language: Language, tally: Tally) -> Option<(String, String)> {
     let with = |key, count: usize| {
-        flow.text_with(key, &[("count", &count.to_string()), ("total", &tally.checks().to_string())])
+        TEXTS.with(language, key, &[("count", &count.to_string()), ("total", &tally.checks().to_string())])
     };
     let mut counts = vec![
         // "2 of 2 met" would promise too much while a reservation stands.
@@ -28,10 +32,10 @@ fn wording(flow: &Flow, tally: Tally) -> Option<(String, String)> {
     ];
     let (headline, said): (_, &[&str]) = match tally.verdict() {
         Verdict::Failed => (with("banner_not_met", tally.failed), &["count_met", "count_none_fails"]),
-        Verdict::Reserved => (counted(flow, "banner_reserved", tally.open, tally), &["count_open"]),
+        Verdict::Reserved => (counted(language, "banner_reserved", tally.open, tally), &["count_open"]),
         Verdict::Met if tally.is_all_met() => (with("banner_met", tally.passed), &["count_met"]),
         Verdict::Met if tally.accepted > 0 => {
-            (counted(flow, "banner_accepted", tally.accepted, tally), &["count_accepted"])
+            (counted(language, "banner_accepted", tally.accepted, tally), &["count_accepted"])
         }
         Verdict::Met => return None,
     };
@@ -42,7 +46,7 @@ fn wording(flow: &Flow, tally: Tally) -> Option<(String, String)> {
 /// The verdict on the whole project, as a band across the page. A failure is white on dark.
 pub fn banner(flow: &mut Flow) {
     let tally = flow.document.tally();
-    let Some((headline, counts)) = wording(flow, tally) else { return };
+    let Some((headline, counts)) = wording(flow.document.presentation.language, tally) else { return };
     let (mut canvas, size) = (Canvas::default(), (flow.width(), if counts.is_empty() { 26.0 } else { 38.0 }));
     let (sign, colour, fill) = match tally.verdict() {
         Verdict::Failed => (Finding::Failed, WHITE, Some(RED)),
@@ -94,15 +98,18 @@ pub fn conclude(flow: &mut Flow, chapter: &Chapter) {
     if tally.failed > 0 {
         flow.paragraph(&flow.text_with("not_met", &[("checks", &listed(Finding::Failed))]), BODY.bold().coloured(RED));
     } else if tally.is_all_met() {
-        flow.paragraph(&counted(flow, "all_met", tally.passed, tally), BODY);
+        flow.paragraph(&counted(flow.document.presentation.language, "all_met", tally.passed, tally), BODY);
     }
     if tally.open > 0 {
-        flow.paragraph(&counted(flow, "still_open", tally.open, tally), BODY.bold().coloured(AMBER));
+        flow.paragraph(
+            &counted(flow.document.presentation.language, "still_open", tally.open, tally),
+            BODY.bold().coloured(AMBER),
+        );
     }
     if tally.not_verified > 0 {
         flow.paragraph(&flow.text_with("left_unverified", &[("checks", &listed(Finding::NotVerified))]), BODY);
     }
     if tally.accepted > 0 {
-        flow.paragraph(&counted(flow, "were_accepted", tally.accepted, tally), BODY);
+        flow.paragraph(&counted(flow.document.presentation.language, "were_accepted", tally.accepted, tally), BODY);
     }
 }

@@ -8,9 +8,9 @@ use std::{
 use crate::common::*;
 
 /// A folder may import those before it, except that the outputs know neither each other nor any calculation.
-const LAYERS: [&str; 14] = [
+const LAYERS: [&str; 15] = [
     "language", "units", "formula", "catalog", "input", "document", "engine", "physics", "kinds", "memoir", "report",
-    "forms", "dossier", "cli",
+    "forms", "dossier", "page", "cli",
 ];
 
 /// The names of a path from the crate's root.
@@ -130,11 +130,22 @@ fn no_files_import_each_other() {
 
 #[test]
 fn only_the_fronts_and_the_dossier_touch_the_disk_or_the_terminal() {
-    for (name, module) in modules().iter().filter(|(name, _)| !["cli", "dossier"].contains(&&*name[0])) {
+    for (name, module) in modules().iter().filter(|(name, _)| !["cli", "page", "dossier"].contains(&&*name[0])) {
         let is_generator = name.join("/") == "forms/reference";
         let found =
             ["fs::", "env::", "println!", "stdout", "stderr"].into_iter().find(|word| module.code.contains(word));
         assert!(found.is_none() || is_generator, "{name:?}: {found:?}");
+    }
+}
+
+/// The platforms' own functions differ in their last bits, and so would the dossiers.
+#[test]
+fn mathematics_is_the_same_on_every_platform() {
+    for (name, module) in modules().iter().filter(|(name, _)| name.join("/") != "dossier/calculator") {
+        let builds_formulas = ["kinds", "physics", "engine", "formula"].contains(&&*name[0]);
+        let of_numbers = [".powf(", ".powi(", ".sin_cos(", ".atan2(", ".hypot(", ".sin()", ".cos()"];
+        let of_either = [".log10()", ".ln()", ".exp()"].into_iter().filter(|_| !builds_formulas);
+        assert_eq!(of_numbers.into_iter().chain(of_either).find(|call| module.code.contains(call)), None, "{name:?}");
     }
 }
 

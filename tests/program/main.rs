@@ -19,6 +19,7 @@ mod networks;
 mod outputs;
 mod own_formulas;
 mod own_units;
+mod page;
 mod pdf;
 mod pipelines;
 mod planning;

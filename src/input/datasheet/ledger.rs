@@ -76,7 +76,7 @@ impl Grid {
     }
 
     /// The cell that the filled row at this position has in a column.
-    pub(super) fn cell(&self, row: usize, column: u32) -> Option<&Cell> {
+    pub fn cell(&self, row: usize, column: u32) -> Option<&Cell> {
         let cells = self.rows.get(row)?;
         cells.binary_search_by_key(&column, |cell| cell.place.column).ok().map(|at| &cells[at])
     }

@@ -94,7 +94,7 @@ impl Cell {
         // A format's decimals are those of the stored fraction, and a percentage is read in hundredths.
         let scale =
             if self.look.decimals.is_some() && matches!(self.content, Content::Percent(_)) { 100.0 } else { 1.0 };
-        0.5 * 10_f64.powi(-decimals) * scale
+        0.5 * libm::pow(10.0, f64::from(-decimals)) * scale
     }
 }
 

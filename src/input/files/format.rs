@@ -130,7 +130,7 @@ impl Format {
 
 /// The decimals of a number whose mantissa shows so many.
 pub fn at_its_size(decimals: i8, number: f64) -> i8 {
-    decimals.saturating_sub(if number == 0.0 { 0 } else { number.abs().log10().floor() as i8 })
+    decimals.saturating_sub(if number == 0.0 { 0 } else { libm::log10(number.abs()).floor() as i8 })
 }
 
 impl Section {

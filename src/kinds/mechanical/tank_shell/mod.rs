@@ -118,7 +118,12 @@ fn courses<'s, 'g>(sheet: &'s Sheet<'g>) -> TableRef<'s, 'g> {
         let required = row.result("required_thickness", "t_r", Thickness, required);
         let plate = course.find("thickness").unwrap_or_else(|| next_plate(sheet, required));
         let plate = row.result("plate_thickness", "t", Thickness, plate);
-        row.result("spare_thickness", "Δt", Thickness, (plate - required).in_unit("mm").round(6).with_unit("mm").converging_to(plate - required));
+        row.result(
+            "spare_thickness",
+            "Δt",
+            Thickness,
+            (plate - required).in_unit("mm").round(6).with_unit("mm").converging_to(plate - required),
+        );
         depth = (depth - course.get("height")).max(0.0);
     }
     table

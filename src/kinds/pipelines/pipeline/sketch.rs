@@ -38,7 +38,7 @@ pub fn draw<'g>(sheet: &Sheet<'g>, bore: Expr<'g>) {
     let (mut outer, mut areas, mut notes) = (RADIUS, Vec::new(), Vec::new());
     for (row, ((text, _, paint), width)) in (0_u8..).zip(rings.into_iter().zip(widths).rev()) {
         let (down, middle) = (f32::from(row) * pitch - 0.8 * RADIUS, outer - scale * width / 2.0);
-        let (sine, cosine) = (down / RADIUS, (1.0 - (down / RADIUS).powi(2)).sqrt());
+        let (sine, cosine) = (down / RADIUS, (1.0 - down * down / (RADIUS * RADIUS)).sqrt());
         let (y, tip) = (CENTRE.1 + down, (CENTRE.0 + middle * cosine, CENTRE.1 + middle * sine));
         areas.push(Shape::Area(stadium(CENTRE, CENTRE, outer), paint));
         notes.extend([

@@ -40,7 +40,7 @@ pub fn offset<'g>(sheet: &Sheet<'g>, mut points: Points<'g>) -> Expr<'g> {
             "trial_offset",
             "c_m",
             Number,
-            low + (LARGEST - least) / 2f64.powi(pass as i32 + 1),
+            low + (LARGEST - least) / libm::exp2(pass as f64 + 1.0),
         );
         passes.row(pass).result("least_offset", "c_1", Number, (bend(middle) * at_least).above(0.0).then(middle, low))
     });

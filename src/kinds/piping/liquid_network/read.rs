@@ -99,7 +99,7 @@ fn connect(sheet: &Sheet) -> Outcome<Topology> {
 fn pipe<'g>(sheet: &Sheet<'g>, row: &Values<'g>, viscosity: Option<Expr<'g>>) -> Outcome<Link<'g>> {
     let Some(bore) = sheet.bore_of(row)? else { return sheet.stop(row.place("inside_diameter"), "no_size", "") };
     let bore = sheet.graph.define("D", Diameter, bore);
- let mut data = vec![row.get("length"), bore, row.get("k")];
+    let mut data = vec![row.get("length"), bore, row.get("k")];
     match (viscosity, row.find("c_factor")) {
         (None, Some(c)) => data.push(c),
         (None, None) => return sheet.stop(row.place("c_factor"), "no_c_factor", ""),

@@ -38,14 +38,9 @@ pub fn write<'g>(sheet: &Sheet<'g>, plant: &Plant<'g>, loops: &[Expr<'g>]) -> Ou
     let fall = |(at, &flow): (usize, &Expr<'g>)| match &network.links[at].data {
         data if at < first_pump => {
             pipes.row(at).show("inside_diameter", data[1]);
- let loss = laws::pipe_loss(&pipes.row(at), data, magnitude(flow));
+            let loss = laws::pipe_loss(&pipes.row(at), data, magnitude(flow));
             let loss = pipes.row(at).step("loss_size", "h_f", Head, loss);
-            pipes.row(at).result(
-                "head_loss",
-                "h",
-                Head,
-                loss * flow / magnitude(flow),
-            )
+            pipes.row(at).result("head_loss", "h", Head, loss * flow / magnitude(flow))
         }
         data if at < first_outlet => {
             -pumps.row(at - first_pump).result("head", "H_b", Head, laws::pump_head(data, flow))

@@ -61,7 +61,9 @@ impl Sketch {
                 |other: &[f32; 4]| own[2] < other[0] || other[2] < own[0] || own[3] < other[1] || other[3] < own[1];
             own[0] > 0.0 && own[2] < WIDTH && own[1] > 0.0 && own[3] < self.height && self.taken.iter().all(is_apart)
         };
-        let covered = |own: &[f32; 4]| self.ink.iter().filter(|(x, y)| (own[0]..own[2]).contains(x) && (own[1]..own[3]).contains(y)).count();
+        let covered = |own: &[f32; 4]| {
+            self.ink.iter().filter(|(x, y)| (own[0]..own[2]).contains(x) && (own[1]..own[3]).contains(y)).count()
+        };
         let Some(free) = boxes.filter(is_free).min_by_key(covered) else { return };
         self.taken.push(free);
         for (row, line) in (1_u8..).zip(lines) {

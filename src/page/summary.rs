@@ -1,0 +1,63 @@
+//! What the page shows of a calculated project. Its words are the report's, in the project's language.
+
+use serde_json::{Value, json};
+
+use crate::{
+    document::{Changes, Chapter, Document, Finding, Tally, Verdict},
+    dossier::Project,
+    report,
+};
+
+/// No one reads more changes than this on a screen.
+const MOST_CHANGES: usize = 400;
+
+/// It is `met` only where the report's cover has its tick.
+fn standing(tally: Tally) -> &'static str {
+    if tally.verdict() == Verdict::Met && !tally.is_all_met() { "plain" } else { tally.verdict().code() }
+}
+
+pub fn of(project: &Project, changes: Option<&Changes>, notices: Vec<String>) -> Value {
+    let (document, tally) = (&project.document, project.document.tally());
+    let (headline, counts) = report::wording(project.language(), tally).unzip();
+    json!({
+        "name": document.project.name,
+        "standing": standing(tally),
+        "headline": headline,
+        "counts": counts,
+        "chapters": Vec::from_iter(document.chapters.iter().map(|one| chapter(document, one))),
+        "changes": changes.map(of_changes),
+        "notes": Vec::from_iter(project.notes.iter().chain(&notices)),
+    })
+}
+
+fn chapter(document: &Document, chapter: &Chapter) -> Value {
+    let checks = document.told(chapter).map(|check| {
+        let standing = match document.finding(check) {
+            Finding::Passed => "met",
+            Finding::NotVerified => "reserved",
+            Finding::Failed => "failed",
+        };
+        let figures =
+            format!("{} {} {}", document.show(check.value), check.relation.symbol(), document.show(check.limit));
+        json!({ "label": check.label, "figures": figures, "standing": standing })
+    });
+    let open = document
+        .open(chapter)
+        .map(|one| json!({ "text": one.text, "place": one.place, "handle": chapter.handle(one) }));
+    json!({
+        "tag": chapter.tag,
+        "title": chapter.title,
+        "description": chapter.description,
+        "standing": standing(document.tally_of(chapter)),
+        "results": Vec::from_iter(chapter.highlights.iter().map(|step| json!([step.label, document.show(step.cell)]))),
+        "checks": Vec::from_iter(checks),
+        "reservations": Vec::from_iter(open),
+        "warnings": Vec::from_iter(document.warnings(chapter)),
+    })
+}
+
+pub fn of_changes(changes: &Changes) -> Value {
+    let rows =
+        changes.rows.iter().take(MOST_CHANGES).map(|it| json!([it.tag, it.subject, it.before, it.after, it.remark]));
+    json!({ "rows": Vec::from_iter(rows), "more": changes.rows.len().saturating_sub(MOST_CHANGES) })
+}
