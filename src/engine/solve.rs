@@ -51,12 +51,21 @@ fn refusal(refusal: &Refusal, whose: &str, overrides: Overrides) -> Vec<Problem>
 /// The grids of a workbook, and what was read from them if any is a calculation.
 fn open(request: Request) -> Result<(Vec<Grid>, Option<Workbook>), Vec<Problem>> {
     let Request { kinds, name, bytes, overrides, teaching, .. } = request;
+    let ahead = PROJECT.load_ahead();
     let survey = Survey::new(kinds.iter().map(|kind| &kind.form).chain([&PROJECT, &MAP]));
     let map = teaching.map.as_ref().map(|(name, bytes)| {
         input::read_grids(bytes, &|_| true).map_err(|cause| refusal(&cause, &format!("{name}: "), overrides))
     });
     let map = map.transpose()?;
-    let is_headed = |grid: &Grid| teaching.kind.is_some() || survey.heading(grid).is_some();
+    let is_headed = |grid: &Grid| {
+        let heading = survey.heading(grid);
+        heading
+            .as_ref()
+            .and_then(|heading| heading.form)
+            .filter(|form| form.key != MAP.key)
+            .inspect(|form| _ = ahead.send(form));
+        teaching.kind.is_some() || heading.is_some()
+    };
     let mut grids = input::read_grids(bytes, &is_headed).map_err(|cause| refusal(&cause, "", overrides))?;
     // A map may give a kind to sheets that were passed over as scratch work.
     let lessons = kinds_taught(

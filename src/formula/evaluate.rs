@@ -84,7 +84,7 @@ impl Graph {
             Node::Cell(_) => (1, true),
             _ => (1, false),
         };
-        Argument { values: self.elements(node), width, is_reference }
+        Argument { values: self.elements(node), width: width as usize, is_reference }
     }
 
     fn call(&self, function: Function, arguments: &[NodeId]) -> Option<Value> {
@@ -122,7 +122,7 @@ impl Graph {
                 let Node::Range(cells, width) = &self.slot(arguments[0]).node else { return None };
                 let row = (number(1)? as usize).checked_sub(1)?;
                 let column = if arguments.len() > 2 { (number(2)? as usize).checked_sub(1)? } else { 0 };
-                self.value(*cells.chunks(*width).nth(row)?.get(column)?).clone()
+                self.value(*cells.chunks(*width as usize).nth(row)?.get(column)?).clone()
             }
             Function::Match => {
                 let wanted = value(0)?;
@@ -160,7 +160,7 @@ fn apply(operator: Operator, left: &Value, right: &Value) -> Option<Value> {
         Operator::Multiply => numbers().map(|(a, b)| a * b)?.into(),
         Operator::Divide => numbers().map(|(a, b)| a / b)?.into(),
         Operator::Power => numbers().map(|(a, b)| power(a, b))?.into(),
-        Operator::Join => Value::joined(&[left.text()?, right.text()?].concat()),
+        Operator::Join => Value::joined(&[left.text()?.as_str(), &right.text()?].concat()),
         Operator::Compare(relation) => {
             let order = left.compare(right)?;
             Value::Flag(match relation {

@@ -3,9 +3,9 @@
 //! Excel binds a sign tighter than a power (`-a^2` is positive) and reads `a^b^c` from the left.
 //! Brackets are written wherever that, or the order of a floating-point sum, could matter.
 
-use std::{collections::HashMap, fmt::Write};
+use std::num::NonZeroU16;
 
-use rust_xlsxwriter::utility::row_col_to_cell;
+use rustc_hash::FxHashMap;
 
 use super::{CellId, Function, Graph, Node, NodeId, Operator, Relation, Value};
 
@@ -21,29 +21,38 @@ pub struct Address {
 #[derive(Debug, Default)]
 pub struct Addresses {
     pub sheet_names: Vec<String>,
-    cells: Vec<Option<Address>>,
+    /// Packed, since there are millions.
+    cells: Vec<Option<(NonZeroU16, u16, u32)>>,
 }
 
 impl Addresses {
     pub fn get(&self, cell: CellId) -> Option<Address> {
-        *self.cells.get(cell.index())?
+        let (sheet, column, row) = (*self.cells.get(cell.index())?)?;
+        Some(Address { sheet: usize::from(sheet.get() - 1), row, column })
     }
 
     pub fn set(&mut self, cell: CellId, address: Address) {
         if self.cells.len() <= cell.index() {
             self.cells.resize(cell.index() + 1, None);
         }
-        self.cells[cell.index()] = Some(address);
+        let sheet = u16::try_from(address.sheet + 1).ok().and_then(NonZeroU16::new);
+        self.cells[cell.index()] = sheet.map(|sheet| (sheet, address.column, address.row));
     }
 
     /// `D6`, or `'L-101'!D6` unless it is read from that very sheet.
     pub fn spell(&self, address: Address, from_sheet: Option<usize>) -> String {
-        let cell = row_col_to_cell(address.row, address.column);
-        if from_sheet == Some(address.sheet) {
-            cell
-        } else {
-            format!("'{}'!{cell}", self.sheet_names[address.sheet].replace('\'', "''"))
+        let mut text = String::new();
+        self.push(&mut text, address, from_sheet);
+        text
+    }
+
+    fn push(&self, text: &mut String, address: Address, from_sheet: Option<usize>) {
+        if from_sheet != Some(address.sheet) {
+            text.push('\'');
+            text.push_str(&self.sheet_names[address.sheet].replace('\'', "''"));
+            text.push_str("'!");
         }
+        push_cell(text, address.row, address.column);
     }
 
     /// How a formula on `from_sheet` refers to a cell; None if it has no place.
@@ -52,9 +61,33 @@ impl Addresses {
     }
 }
 
+/// Adds `D6`.
+pub fn push_cell(text: &mut String, row: u32, column: u16) {
+    fn letters(text: &mut String, column: u16) {
+        if column >= 26 {
+            letters(text, column / 26 - 1);
+        }
+        text.push(char::from(b'A' + (column % 26) as u8));
+    }
+    letters(text, column);
+    text.push_str(itoa::Buffer::new().format(row + 1));
+}
+
 /// A number with every figure that it has.
 pub fn number(number: f64) -> String {
-    if number == 0.0 || (1e-5..1e15).contains(&number.abs()) { format!("{number}") } else { format!("{number:E}") }
+    let mut text = String::new();
+    push_number(&mut text, number);
+    text
+}
+
+pub fn push_number(text: &mut String, number: f64) {
+    if number == 0.0 || (1e-5..1e15).contains(&number.abs()) {
+        let mut digits = ryu::Buffer::new();
+        let digits = digits.format_finite(number);
+        text.push_str(digits.strip_suffix(".0").unwrap_or(digits));
+    } else {
+        text.push_str(&format!("{number:E}"));
+    }
 }
 
 /// A text as a formula quotes it. Excel takes no more than 255 characters between two quotes.
@@ -92,7 +125,7 @@ pub struct Writer<'a> {
     depth: usize,
     /// The top of the column that takes the spills.
     spare: Address,
-    spilled: HashMap<NodeId, Address>,
+    spilled: FxHashMap<NodeId, Address>,
     /// The spills that have a place and no formula yet.
     waiting: Vec<(NodeId, Address)>,
     pub spills: Vec<Spill>,
@@ -118,7 +151,9 @@ impl<'a> Writer<'a> {
 
     fn whole(&mut self, node: NodeId) -> Option<String> {
         self.in_full(node, 0)?;
-        Some(std::mem::take(&mut self.text))
+        let formula = self.text.clone();
+        self.text.clear();
+        Some(formula)
     }
 
     /// Writes an operand, or else the cell that it spills into.
@@ -157,12 +192,12 @@ impl<'a> Writer<'a> {
             self.text.push('(');
         }
         match &slot.node {
-            Node::Literal => self.text.push_str(&match &slot.value {
-                Value::Text(text) => quoted(text),
-                value => number(value.number()?),
-            }),
-            Node::Cell(cell) => self.text.push_str(&self.addresses.reference(*cell, Some(self.sheet))?),
-            Node::Range(cells, width) => self.write_range(cells, *width)?,
+            Node::Literal => match &slot.value {
+                Value::Text(text) => self.text.push_str(&quoted(text)),
+                value => push_number(&mut self.text, value.number()?),
+            },
+            Node::Cell(cell) => self.addresses.push(&mut self.text, self.addresses.get(*cell)?, Some(self.sheet)),
+            Node::Range(cells, width) => self.write_range(cells, *width as usize)?,
             Node::Negate(operand) => {
                 self.text.push('-');
                 self.write(*operand, ATOM)?;
@@ -174,7 +209,7 @@ impl<'a> Writer<'a> {
                 self.write(*right, binding + 1)?;
             }
             Node::Call(function, arguments) => {
-                write!(self.text, "{}(", name(*function)).ok()?;
+                self.text.extend([name(*function), "("]);
                 for (position, argument) in arguments.iter().enumerate() {
                     if position > 0 {
                         self.text.push(',');
@@ -204,8 +239,10 @@ impl<'a> Writer<'a> {
             .all(|(position, cell)| self.addresses.get(*cell) == Some(place(position)))
             .then_some(())?;
         let last = place(cells.len() - 1);
-        let start = self.addresses.spell(first, Some(self.sheet));
-        write!(self.text, "{start}:{}", row_col_to_cell(last.row, last.column)).ok()
+        self.addresses.push(&mut self.text, first, Some(self.sheet));
+        self.text.push(':');
+        push_cell(&mut self.text, last.row, last.column);
+        Some(())
     }
 }
 

@@ -1,8 +1,10 @@
 //! Building the graph: expressions that are `Copy`, so a formula reads as it does in a textbook.
 
+use rustc_hash::FxBuildHasher;
 use std::{
     cell::{Ref, RefCell, RefMut},
     collections::HashMap,
+    hash::BuildHasher,
     ops::{Add, Div, Mul, Neg, Sub},
 };
 
@@ -10,7 +12,9 @@ use super::{Cell, CellId, Definition, Graph, Node, NodeId, Operator, Role, Slot,
 use crate::units::{Dimension, Quantity, Unit};
 
 /// The limits of a project, which keep a build within some 1.5 GB and half a minute.
-pub const MOST_CELLS: usize = 1_000_000;
+pub const MOST_CELLS: usize = 2_000_000;
+/// A march repeats its constants and conversions within a few thousand nodes.
+const LATELY_BITS: u32 = 13;
 const MOST_READS: usize = 200_000_000;
 
 /// A graph under construction, and the units that its formulas have named.
@@ -120,7 +124,7 @@ impl Builder {
     /// Cells by rows, `width` to a row. To be looked up or multiplied, they must be whole columns of a table.
     pub fn grid(&self, cells: Vec<CellId>, width: usize) -> Expr<'_> {
         let dimension = cells.first().and_then(|cell| self.at(*cell).dimension());
-        self.node(Node::Range(cells.into(), width), dimension)
+        self.node(Node::Range(cells.into(), width as u32), dimension)
     }
 
     /// A column of cells.
@@ -136,9 +140,22 @@ impl Builder {
     }
 
     pub(super) fn push(&self, node: Node, value: Value, dimension: Option<Dimension>) -> Expr<'_> {
-        let slots = &mut self.0.borrow_mut().slots;
-        slots.push(Slot { node, value, dimension });
-        Expr { builder: self, node: NodeId(slots.len() as u32 - 1) }
+        let Graph { slots, lately, dimension_of, dimensions, .. } = &mut *self.0.borrow_mut();
+        // Past the last position, a dimension goes unchecked.
+        let dimension = u16::try_from(dimensions.insert_full(dimension).0).unwrap_or_else(|_| {
+            dimensions.pop();
+            dimensions.get_index_of(&None).map_or(0, |position| position as u16)
+        });
+        lately.resize(1 << LATELY_BITS, NodeId(0));
+        let bits = |value: &Value| value.number().map(f64::to_bits);
+        let place = &mut lately[(FxBuildHasher.hash_one((&node, bits(&value))) % (1 << LATELY_BITS)) as usize];
+        let is_same = |slot: &Slot| slot.node == node && slot.value == value && bits(&slot.value) == bits(&value);
+        if !slots.get(place.0 as usize).is_some_and(is_same) || dimension_of[place.0 as usize] != dimension {
+            *place = NodeId(slots.len() as u32);
+            slots.push(Slot { node, value });
+            dimension_of.push(dimension);
+        }
+        Expr { builder: self, node: *place }
     }
 
     pub(super) fn node(&self, node: Node, dimension: Option<Dimension>) -> Expr<'_> {
@@ -216,7 +233,7 @@ impl<'g> Expr<'g> {
 
     /// None for a literal zero, which fits any.
     pub fn dimension(self) -> Option<Dimension> {
-        self.builder.graph().slot(self.node).dimension
+        self.builder.graph().dimension(self.node)
     }
 
     pub fn binary(self, operator: Operator, other: impl Operand<'g>) -> Self {

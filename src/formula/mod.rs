@@ -22,6 +22,10 @@ pub use typeset::{LookUp, Notation, Typesetter};
 pub use value::Value;
 pub use what_if::WhatIf;
 
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+use thin_vec::ThinVec;
+
 use crate::units::{Dimension, Quantity, Unit};
 
 /// A node of the graph.
@@ -81,7 +85,7 @@ pub struct Cell {
 }
 
 /// Excel's binary operators.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Operator {
     Add,
     Subtract,
@@ -93,7 +97,7 @@ pub enum Operator {
 }
 
 /// How two values compare.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Relation {
     Below,
     AtMost,
@@ -147,7 +151,7 @@ enum Function {
 }
 
 /// How to print a node whose arithmetic would only distract a reader.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Hash)]
 enum Form {
     /// A physical constant.
     Constant(&'static str, Quantity),
@@ -161,15 +165,15 @@ enum Form {
     Converged(NodeId),
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Hash)]
 enum Node {
     Literal,
     Cell(CellId),
     /// Cells by rows, this many to a row.
-    Range(Box<[CellId]>, usize),
+    Range(ThinVec<CellId>, u32),
     Negate(NodeId),
     Binary(Operator, NodeId, NodeId),
-    Call(Function, Box<[NodeId]>),
+    Call(Function, ThinVec<NodeId>),
     Shown(Box<Form>, NodeId),
 }
 
@@ -177,19 +181,25 @@ enum Node {
 struct Slot {
     node: Node,
     value: Value,
-    /// None for a literal zero, which fits any dimension.
-    dimension: Option<Dimension>,
 }
+
+// A large project has over ten million of them.
+const _: () = assert!(size_of::<Slot>() <= 32);
 
 /// Every formula of a project, with its value.
 #[derive(Debug, Default)]
 pub struct Graph {
     slots: Vec<Slot>,
+    /// Each slot's dimension, by its position among those that there are. A literal zero has none, and fits any.
+    dimension_of: Vec<u16>,
+    dimensions: IndexSet<Option<Dimension>, FxBuildHasher>,
     cells: Vec<Cell>,
     /// Formulas whose dimensions disagree: faults of the program, never of its input.
     faults: Vec<String>,
     /// The cells that its formulas read through ranges, each as often as it is read.
     reads: usize,
+    /// Nodes by their hash, each until another takes its place, so that one that is written again is shared.
+    lately: Vec<NodeId>,
 }
 
 impl Graph {
@@ -216,6 +226,10 @@ impl Graph {
             Definition::Literal(role) => Some(role),
             Definition::Formula(_) => None,
         }
+    }
+
+    fn dimension(&self, node: NodeId) -> Option<Dimension> {
+        *self.dimensions.get_index(self.dimension_of[node.0 as usize].into())?
     }
 
     fn slot(&self, node: NodeId) -> &Slot {

@@ -531,7 +531,7 @@ impl<'a> Typesetter<'a> {
                             self.notation.finer(&self.graph.slot(number).value, Quantity::Number, self.more_figures);
                         Some(figure(format!("{number}\u{a0}{}", self.notation.unit(unit))))
                     }
-                    _ => (self.graph.slot(body).dimension == Some(Dimension::NONE))
+                    _ => (self.graph.dimension(body) == Some(Dimension::NONE))
                         .then(|| figure(self.notation.value(value, Quantity::Number))),
                 }
             }

@@ -6,7 +6,8 @@ use std::{cmp::Ordering, sync::Arc};
 #[derive(Clone, Debug, PartialEq)]
 pub enum Value {
     Number(f64),
-    Text(Arc<str>),
+    /// A thin pointer, which keeps the millions of values of a large project small.
+    Text(Arc<String>),
     Flag(bool),
     /// An empty cell that a formula reads.
     Blank,
@@ -37,12 +38,12 @@ impl Value {
     }
 
     /// The value as `&` joins it.
-    pub fn text(&self) -> Option<Arc<str>> {
+    pub fn text(&self) -> Option<Arc<String>> {
         match self {
             Self::Text(text) => Some(text.clone()),
             Self::Number(number) => Some(fifteen_figures(*number).to_string().into()),
-            Self::Flag(flag) => Some(if *flag { "TRUE" } else { "FALSE" }.into()),
-            Self::Blank => Some("".into()),
+            Self::Flag(flag) => Some(if *flag { "TRUE" } else { "FALSE" }.to_string().into()),
+            Self::Blank => Some(Arc::default()),
             _ => None,
         }
     }
@@ -75,7 +76,7 @@ impl From<f64> for Value {
 
 impl From<&str> for Value {
     fn from(text: &str) -> Self {
-        Self::Text(text.into())
+        Self::Text(text.to_string().into())
     }
 }
 

@@ -5,7 +5,10 @@ pub mod numbers;
 mod texts;
 
 use chrono::{Datelike, NaiveDate};
-use unicode_normalization::{UnicodeNormalization, char::is_combining_mark};
+use unicode_normalization::{
+    UnicodeNormalization,
+    char::{decompose_compatible, is_combining_mark},
+};
 
 pub use lasting::lasting;
 pub use texts::{Texts, fill};
@@ -56,7 +59,16 @@ pub fn fold(text: &str) -> String {
     if text.is_ascii() {
         return text.chars().filter(char::is_ascii_alphanumeric).map(|c| c.to_ascii_lowercase()).collect();
     }
-    text.nfkd().filter(|&c| c.is_alphanumeric() && !is_combining_mark(c)).flat_map(char::to_lowercase).collect()
+    // Marks are dropped, so each character can be taken apart by itself.
+    let mut folded = String::with_capacity(text.len());
+    for character in text.chars() {
+        decompose_compatible(character, |part| match part {
+            _ if part.is_ascii() => folded.extend(part.is_ascii_alphanumeric().then(|| part.to_ascii_lowercase())),
+            _ if !is_combining_mark(part) && part.is_alphanumeric() => folded.extend(part.to_lowercase()),
+            _ => {}
+        });
+    }
+    folded
 }
 
 /// What identifies a name that the engineer made up: its words, whatever their case and accents.

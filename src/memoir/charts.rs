@@ -137,6 +137,7 @@ impl Layout<'_> {
             self.put((column, column), Content::Shown(cell, quantity), Style::Working, &format);
         }
         let bottom = std::mem::replace(&mut self.row, resume);
+        self.sheet.charted.push((column, top..=bottom));
         ChartRange::new_from_range(&self.addresses.sheet_names[self.sheet.index], top + 1, column, bottom, column)
     }
 

@@ -78,6 +78,8 @@ pub struct Sheet {
     pub number_formats: IndexSet<String>,
     /// Each with its top left cell.
     pub charts: Vec<((u32, u16), Chart)>,
+    /// The columns that its charts read, each with its rows.
+    pub charted: Vec<(u16, std::ops::RangeInclusive<u32>)>,
     pub pictures: Vec<Placed>,
     /// Rules that colour the cells from a first row and column to a last.
     pub rules: Vec<((u32, u16, u32, u16), ConditionalFormatFormula)>,

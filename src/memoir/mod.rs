@@ -1,20 +1,22 @@
 //! The calculation memoir: a workbook in which every result is a live formula.
 //!
 //! The first pass lays out the sheets and gives each cell of the graph one home, which holds its SI
-//! value. The second writes the formulas, which by then can refer to any sheet.
+//! value. The second dresses them, and the third writes the formulas, which by then can refer to any sheet.
 
+mod cells;
 mod chapter;
 mod charts;
 mod cover;
 mod datasheet;
 mod gantt;
 mod layout;
-mod mend;
 mod mirror;
+mod package;
 mod print;
 mod prose;
 mod render;
 mod reservations;
+mod resolve;
 mod sentries;
 mod stated;
 mod statement;
@@ -44,7 +46,7 @@ pub struct Memoir<'a> {
 }
 
 impl<'a> Memoir<'a> {
-    /// The first pass, which costs little beside the second.
+    /// The first pass, which costs little beside the others.
     pub fn lay_out(document: &'a Document) -> Self {
         let mut addresses = Addresses::default();
         let (names, firsts) = plan(document);
@@ -55,7 +57,9 @@ impl<'a> Memoir<'a> {
         }
         for (position, chapter) in document.chapters.iter().enumerate() {
             let layout = Layout { index_top, ..Layout::new(document, &mut addresses, sheets.len()) };
+            let first = sheets.len();
             sheets.extend(layout.chapter(position, chapter));
+            sheets[first..].iter_mut().for_each(|sheet| sheet.items.shrink_to_fit());
         }
         let breaches: Vec<_> = firsts.iter().map(|first| sheets[*first].breach).collect();
         sheets[0] = Layout { index_top, ..Layout::new(document, &mut addresses, 0) }.cover(&firsts, &breaches);
@@ -75,7 +79,7 @@ impl<'a> Memoir<'a> {
         self.addresses.spell(verdict::VERDICT, None)
     }
 
-    /// The second pass: the bytes of an .xlsx file.
+    /// The bytes of an .xlsx file.
     pub fn write(self) -> Result<Vec<u8>, String> {
         save(self.document, &self.addresses, self.sheets).map_err(|error| match error {
             XlsxError::CustomError(message) => message,
@@ -91,11 +95,23 @@ fn save(document: &Document, addresses: &Addresses, sheets: Vec<Sheet>) -> Resul
         .set_title(TEXTS.get(document.presentation.language, "memoir"))
         .set_creation_datetime(&ExcelDateTime::from_ymd(2000, 1, 1)?);
     styles::set_default_font(workbook.set_properties(&properties))?;
-    let mut marked = Vec::new();
+    let (mut formats, changed, mut dressed) = (render::Formats::default(), render::changed(document), Vec::new());
     for sheet in sheets {
-        marked.push(render::sheet(document, addresses, sheet, workbook.add_worksheet())?);
+        dressed.push(Some(render::sheet(
+            (document, addresses),
+            sheet,
+            (&mut formats, &changed),
+            workbook.add_worksheet(),
+        )?));
     }
-    Ok(mend::package(workbook.save_to_buffer()?, &marked)?)
+    formats.all.iter().for_each(|format| workbook.register_format(format));
+    // With one text, the workbook has a part for its texts.
+    workbook.worksheet_from_index(0)?.write_string(0, 0, "-")?;
+    let frame = workbook.save_to_buffer()?;
+    drop(workbook);
+    package::package(frame, |position, strings| {
+        dressed[position].take().ok_or(XlsxError::RowColumnOrderError)?.write(document, addresses, strings)
+    })
 }
 
 /// The name that each sheet would like, and the first sheet of each chapter.

@@ -5,6 +5,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
+use indexmap::IndexSet;
 use serde_json::{Value, json};
 
 use super::settings::projects_folder;
@@ -48,5 +49,5 @@ fn places() -> impl Iterator<Item = PathBuf> {
     let own =
         [Some(projects_folder()), dirs::document_dir(), dirs::desktop_dir(), dirs::download_dir(), dirs::home_dir()];
     let drives = ('C'..='Z').filter(|_| cfg!(windows)).map(|letter| PathBuf::from(format!("{letter}:\\")));
-    own.into_iter().flatten().chain(drives).filter(|path| path.is_dir())
+    own.into_iter().flatten().chain(drives).filter(|path| path.is_dir()).collect::<IndexSet<_>>().into_iter()
 }

@@ -1,6 +1,6 @@
 //! The embedded typeface: its measurements, and the breaking of text into lines.
 
-use std::sync::LazyLock;
+use std::{borrow::Cow, sync::LazyLock};
 
 use printpdf::ParsedFont;
 use unicode_normalization::UnicodeNormalization;
@@ -74,6 +74,11 @@ fn printed(character: char) -> Option<(char, f32)> {
     })
 }
 
+/// Only characters from U+0300 on can, and composing is most of the work of measuring a long table.
+fn can_combine(text: &str) -> bool {
+    text.bytes().any(|byte| byte >= 0xCC)
+}
+
 /// How text looks.
 #[derive(Clone, Copy, Debug)]
 pub struct Style {
@@ -119,7 +124,8 @@ impl Style {
     /// Splits text where it rises or drops.
     pub fn runs(self, text: &str) -> Vec<Run> {
         let mut runs: Vec<Run> = Vec::new();
-        for (character, level) in text.nfc().filter_map(printed) {
+        let composed = if can_combine(text) { Cow::Owned(text.nfc().collect()) } else { Cow::Borrowed(text) };
+        for (character, level) in composed.chars().filter_map(printed) {
             let (size, rise) = (if level == 0.0 { self.size } else { self.size * 0.7 }, level * self.size);
             let width = self.face.advance(character) * size;
             match runs.last_mut() {
@@ -127,7 +133,11 @@ impl Style {
                     run.text.push(character);
                     run.width += width;
                 }
-                _ => runs.push(Run { text: character.into(), size, rise, width }),
+                _ => {
+                    let mut text = String::with_capacity(if runs.is_empty() { text.len() } else { 4 });
+                    text.push(character);
+                    runs.push(Run { text, size, rise, width });
+                }
             }
         }
         runs
@@ -135,8 +145,7 @@ impl Style {
 
     pub fn width(self, text: &str) -> f32 {
         let ems = |(character, level)| self.face.advance(character) * if level == 0.0 { 1.0 } else { 0.7 };
-        // Only characters from U+0300 on can combine, and measuring is most of the work of a long table.
-        let ems: f32 = if text.bytes().all(|byte| byte < 0xCC) {
+        let ems: f32 = if !can_combine(text) {
             text.chars().filter_map(printed).map(ems).sum()
         } else {
             text.nfc().filter_map(printed).map(ems).sum()

@@ -152,7 +152,7 @@ class Page(unittest.TestCase):
         self.start(self.home)
         self.find(".entries button", "own.xlsx").click()
         Select(self.find("#kind select")).select_by_value("line")
-        for label, meaning in [("Quux", "Ignorar"), ("Zorble", "Caudal")]:
+        for label, meaning in [("Quux", "Ignore"), ("Zorble", "Flow")]:
             form = self.find("#questions form", label)
             self.shoot(f"teach-{label}")
             Select(form.find_element(By.TAG_NAME, "select")).select_by_value(meaning)
@@ -161,7 +161,7 @@ class Page(unittest.TestCase):
         self.find("#verdict.met")
         self.find('td.input[data-at="B2"]')
         taught = {row[1]: row[2] for row in openpyxl.load_workbook(self.home / "mapa.xlsx").active.iter_rows(min_row=6, values_only=True)}
-        self.assertEqual(taught, {"Quux": "Ignorar", "Zorble": "Caudal"})
+        self.assertEqual(taught, {"Quux": "Ignore", "Zorble": "Flow"})
         self.assertEqual(file.read_bytes(), typed)
 
     def test_a_new_project_has_the_ticked_forms_and_the_program_ends_after_its_tab(self):

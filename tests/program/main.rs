@@ -15,7 +15,7 @@ mod layout;
 mod limits;
 mod lpg;
 mod narrative;
-mod networks;
+
 mod outputs;
 mod own_formulas;
 mod own_units;
@@ -23,6 +23,7 @@ mod page;
 mod pdf;
 mod pipelines;
 mod planning;
+mod plant;
 mod reader;
 mod references;
 mod revisions;

@@ -183,7 +183,8 @@ impl<'g> Binder<'g, '_> {
                 .flatten()
                 .copied()
                 .filter(|row| name_of(*row).is_some_and(|own| digits(own) == digits(name)));
-            let exact: Vec<_> = alike.clone().filter(|row| name_of(*row) == Some(name)).take(5).collect();
+            let exact: Vec<_> =
+                alike.clone().filter(|row| name_of(*row).is_some_and(|own| own == name)).take(5).collect();
             if exact.is_empty() { alike.take(5).collect() } else { exact }
         };
         let at = |position: usize| position.checked_sub(1).filter(|row| *row < table.rows);

@@ -42,7 +42,7 @@ impl Typesetter<'_> {
 
     /// A symbol stays in the equation whatever its value, and leaves only the line of figures.
     fn is_one(&self, node: NodeId) -> bool {
-        let is_pure = self.graph.slot(node).dimension == Some(Dimension::NONE);
+        let is_pure = self.graph.dimension(node) == Some(Dimension::NONE);
         let is_measure = matches!(self.graph.slot(node).node, Node::Shown(..));
         self.number(node) == Some(1.0)
             && is_pure

@@ -6,7 +6,11 @@
 
 use std::{
     collections::BTreeMap,
-    sync::{Mutex, PoisonError},
+    sync::{
+        Mutex, OnceLock, PoisonError,
+        mpsc::{self, Sender},
+    },
+    thread,
 };
 
 use indexmap::IndexMap;
@@ -61,9 +65,22 @@ impl Form {
     }
 
     pub(in crate::input) fn vocabulary(&'static self) -> &'static Vocabulary {
-        static LOADED: Mutex<BTreeMap<&str, &Vocabulary>> = Mutex::new(BTreeMap::new());
-        let mut loaded = LOADED.lock().unwrap_or_else(PoisonError::into_inner);
-        loaded.entry(self.key).or_insert_with(|| Box::leak(Box::new(Vocabulary::of(self))))
+        static LOADED: Mutex<BTreeMap<&str, &OnceLock<Vocabulary>>> = Mutex::new(BTreeMap::new());
+        let own = *LOADED
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .entry(self.key)
+            .or_insert_with(|| Box::leak(Box::default()));
+        own.get_or_init(|| Vocabulary::of(self))
+    }
+
+    /// Has another thread load the vocabulary of this form, and of each that is sent, before the reader wants it.
+    pub fn load_ahead(&'static self) -> Sender<&'static Self> {
+        let (sender, forms) = mpsc::channel();
+        // With no thread to be had, the reader loads them itself.
+        let _ = thread::Builder::new()
+            .spawn(move || [self].into_iter().chain(forms).for_each(|form| _ = form.vocabulary()));
+        sender
     }
 }
 

@@ -3,7 +3,7 @@
 use crate::{
     engine::{Outcome, Sheet},
     formula::Expr,
-    input::Field,
+    input::{Draft, Field},
     kinds::{piping::elements, usual},
     language::Texts,
     units::Quantity::*,
@@ -51,4 +51,13 @@ pub fn liquid<'g>(sheet: &Sheet<'g>) -> Outcome<(Expr<'g>, Expr<'g>)> {
     let (density, viscosity) = sheet.properties()?;
     sheet.reserve_if(density.below(sheet.graph.measure(LIGHTEST_LIQUID, "kg/m3")), "gas_as_liquid");
     Ok((density, viscosity))
+}
+
+/// On most datasheets "Fluid" only names it.
+pub fn arrange(draft: &mut Draft) {
+    let has = |keys: [&str; 2]| keys.iter().any(|key| draft.fields.has(key));
+    let is_liquid = draft.fields.get("phase").and_then(|phase| draft.option(phase)) == Some("liquid");
+    if !is_liquid || has(["density", "specific_gravity"]) && has(["viscosity", "kinematic_viscosity"]) {
+        draft.fields.set_aside("fluid");
+    }
 }

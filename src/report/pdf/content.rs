@@ -1,9 +1,9 @@
-//! A page's marks as drawing operations. A colour, a pen or a font is set only when it changes.
+//! A page's marks as its content stream. A colour, a pen or a font is set only when it changes.
+//!
+//! printpdf would hold the operations of every page until the last, so they are written here as each page comes.
 
-use printpdf::{
-    Color, FontId, Line, LineDashPattern, LineJoinStyle, LinePoint, Op, PaintMode, PdfFontHandle, Polygon, PolygonRing,
-    Pt, Rgb, TextItem, TextMatrix, WindingOrder, XObjectId, XObjectTransform,
-};
+use printpdf::FontId;
+use rustc_hash::FxHashMap;
 
 use super::pictures;
 use crate::{
@@ -15,6 +15,9 @@ use crate::{
     },
 };
 
+/// The glyph of each character, in each face as it is embedded.
+pub type Glyphs = [FxHashMap<char, u16>; 3];
+
 /// A face's name in the file.
 pub fn font_id(face: Face) -> FontId {
     FontId(format!("LiberationSans-{face:?}"))
@@ -23,7 +26,7 @@ pub fn font_id(face: Face) -> FontId {
 /// The operations so far, and the state that they leave.
 #[derive(Default)]
 pub struct Content {
-    ops: Vec<Op>,
+    text: String,
     height: f32,
     palette: Palette,
     in_text: bool,
@@ -34,95 +37,101 @@ pub struct Content {
     pen: Option<(Colour, f32, &'static [f32])>,
 }
 
-fn ink(colour: Colour) -> Color {
-    let [red, green, blue] = colour.map(|part| (f32::from(part) / 0.255).round() / 1000.0);
-    Color::Rgb(Rgb::new(red, green, blue, None))
-}
-
-/// A length to a hundredth of a point, which is shorter to write.
-fn short(length: f32) -> Pt {
-    Pt((length * 100.0).round() / 100.0)
+/// A length to a hundredth of a point.
+fn short(length: f32) -> f32 {
+    (length * 100.0).round() / 100.0
 }
 
 impl Content {
-    /// The operations of a page. Its pictures join `shown`, unless they are there already.
-    pub fn of(canvas: Canvas, height: f32, palette: Palette, shown: &mut Vec<Picture>) -> Vec<Op> {
-        let mut content = Self { height, palette, ..Self::default() };
-        content.ops.push(Op::SetLineJoinStyle { join: LineJoinStyle::Round });
-        canvas.marks.into_iter().for_each(|mark| content.mark(mark, shown));
+    /// The stream of a page. Its pictures join `shown`, unless they are there already.
+    pub fn of(canvas: Canvas, height: f32, (palette, glyphs): (Palette, &Glyphs), shown: &mut Vec<Picture>) -> Vec<u8> {
+        let mut content = Self { height, palette, text: "1 j\n".into(), ..Self::default() };
+        canvas.marks.into_iter().for_each(|mark| content.mark(mark, glyphs, shown));
         content.set_text(false);
-        content.ops.shrink_to_fit();
-        content.ops
+        content.text.into_bytes()
+    }
+
+    /// An operator after its operands, which are written to a thousandth.
+    fn put(&mut self, operands: &[f32], operator: &str) {
+        for operand in operands {
+            let thousandths = (f64::from(*operand) * 1000.0).round() as i64;
+            let (whole, part) = (thousandths.unsigned_abs() / 1000, thousandths.unsigned_abs() % 1000);
+            self.text.extend([if thousandths < 0 { "-" } else { "" }, itoa::Buffer::new().format(whole)]);
+            if part > 0 {
+                self.text.extend([".", itoa::Buffer::new().format(1000 + part)[1..].trim_end_matches('0')]);
+            }
+            self.text.push(' ');
+        }
+        self.text.extend([operator, "\n"]);
     }
 
     fn set_text(&mut self, in_text: bool) {
         if std::mem::replace(&mut self.in_text, in_text) != in_text {
-            self.ops.push(if in_text { Op::StartTextSection } else { Op::EndTextSection });
+            self.put(&[], if in_text { "BT" } else { "ET" });
             (self.font, self.cursor) = (None, Some((0.0, 0.0)));
         }
     }
 
+    fn ink(&self, colour: Colour) -> [f32; 3] {
+        self.palette.paint(colour).map(|part| f32::from(part) / 255.0)
+    }
+
     fn set_fill(&mut self, colour: Colour) {
         if self.fill.replace(colour) != Some(colour) {
-            self.ops.push(Op::SetFillColor { col: ink(self.palette.paint(colour)) });
+            self.put(&self.ink(colour), "rg");
         }
     }
 
-    fn path(&self, points: &[Point]) -> Vec<LinePoint> {
-        let point = |&(x, y): &Point| printpdf::Point { x: short(x), y: short(self.height - y) };
-        points.iter().map(|at| LinePoint { p: point(at), bezier: false }).collect()
+    fn path(&mut self, points: &[Point], painter: &str) {
+        for (position, &(x, y)) in points.iter().enumerate() {
+            self.put(&[short(x), short(self.height - y)], if position == 0 { "m" } else { "l" });
+        }
+        self.put(&[], painter);
     }
 
-    fn mark(&mut self, mark: Mark, shown: &mut Vec<Picture>) {
+    fn mark(&mut self, mark: Mark, glyphs: &Glyphs, shown: &mut Vec<Picture>) {
         self.set_text(matches!(mark, Mark::Text { .. }));
         match mark {
             Mark::Text { at, text, style, vertical } => {
                 self.set_fill(style.colour);
                 if self.font.replace((style.face, style.size)) != Some((style.face, style.size)) {
-                    self.ops.push(Op::SetFont {
-                        font: PdfFontHandle::External(font_id(style.face)),
-                        size: short(style.size),
-                    });
+                    self.text.extend(["/", &font_id(style.face).0, " "]);
+                    self.put(&[short(style.size)], "Tf");
                 }
                 let (x, y) = (short(at.0), short(self.height - at.1));
-                self.ops.push(match std::mem::replace(&mut self.cursor, (!vertical).then_some((x.0, y.0))) {
-                    _ if vertical => Op::SetTextMatrix { matrix: TextMatrix::Raw([0.0, 1.0, -1.0, 0.0, x.0, y.0]) },
-                    Some(from) => {
-                        Op::SetTextCursor { pos: printpdf::Point { x: short(x.0 - from.0), y: short(y.0 - from.1) } }
-                    }
-                    None => Op::SetTextMatrix { matrix: TextMatrix::Translate(x, y) },
-                });
-                self.ops.push(Op::ShowText { items: vec![TextItem::Text(text)] });
+                match std::mem::replace(&mut self.cursor, (!vertical).then_some((x, y))) {
+                    _ if vertical => self.put(&[0.0, 1.0, -1.0, 0.0, x, y], "Tm"),
+                    Some(from) => self.put(&[short(x - from.0), short(y - from.1)], "Td"),
+                    None => self.put(&[1.0, 0.0, 0.0, 1.0, x, y], "Tm"),
+                }
+                self.text.push('<');
+                for glyph in text.chars().filter_map(|character| glyphs[style.face as usize].get(&character)) {
+                    self.text.extend(
+                        [12, 8, 4, 0].map(|shift| char::from(b"0123456789ABCDEF"[usize::from(glyph >> shift & 15)])),
+                    );
+                }
+                self.put(&[], "> Tj");
             }
             Mark::Stroke { points, colour, thickness, dashes } => {
                 if self.pen.replace((colour, thickness, dashes)) != Some((colour, thickness, dashes)) {
-                    self.ops.extend([
-                        Op::SetOutlineColor { col: ink(self.palette.paint(colour)) },
-                        Op::SetOutlineThickness { pt: short(thickness) },
-                        Op::SetLineDashPattern { dash: LineDashPattern::new(0.0, dashes) },
-                    ]);
+                    self.put(&self.ink(colour), "RG");
+                    self.put(&[short(thickness)], "w [");
+                    self.put(dashes, "] 0 d");
                 }
-                self.ops.push(Op::DrawLine { line: Line { points: self.path(&points), is_closed: false } });
+                self.path(&points, "S");
             }
             Mark::Fill { points, colour } => {
                 self.set_fill(colour);
-                let rings = vec![PolygonRing { points: self.path(&points) }];
-                let polygon = Polygon { rings, mode: PaintMode::Fill, winding_order: WindingOrder::NonZero };
-                self.ops.push(Op::DrawPolygon { polygon });
+                self.path(&points, "f");
             }
             Mark::Picture { at, size, picture } => {
                 let index = shown.iter().position(|other| other.path == picture.path).unwrap_or(shown.len());
                 if index == shown.len() {
                     shown.push(*picture);
                 }
-                let transform = XObjectTransform {
-                    translate_x: Some(Pt(at.0)),
-                    translate_y: Some(Pt(self.height - at.1 - size.1)),
-                    scale_x: Some(size.0),
-                    scale_y: Some(size.1),
-                    ..XObjectTransform::default()
-                };
-                self.ops.push(Op::UseXobject { id: XObjectId(pictures::name(index)), transform });
+                self.put(&[], "q");
+                self.put(&[size.0, 0.0, 0.0, size.1, at.0, self.height - at.1 - size.1], "cm");
+                self.put(&[], &format!("/{} Do\nQ", pictures::name(index)));
             }
             Mark::Link { .. } | Mark::Signature { .. } => {}
         }

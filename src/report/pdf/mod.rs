@@ -18,8 +18,8 @@ use allsorts::{
     subset::{CmapTarget, SubsetProfile, subset},
 };
 use flate2::{Compression, write::ZlibEncoder};
-use lopdf::{Object, dictionary, text_string};
-use printpdf::{ParsedFont, PdfDocument, PdfFont, PdfPage, PdfSaveOptions, Pt};
+use lopdf::{Object, Stream, dictionary, text_string};
+use printpdf::{Op, ParsedFont, PdfDocument, PdfFont, PdfFontHandle, PdfPage, PdfSaveOptions, Pt, TextItem};
 
 use super::{
     canvas::Mark,
@@ -28,7 +28,7 @@ use super::{
     fonts::{Face, STAND_IN},
     pages::Page,
 };
-use content::{Content, font_id};
+use content::{Content, Glyphs, font_id};
 use navigation::Navigation;
 
 /// Each character that the font lacks, with the first page that has it.
@@ -39,19 +39,28 @@ pub fn write(flow: &Flow, mut pages: Vec<Page>, attachments: &[(&str, &[u8])]) -
     let (project, mut pdf) = (&flow.document.project, PdfDocument::new(""));
     let (used, missing) = characters(&mut pages);
     let glyphs: String = used.iter().flatten().collect();
+    let (mut embedded, mut specimen) = (Glyphs::default(), vec![Op::StartTextSection]);
     for (face, characters) in Face::ALL.into_iter().zip(used).filter(|(_, characters)| !characters.is_empty()) {
-        let font = subset_of(face, characters).ok_or("a font could not be embedded")?;
+        let font = subset_of(face, &characters).ok_or("a font could not be embedded")?;
+        let glyph = |character: &char| Some((*character, font.lookup_glyph_index(u32::from(*character))?));
+        embedded[face as usize] = characters.iter().filter_map(glyph).collect();
         pdf.resources.fonts.map.insert(font_id(face), PdfFont::new(font));
+        specimen.push(Op::SetFont { font: PdfFontHandle::External(font_id(face)), size: Pt(1.0) });
+        specimen.push(Op::ShowText { items: vec![TextItem::Text(characters.into_iter().collect())] });
     }
     let (navigation, fields, mut shown) = (Navigation::of(&pages), signatures::fields(&pages), Vec::new());
-    for page in pages {
-        let (width, height) = page.paper.0;
-        let ops = Content::of(page.canvas, height, Palette(project.colour), &mut shown);
-        pdf.pages.push(PdfPage::new(Pt(width).into(), Pt(height).into(), ops));
+    // printpdf describes the glyphs that its pages show, so the first shows them all until it gets its own content.
+    for Page { paper, .. } in &pages {
+        pdf.pages.push(PdfPage::new(Pt(paper.0.0).into(), Pt(paper.0.1).into(), std::mem::take(&mut specimen)));
     }
-
-    let options = PdfSaveOptions { optimize: false, ..PdfSaveOptions::default() };
+    let options = PdfSaveOptions { optimize: false, subset_fonts: false, ..PdfSaveOptions::default() };
     let mut file = pdf.to_lopdf_document(&options, &mut Vec::new());
+    for (id, page) in file.page_iter().collect::<Vec<_>>().into_iter().zip(pages) {
+        let content = Content::of(page.canvas, page.paper.0.1, (Palette(project.colour), &embedded), &mut shown);
+        let mut stream = Stream::new(dictionary! {}, content);
+        compress(&mut stream).map_err(|error| error.to_string())?;
+        file.set_object(*file.get_page_contents(id).first().ok_or("a page has no content")?, stream);
+    }
     drop(pdf);
     file.version = "1.7".into();
     pictures::embed(&mut file, &shown)?;
@@ -78,21 +87,20 @@ pub fn write(flow: &Flow, mut pages: Vec<Page>, attachments: &[(&str, &[u8])]) -
     }
     let id = Object::string_literal(flow.document.input_hash.chars().take(32).collect::<String>());
     file.trailer.set("ID", vec![id.clone(), id]);
-    compress(&mut file).map_err(|error| error.to_string())?;
+    let mut streams = file.objects.values_mut().filter_map(|object| object.as_stream_mut().ok());
+    streams.try_for_each(compress).map_err(|error| error.to_string())?;
     let mut bytes = Vec::new();
     file.save_to(&mut bytes).map_err(|error| error.to_string())?;
     Ok((bytes, missing))
 }
 
-/// Deflates the streams at a quick level. The library's own, the highest, takes longer than setting the pages.
-fn compress(file: &mut lopdf::Document) -> io::Result<()> {
-    for stream in file.objects.values_mut().filter_map(|object| object.as_stream_mut().ok()) {
-        if stream.allows_compression && !stream.dict.has(b"Filter") {
-            let mut encoder = ZlibEncoder::new(Vec::new(), Compression::new(2));
-            encoder.write_all(&stream.content)?;
-            stream.set_content(encoder.finish()?);
-            stream.dict.set("Filter", "FlateDecode");
-        }
+/// Deflates a stream at a quick level. The library's own, the highest, takes longer than setting the pages.
+fn compress(stream: &mut Stream) -> io::Result<()> {
+    if stream.allows_compression && !stream.dict.has(b"Filter") {
+        let mut encoder = ZlibEncoder::new(Vec::new(), Compression::new(2));
+        encoder.write_all(&stream.content)?;
+        stream.set_content(encoder.finish()?);
+        stream.dict.set("Filter", "FlateDecode");
     }
     Ok(())
 }
@@ -121,9 +129,8 @@ fn characters(pages: &mut [Page]) -> ([BTreeSet<char>; 3], Missing) {
     (used, missing)
 }
 
-fn subset_of(face: Face, characters: BTreeSet<char>) -> Option<ParsedFont> {
-    let glyphs: BTreeSet<u16> =
-        characters.into_iter().filter_map(|character| face.glyph(character)).chain([0]).collect();
+fn subset_of(face: Face, characters: &BTreeSet<char>) -> Option<ParsedFont> {
+    let glyphs: BTreeSet<u16> = characters.iter().filter_map(|character| face.glyph(*character)).chain([0]).collect();
     let glyphs: Vec<u16> = glyphs.into_iter().collect();
     let font = ReadScope::new(face.bytes()).read::<FontData>().ok()?;
     let bytes = subset(&font.table_provider(0).ok()?, &glyphs, &SubsetProfile::Minimal, CmapTarget::Unicode).ok()?;

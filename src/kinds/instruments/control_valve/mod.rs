@@ -1,5 +1,6 @@
 //! A control valve's flow coefficient in each operating case, by IEC 60534-2-1.
 
+mod habits;
 mod sizing;
 
 use super::fluid::{self, GAS, LIQUID};
@@ -51,7 +52,7 @@ pub static CONTROL_VALVE: Calculation = Calculation {
         fields: &[("valve_group", VALVE), ("liquid_group", LIQUID), ("boiling_group", BOILING), ("gas_group", GAS)],
         tables: &[TableForm { key: "cases", required: true, columns: &[CASE] }],
     },
-    habits: None,
+    habits: Some(habits::arrange),
     run,
 };
 

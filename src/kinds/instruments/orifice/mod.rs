@@ -5,7 +5,7 @@ use crate::{
     engine::{Calculation, Outcome, Sheet, Steps, Working},
     formula::{Expr, Relation::AtLeast},
     input::{Field, Form},
-    kinds::piping::elements::{self, BORE, PIPE_SCHEDULE, PROPERTIES, SIZE, habits::arrange_pipe},
+    kinds::piping::elements::{self, BORE, PIPE_SCHEDULE, PROPERTIES, SIZE, habits::arrange_bore},
     language::Texts,
     physics::orifice::{Taps, discharge_coefficient, expansibility},
     units::Quantity::*,
@@ -35,7 +35,7 @@ pub static ORIFICE: Calculation = Calculation {
         ],
         tables: &[],
     },
-    habits: Some(arrange_pipe),
+    habits: Some(arrange_bore),
     run,
 };
 

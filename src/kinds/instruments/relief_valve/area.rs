@@ -14,6 +14,10 @@ pub struct Size<'g> {
     pub required: Expr<'g>,
     pub letter: Expr<'g>,
     pub area: Expr<'g>,
+    /// The area of the orifice that the sheet names.
+    pub installed: Option<Expr<'g>>,
+    /// The highest set pressure, above the atmosphere, at which the orifice is made.
+    pub highest_set: Expr<'g>,
 }
 
 const SQUARE_INCH: f64 = 645.16;
@@ -26,6 +30,7 @@ const HIGHEST_STEAM: f64 = 22_057.0;
 pub fn size<'g>(sheet: &Sheet<'g>, load: &Load<'g>, [inlet, outlet]: [Expr<'g>; 2]) -> Outcome<Size<'g>> {
     let usual = sheet.graph.number(if load.liquid.is_some() { 0.65 } else { 0.975 });
     let kd = sheet.inputs.find("kd").unwrap_or_else(|| sheet.estimate("kd", "K_d", Number, usual));
+    load.liquid.inspect(|_| sheet.reserve_if(kd.above(0.85), "gas_coefficient_on_liquid"));
     let k = sheet.step("coefficient", "K", Number, kd * sheet.inputs.get("kb") * sheet.inputs.get("kc"));
     let (areas, letters) = (sheet.catalog(&RELIEF_ORIFICES, 1..2), sheet.catalog(&RELIEF_ORIFICES, 0..1));
     let first_enough =
@@ -57,7 +62,10 @@ pub fn size<'g>(sheet: &Sheet<'g>, load: &Load<'g>, [inlet, outlet]: [Expr<'g>; 
         (required, row, standard(row, required))
     };
     let letter = sheet.result("letter", "", Text, letters.item(row).shown_as(sheet.text("catalog"), &[area]));
-    Ok(Size { required, letter, area })
+    let named = sheet.inputs.find("installed_letter").map(|letter| letter.position_in(letters));
+    let installed = named.map(|row| sheet.result("installed_area", "A_i", SmallArea, areas.item(row).with_unit("in2")));
+    let highest_set = sheet.catalog(&RELIEF_ORIFICES, 2..3).item(named.unwrap_or(row)).with_unit("psi");
+    Ok(Size { required, letter, area, installed, highest_set })
 }
 
 /// What multiplies the mass flow, and what multiplies K·P₁.

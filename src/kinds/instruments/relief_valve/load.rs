@@ -29,6 +29,9 @@ pub fn of<'g>(sheet: &Sheet<'g>) -> Outcome<Load<'g>> {
         (_, Some(_), None) => return sheet.stop(inputs.place("flow"), "gas_by_mass", ""),
         _ => sheet.need("mass_flow")?,
     };
+    if scenario == "given" && ["wetted_area", "heat_input", "tank_area"].iter().any(|key| inputs.find(key).is_some()) {
+        sheet.reserve("other_scenario", "");
+    }
     let typed = inputs.find("mass_flow").or(liquid.zip(inputs.find("flow")).map(|((density, _), flow)| flow * density));
     let mass = sheet.result("mass_flow", "W", MassFlow, mass);
     if let Some(typed) = typed.filter(|_| scenario != "given") {

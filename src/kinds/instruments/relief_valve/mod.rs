@@ -5,10 +5,11 @@ mod load;
 
 use super::fluid::{self, GAS, LIQUID};
 use crate::{
+    catalog::RELIEF_ORIFICES,
     engine::{Calculation, Outcome, Sheet, Steps},
     formula::{
         Expr,
-        Relation::{AtLeast, AtMost},
+        Relation::{AtLeast, AtMost, Below},
     },
     input::{Field, Form},
     kinds::usual,
@@ -30,8 +31,12 @@ const SERVICE: &[Field] = &[
     Field::new("overpressure", "a", Fraction).like(usual::small_share).between(0.0, 1.0).optional(),
     Field::new("mass_flow", "W", MassFlow).expected(),
     Field::new("flow", "Q", Flow).instead_of("mass_flow"),
+    Field::new("design_pressure", "p_D", PressureLevel).optional(),
+    Field::new("operating_pressure", "p_o", PressureLevel).optional(),
+    Field::new("vapor_pressure", "p_v", AbsolutePressure).at_least(0.0).optional(),
 ];
 const VALVE: &[Field] = &[
+    Field::text("installed_letter").named_from(&RELIEF_ORIFICES).optional(),
     Field::new("inlet_loss", "Δp_1", PressureDifference).at_least(0.0).default("0"),
     Field::new("outlet_loss", "Δp_2", PressureDifference).at_least(0.0).default("0"),
     Field::new("balanced", "", Flag).default("no"),
@@ -66,7 +71,7 @@ pub static RELIEF_VALVE: Calculation = Calculation {
         ],
         tables: &[],
     },
-    habits: None,
+    habits: Some(fluid::arrange),
     run,
 };
 
@@ -81,8 +86,10 @@ fn run(sheet: &Sheet) -> Outcome<()> {
         return lpg_tank(sheet);
     }
     sheet.cite("api_520");
-    sheet.need("phase")?;
     let (set, is_fire) = (sheet.need("set_pressure")?, inputs.text("scenario") == "fire");
+    if !is_fire {
+        sheet.need("phase")?;
+    }
     sheet.require(set.above(atmosphere), inputs.place("set_pressure"), "no_set_pressure", "")?;
     sheet.section("pressures_section");
     let usual = || sheet.estimate("overpressure", "a", Fraction, graph.number(if is_fire { 0.21 } else { 0.1 }));
@@ -100,7 +107,12 @@ fn run(sheet: &Sheet) -> Outcome<()> {
     let load = load::of(sheet)?;
     sheet.section("size_section");
     let size = area::size(sheet, &load, [inlet, outlet])?;
-    sheet.check("size", size.area, AtLeast, size.required);
+    sheet.check("size", size.installed.unwrap_or(size.area), AtLeast, size.required);
+    sheet.reserve_if(gauge.above(size.highest_set), "beyond_standard_valves");
+    check_setting(sheet, set, gauge);
+    if load.liquid.is_some() {
+        inputs.find("vapor_pressure").inspect(|vapor| sheet.reserve_if(vapor.above(outlet), "flashes"));
+    }
     check_piping(sheet, gauge, overpressure, outlet);
     sheet.conclude(
         "conclusion",
@@ -114,9 +126,30 @@ fn run(sheet: &Sheet) -> Outcome<()> {
         ("fluid_group", sheet.known(&properties)),
         ("pressures_section", sheet.known(&["set_pressure", "overpressure", "relieving_pressure", "back_pressure"])),
         ("piping_group", sheet.known(&["inlet_loss", "outlet_loss"])),
-        ("valve_group", sheet.known(&["balanced", "kd", "kb", "kc", "ksh", "required_area", "letter", "orifice_area"])),
+        (
+            "valve_group",
+            sheet.known(&[
+                "balanced",
+                "kd",
+                "kb",
+                "kc",
+                "ksh",
+                "required_area",
+                "letter",
+                "orifice_area",
+                "installed_letter",
+            ]),
+        ),
     ]);
     Ok(())
+}
+
+fn check_setting<'g>(sheet: &Sheet<'g>, set: Expr<'g>, gauge: Expr<'g>) {
+    sheet.inputs.find("design_pressure").inspect(|design| sheet.check("set_pressure", set, AtMost, *design));
+    if let Some(operating) = sheet.inputs.find("operating_pressure") {
+        sheet.check("operating_pressure", operating, Below, set);
+        sheet.warn_if((operating - sheet.atmosphere).above(0.9001 * gauge), "simmers");
+    }
 }
 
 fn check_piping<'g>(sheet: &Sheet<'g>, gauge: Expr<'g>, overpressure: Expr<'g>, outlet: Expr<'g>) {
@@ -128,6 +161,8 @@ fn check_piping<'g>(sheet: &Sheet<'g>, gauge: Expr<'g>, overpressure: Expr<'g>, 
     sheet.warn_if(inlet_loss.at_most(0.0).or(outlet_loss.at_most(0.0)), "no_piping");
     let is_loaded = sheet.inputs.get("back_pressure").above(sheet.atmosphere);
     sheet.warn_if(balanced.is_false().and(is_loaded), "cold_set");
+    let standing = sheet.inputs.get("back_pressure") - sheet.atmosphere;
+    sheet.reserve_if(balanced.is_false().and(standing.above(0.8 * gauge)), "high_back_pressure");
     // A liquid's factor falls from half that share.
     let share = if sheet.inputs.text("phase") == "liquid" { BELLOWS_LOSES / 2.0 } else { BELLOWS_LOSES };
     sheet.reserve_if(balanced.and(behind.above(share * gauge)).and(kb.at_least(1.0)), "no_back_pressure_factor");
@@ -141,6 +176,8 @@ fn lpg_tank(sheet: &Sheet) -> Outcome<()> {
     let air = sheet.result("air_flow", "Q_a", GasFlow, air);
     sheet.inputs.find("rated_air_flow").inspect(|rated| sheet.check("capacity", *rated, AtLeast, air));
     sheet.inputs.find("set_pressure");
+    let [inlet, outlet] = sheet.given(["inlet_loss", "outlet_loss"]);
+    sheet.reserve_if((inlet + outlet).above(0.0), "piped_tank_valve");
     sheet.conclude("tank_conclusion", &[("area", area), ("air", air)]);
     sheet.list_equipment(&[("air_flow", air)]);
     sheet.highlight(&["air_flow"]);

@@ -23,6 +23,8 @@ const PIPE: &[Field] = &[
     Field::new("temperature", "T", Temperature).optional(),
     Field::new("nominal_size", "NPS", NominalSize),
     SCHEDULE.optional(),
+    Field::choice("flange_class", &["150", "300", "400", "600", "900", "1500", "2500"]).optional(),
+    Field::new("carbon_steel_flanges", "", Flag).default("yes"),
     Field::new("length", "L", Length).optional(),
 ];
 const MATERIAL: &[Field] = &[
@@ -97,7 +99,11 @@ fn run(sheet: &Sheet) -> Outcome<()> {
         cold.is_none().then(|| sheet.reserve_if(is_above(WEAKENS), "no_test_stress"));
         sheet.reserve_if(is_above(CREEPS).and(w.at_least(1.0)), "creep");
         sheet.reserve_if(is_above(HOT_STRESS.1).and(s.above(graph.measure(HOT_STRESS.0, "MPa"))), "cold_stress");
-        flanges(sheet, temperature, [design, test]);
+        if sheet.decide(inputs.get("carbon_steel_flanges")) {
+            flanges(sheet, temperature, [design, test]);
+        }
+    } else if inputs.find("flange_class").is_some() {
+        sheet.need("temperature")?;
     }
     if let Some(length) = inputs.find("length") {
         let name = sheet.presentation.value(&schedule.value(), Text);
@@ -123,7 +129,7 @@ fn thinnest<'g>(sheet: &Sheet<'g>, outside: Expr<'g>, required: Expr<'g>) -> Exp
     names.item(ranks.smallest().position_in(ranks)).shown_as(sheet.text("next_size"), &[required])
 }
 
-/// The lowest class that holds the design pressure. Outside the table's temperatures none does.
+/// The class that is given, or else the lowest that holds the design pressure. Outside the table's temperatures none does.
 fn flanges<'g>(sheet: &Sheet<'g>, temperature: Expr<'g>, [design, test]: [Expr<'g>; 2]) {
     sheet.cite("b16_5");
     sheet.section("flange_section");
@@ -139,7 +145,10 @@ fn flanges<'g>(sheet: &Sheet<'g>, temperature: Expr<'g>, [design, test]: [Expr<'
     }
     let row = table.column("flange_rating").first_position_from(design).min(classes.len() as f64);
     let class = table.column("flange_class").item(row).shown_as(sheet.text("next_size"), &[design]);
-    let class = sheet.result("flange_class", "", Count, class);
+    let given = sheet.inputs.text("flange_class").parse().ok().map(|class| sheet.graph.number(class));
+    let row = given.map_or(row, |class| class.position_in(table.column("flange_class")));
+    let class = sheet.result("flange_class", "", Count, given.unwrap_or(class));
+    sheet.reserve_if(sheet.inputs.get("nominal_size").in_unit("in").above(24.01), "large_flanges");
     let is_listed = degrees.at_least(listed.smallest()).and(degrees.at_most(listed.largest()));
     let rating = is_listed.then(table.column("flange_rating").item(row), sheet.atmosphere);
     let rating = sheet.result(

@@ -12,7 +12,7 @@ use crate::{
     input::{Field, Form, TableForm},
     kinds::{terms::TERMS, usual},
     language::Texts,
-    units::Quantity::*,
+    units::{Quantity::*, WATER_DENSITY},
 };
 
 static TEXTS: Texts = Texts::new(include_str!("texts.toml"), &[&TERMS]);
@@ -21,6 +21,9 @@ const TANK: &[Field] = &[
     Field::new("diameter", "D", Length).usually(1.0, 120.0),
     Field::new("liquid_height", "H", Length).usually(1.0, 30.0),
     Field::new("specific_gravity", "G", SpecificGravity).between(0.3, 3.0),
+    Field::new("density", "ρ", Density).like(usual::liquid_density).instead_of("specific_gravity"),
+    Field::new("design_pressure", "p_D", PressureLevel).optional(),
+    Field::text("material").optional(),
     Field::new("temperature", "T", Temperature).optional(),
     Field::new("design_stress", "S_d", Stress).default("160 MPa"),
     Field::new("test_stress", "S_t", Stress).default("171 MPa"),
@@ -52,6 +55,10 @@ const HIGHEST_STRESSES: [f64; 2] = [221.0, 237.0];
 const THICKEST: f64 = 45.0;
 /// In kelvin: from 93 °C annex M lowers the stress, and at 260 °C it ends.
 const HEATED: (f64, f64) = (366.5, 533.2);
+/// Below this, in kelvin, ordinary plate is brittle.
+const BRITTLE: f64 = 244.0;
+/// The standard ends at this pressure over the liquid, in kPa.
+const HIGHEST_PRESSURE: f64 = 18.0;
 
 fn run(sheet: &Sheet) -> Outcome<()> {
     let (inputs, graph) = (&sheet.inputs, sheet.graph);
@@ -84,6 +91,15 @@ fn run(sheet: &Sheet) -> Outcome<()> {
         let is_above = |kelvin| temperature.above(graph.measure(kelvin, "K"));
         let is_cold_stress = design.at_least(graph.measure(159.0, "MPa"));
         sheet.reserve_if(is_above(HEATED.0).and(is_cold_stress).or(is_above(HEATED.1)), "heated");
+        sheet.reserve_if(is_above(BRITTLE).is_false(), "cold");
+    }
+    if let Some(pressure) = inputs.find("design_pressure") {
+        sheet.reserve_if((pressure - sheet.atmosphere).above(graph.measure(HIGHEST_PRESSURE, "kPa")), "pressurised");
+    }
+    let material = inputs.text("material");
+    if material.contains(char::is_numeric) && !material.contains("36") {
+        let is_usual = |stress: Expr, usual: f64| (stress.number() - usual * 1e6).abs() < 1.0;
+        (is_usual(design, 160.0) || is_usual(test, 171.0)).then(|| sheet.reserve("other_plate", material));
     }
     let ends = [("bottom", plates[0]), ("top", plates[plates.len() - 1])];
     sheet.conclude("conclusion", &[("capacity", capacity), ends[0], ends[1], ("mass", mass)]);
@@ -95,7 +111,10 @@ fn run(sheet: &Sheet) -> Outcome<()> {
 }
 
 fn courses<'s, 'g>(sheet: &'s Sheet<'g>) -> TableRef<'s, 'g> {
-    let [d, level, gravity, c] = sheet.given(["diameter", "liquid_height", "specific_gravity", "corrosion_allowance"]);
+    let [d, level, c] = sheet.given(["diameter", "liquid_height", "corrosion_allowance"]);
+    let weighed = || sheet.inputs.get("density") / sheet.graph.measure(WATER_DENSITY, "kg/m3");
+    let gravity =
+        sheet.inputs.find("specific_gravity").unwrap_or_else(|| sheet.step("specific_gravity", "G", Number, weighed()));
     let (metres, given) = (d.in_unit("m"), sheet.inputs.rows("courses"));
     let least = metres.below(15.0).then(5.0, metres.below(36.0).then(6.0, metres.at_most(60.0).then(8.0, 10.0)));
     let least = sheet.step("least_thickness", "t_min", Thickness, least.with_unit("mm"));
@@ -113,11 +132,19 @@ fn courses<'s, 'g>(sheet: &'s Sheet<'g>) -> TableRef<'s, 'g> {
             Thickness,
             (4.9 * metres * head / stress("test_stress")).with_unit("mm"),
         );
-        let required = design.max(test).max(least);
-        let required = if position == 0 { required.max(sheet.graph.measure(6.0, "mm")) } else { required };
-        let required = row.result("required_thickness", "t_r", Thickness, required);
+        let with_least = |least| {
+            let required = design.max(test).max(least);
+            if position == 0 { required.max(sheet.graph.measure(6.0, "mm")) } else { required }
+        };
+        let mut required = row.result("required_thickness", "t_r", Thickness, with_least(least));
         let plate = course.find("thickness").unwrap_or_else(|| next_plate(sheet, required));
         let plate = row.result("plate_thickness", "t", Thickness, plate);
+        if course.find("thickness").is_some() {
+            // The standard's least plates in inches, 3/16, 5/16 and 3/8, are up to 5 % under its metric ones.
+            let sixteenths = 16.0 * plate.in_unit("in");
+            let is_in_inches = (sixteenths - sixteenths.round(0)).abs().below(0.01).and(plate.below(required));
+            required = is_in_inches.then(with_least(0.95 * least), required);
+        }
         row.result(
             "spare_thickness",
             "Δt",

@@ -62,7 +62,7 @@ pub fn arrange_size<'g>(draft: &mut Draft<'g>, table: &str, row: &mut Row<'g>, h
 }
 
 /// The sheet's own pipe: its size, or its bore from its outside diameter and its wall.
-pub fn arrange_pipe(draft: &mut Draft) {
+pub fn arrange_bore(draft: &mut Draft) {
     let mut fields = std::mem::take(&mut draft.fields);
     arrange_size(draft, "", &mut fields, false);
     if let (Some(outside), Some(wall)) =
@@ -79,6 +79,11 @@ pub fn arrange_pipe(draft: &mut Draft) {
         ["outside_diameter", "wall_thickness"].into_iter().for_each(|key| fields.set_aside(key));
     }
     draft.fields = fields;
+}
+
+/// The same, on a form that has a roughness.
+pub fn arrange_pipe(draft: &mut Draft) {
+    arrange_bore(draft);
     doubt_material(draft);
 }
 

@@ -30,6 +30,7 @@ const NODE: &[Field] = &[
     Field::new("elevation", "z", Length).signed(),
     Field::new("demand", "q", Flow).signed().default("0"),
     Field::new("head", "H_0", Head).signed().expected(),
+    Field::new("supply_pressure", "p_0", PressureLevel).instead_of("head"),
     Field::new("k_metric", "K_m", Number).optional(),
     Field::new("k_us", "K_u", Number).instead_of("k_metric"),
 ];

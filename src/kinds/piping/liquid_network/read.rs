@@ -15,6 +15,8 @@ use crate::{
 const MOST_POINTS: usize = 30;
 /// Hazen and Williams fitted water; this is its kinematic viscosity near freezing and some more, in cSt.
 const THICKEST_WATER: f64 = 2.0;
+/// A metric K factor under this is more likely a US one.
+const SMALLEST_K: f64 = 12.0;
 
 pub struct Plant<'g> {
     pub network: Network<'g>,
@@ -33,7 +35,13 @@ impl<'g> Plant<'g> {
             sheet.reserve_if(viscosity.in_unit("cSt").above(THICKEST_WATER), "not_water");
         }
         let mut topology = connect(sheet)?;
-        let node = |row: &Values<'g>| Node { demand: Some(row.get("demand")), fixed: row.find("head") };
+        let node = |row: &Values<'g>| {
+            let column = |pressure| row.get("elevation") + (pressure - sheet.atmosphere) / (density * sheet.gravity());
+            Node {
+                demand: Some(row.get("demand")),
+                fixed: row.find("head").or(row.find("supply_pressure").map(column)),
+            }
+        };
         let mut nodes: Vec<_> = inputs.rows("nodes").iter().map(node).collect();
         let pipes = inputs.rows("pipes").iter().map(|row| pipe(sheet, row, (!is_water).then_some(viscosity)));
         let mut links = pipes.collect::<Outcome<Vec<_>>>()?;
@@ -43,6 +51,7 @@ impl<'g> Plant<'g> {
             let rated =
                 |key, unit, pressure| Some((row.find(key)?.with_unit(unit), sheet.graph.measure(1.0, pressure)));
             if let Some((flow, pressure)) = rated("k_metric", "L/min", "bar").or(rated("k_us", "gpm", "psi")) {
+                row.find("k_metric").inspect(|k| sheet.reserve_about(k.below(SMALLEST_K), "small_k", row.text("name")));
                 let data = vec![flow, pressure / (density * sheet.gravity())];
                 links.push(Link { law: laws::outlet, data, typical: flow.number() });
                 nodes.push(Node { demand: None, fixed: Some(row.get("elevation")) });
@@ -80,7 +89,8 @@ fn connect(sheet: &Sheet) -> Outcome<Topology> {
         }
         ends.push((from, to));
     }
-    let is_fixed: Vec<_> = nodes.iter().map(|node| node.find("head").is_some()).collect();
+    let is_fixed: Vec<_> =
+        nodes.iter().map(|node| node.find("head").or(node.find("supply_pressure")).is_some()).collect();
     if !is_fixed.contains(&true) {
         return sheet.stop(nodes[0].place("head"), "no_fixed_head", "");
     }

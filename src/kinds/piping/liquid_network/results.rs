@@ -61,7 +61,7 @@ pub fn write<'g>(sheet: &Sheet<'g>, plant: &Plant<'g>, loops: &[Expr<'g>]) -> Ou
     let dot = |(at, row): (usize, &Values<'g>)| Dot {
         name: row.text("name"),
         pressure: nodes.row(at).get("pressure"),
-        sort: match (row.find("head"), nodes.row(at).get("outflow").number() > 0.0) {
+        sort: match (network.nodes[at].fixed, nodes.row(at).get("outflow").number() > 0.0) {
             (Some(_), _) => diagram::Sort::Supply,
             (_, true) => diagram::Sort::Load,
             _ => diagram::Sort::Junction,
@@ -95,11 +95,19 @@ fn pressures<'g>(
         let pressure = row.result("pressure", "p", PressureLevel, pressure);
         let drawn = row.find("discharge").map_or(demand, |discharge| demand + discharge);
         let supplied = || plant.network.leaving(at, None, |link| (link < links).then(|| flows[link])).map(|sum| -sum);
-        row.result("outflow", "q_s", Flow, node.find("head").and_then(|_| supplied()).unwrap_or(drawn));
+        row.result("outflow", "q_s", Flow, plant.network.nodes[at].fixed.and_then(|_| supplied()).unwrap_or(drawn));
         let is_served = row.find("discharge").map_or(demand.abs(), |_| sheet.graph.measure(1.0, "m3/s")).above(0.0);
         row.bookkeeping("is_served", "", Count, is_served * 1.0);
         row.find("discharge")
             .inspect(|_| sheet.reserve_about(pressure.below(sheet.atmosphere), "dry_outlet", node.text("name")));
+        if row.find("discharge").is_some() {
+            let is_weak = (pressure - sheet.atmosphere).below(sheet.graph.measure(7.0, "psi"));
+            sheet.reserve_about(
+                is_weak.and(sheet.inputs.get("min_pressure").at_most(sheet.atmosphere)),
+                "weak_outlet",
+                node.text("name"),
+            );
+        }
     }
     let (pressures, served, cells) = (table.column("pressure"), table.column("is_served"), table.cells("pressure"));
     let least = sheet.step("least_pressure", "p_0", PressureLevel, pressures.smallest());
@@ -145,6 +153,9 @@ fn check_pumps<'g>(sheet: &Sheet<'g>, plant: &Plant<'g>, table: TableRef<'_, 'g>
             _ => (flow - link.data[0]).min(link.data[link.data.len() - 2] - flow),
         };
         let within = row.step("within_curve", "ΔQ", Flow, within);
+        let is_still = flow.at_least(0.0).and(flow.below(0.05 * link.data[link.data.len() - 2]));
+        sheet.reserve_about(is_still, "dead_headed", pump.text("name"));
+        sheet.warn_about(flow.below(0.0), "backflow", pump.text("name"));
         off_curve.push(within.number() < 0.0);
         let figures = [("pump", pump.get("name")), ("flow", flow), ("head", row.get("head"))];
         if within.number() < 0.0 || pumps.len() <= 4 {

@@ -104,6 +104,11 @@ impl<'g> Performance<'g> {
             heads.push((at[0], at[1]));
             efficiencies.extend(lacking.is_none().then_some((at[0], at[2])));
         }
+        if let Some(best) =
+            efficiencies.iter().max_by(|a, b| a.1.number().total_cmp(&b.1.number())).filter(|_| nu.is_some())
+        {
+            sheet.reserve_if(flow.below(0.25 * best.0), "far_below_best");
+        }
         let mut whole = Self { efficiency: inputs.get("efficiency"), heads, efficiencies };
         whole.efficiency = sheet.result("efficiency", "η", Fraction, whole.efficiency_at(flow));
         given.inspect(|given| sheet.reserve_if((*given - whole.efficiency).abs().above(0.03), "other_efficiency"));

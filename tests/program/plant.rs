@@ -51,7 +51,7 @@ fn water_balances_at_each_node_and_along_each_pipe_whatever_the_order_of_the_row
             (&mut Rng::with_seed(seed), if seed < 6 { (12, seed as usize) } else { (90, 40) });
         let node = |at: usize| match at {
             0 | 7 => format!("N{at}|0||{}\n", 80 - at),
-            _ => format!("N{at}|{}|{}||{}\n", at % 9, at % 4, if at % 5 == 0 { "80" } else { "" }),
+            _ => format!("N{at}|{}|{}||{}\n", at % 9, at % 4, if at.is_multiple_of(5) { "80" } else { "" }),
         };
         let (typed, mut nodes): (_, Vec<_>) = (pipes(random, count, loops), (0..count).map(node).collect());
         let first = results(&[water(&typed, &nodes.concat())]);
@@ -142,8 +142,27 @@ fn equipment_outside_its_method_never_passes() {
         (format!("{tank}liquid_height|7|m\n{courses}2.4|6\n2.4|6"), &["above_shell"]),
         (format!("{tank}liquid_height|4|m\n{courses}2.4|6\n2.4|8"), &["thinner_below"]),
         (format!("{tank}liquid_height|4|m\ntemperature|180|°C\n{courses}2.4|6\n2.4|6"), &["heated"]),
+        (
+            format!("{gas}set_pressure|10|barg\nSelected orifice|D\nMAWP|8|barg\nFluid|Propane"),
+            &["size", "set_pressure"],
+        ),
+        (format!("{gas}set_pressure|10|barg\nwetted_area|90|m2"), &["other_scenario"]),
+        (format!("{wall}temperature|340|°C\ntest_stress|138|MPa\nFlange rating|150#"), &["flange"]),
+        (format!("{tank}liquid_height|4|m\nMaterial|A-283 C\n{courses}2.4|6\n2.4|4.7625"), &["other_plate"]),
         (pump.into(), &["converged", "curve_head", "pump_range"]),
     ] {
         assert_eq!(objections(&results(&[&sheet])["S1"]), wanted, "{sheet}");
     }
+}
+
+/// By hand: 300 gpm × √(0.955 / 45 psi) = 43.70.
+#[test]
+fn a_control_valve_is_read_with_its_cases_side_by_side() {
+    let sheet = "calculation|control_valve\nFluid|Boiler feed water\nPhase|Liquid\n\nService conditions|Units|Min|Norm|Max\n\
+        Flow rate|gpm|80|220|300\nUpstream pressure P1|psig|260|240|225\nDownstream pressure P2|psig|160|170|180\n\
+        Specific gravity||0.955|0.955|0.955\nViscosity|cP|0.27|0.27|0.27\nVapor pressure|psia|17.2|17.2|17.2\n\n\
+        Critical pressure|3206|psia\nBody size|2|in\nFL|0.9\nFd|0.46\nRated Cv|56";
+    let sheet = &results(&[sheet])["S1"];
+    assert_near(sheet, "required_cv", 43.70, 1e-3);
+    assert_eq!(objections(sheet), [""; 0]);
 }

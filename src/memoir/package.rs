@@ -1,0 +1,76 @@
+//! Puts the cells into the workbook that rust_xlsxwriter saved without them.
+
+use std::io::{self, BufWriter, Cursor, Read, Write};
+
+use rust_xlsxwriter::XlsxError;
+use zip::{CompressionMethod, DateTime, System, ZipArchive, ZipWriter, write::SimpleFileOptions};
+
+use super::cells::{Cells, Strings};
+
+const STRINGS: &str = "xl/sharedStrings.xml";
+
+/// `cells` gives those of each sheet, by its position. Most other parts are copied without being unpacked.
+pub fn package(
+    frame: Vec<u8>,
+    mut cells: impl FnMut(usize, &mut Strings) -> Result<Cells, XlsxError>,
+) -> Result<Vec<u8>, XlsxError> {
+    let mut frame = ZipArchive::new(Cursor::new(frame)).map_err(io::Error::from)?;
+    let (mut whole, mut strings) = (ZipWriter::new(Cursor::new(Vec::new())), Strings::default());
+    for position in 0..frame.len() {
+        let mut part = frame.by_index(position).map_err(io::Error::from)?;
+        let name = part.name().map_err(io::Error::from)?.to_string();
+        let number = name.strip_prefix("xl/worksheets/sheet").and_then(|rest| rest.strip_suffix(".xml")?.parse().ok());
+        if number.is_none() && !name.starts_with("xl/charts/chart") {
+            if name != STRINGS {
+                whole.raw_copy_file(part).map_err(io::Error::from)?;
+            }
+            continue;
+        }
+        let mut xml = String::new();
+        part.read_to_string(&mut xml)?;
+        match number.map(|number: usize| cells(number - 1, &mut strings)).transpose()? {
+            Some(cells) => add(&mut whole, &name, with_cells(&xml, &cells).ok_or(io::Error::other(name.clone()))?)?,
+            None => add(&mut whole, &name, [&*lines_before_markers(&xml)])?,
+        }
+    }
+    add(&mut whole, STRINGS, strings.xml())?;
+    Ok(whole.finish().map_err(io::Error::from)?.into_inner())
+}
+
+/// A quick level of compression, since the usual one takes longer than writing the cells.
+fn add<'t>(
+    zip: &mut ZipWriter<Cursor<Vec<u8>>>,
+    name: &str,
+    texts: impl IntoIterator<Item = &'t str>,
+) -> io::Result<()> {
+    let options = SimpleFileOptions::default()
+        .compression_method(CompressionMethod::Deflated)
+        .compression_level(Some(2))
+        .last_modified_time(DateTime::default())
+        .system(System::Unix);
+    zip.start_file(name, options)?;
+    let mut buffered = BufWriter::new(zip);
+    texts.into_iter().try_for_each(|text| buffered.write_all(text.as_bytes()))?;
+    buffered.into_inner().map(drop).map_err(io::IntoInnerError::into_error)
+}
+
+/// A sheet's XML in parts, with its extent and its cells replaced.
+fn with_cells<'x>(sheet: &'x str, cells: &'x Cells) -> Option<[&'x str; 7]> {
+    let (start, rest) = sheet.split_once("<dimension ref=\"")?;
+    let (views, rest) = rest.split_once('"')?.1.split_once("<sheetData")?;
+    let end = rest.strip_prefix("/>").or_else(|| Some(rest.split_once("</sheetData>")?.1))?;
+    Some([start, "<dimension ref=\"A1:", &cells.last, "\"", views, &cells.xml, end])
+}
+
+/// rust_xlsxwriter 0.106 writes a scatter series' marker before its line, against the schema.
+fn lines_before_markers(mut chart: &str) -> String {
+    let mut mended = String::new();
+    while let Some((before, rest)) = chart.split_once("</c:marker><c:spPr>")
+        && let Some(((start, marker), (line, after))) =
+            before.rsplit_once("<c:marker>").zip(rest.split_once("</c:spPr>"))
+    {
+        mended += &format!("{start}<c:spPr>{line}</c:spPr><c:marker>{marker}</c:marker>");
+        chart = after;
+    }
+    mended + chart
+}
