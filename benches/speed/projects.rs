@@ -14,11 +14,12 @@ pub struct Family {
     pub make: fn(usize) -> Workbook,
 }
 
-pub const FAMILIES: [Family; 5] = [
+pub const FAMILIES: [Family; 6] = [
     Family { counts: "sheets", usual: 8, make: sheets },
     Family { counts: "pipeline segments", usual: 50, make: pipeline },
     Family { counts: "inlet temperatures in a study", usual: 3, make: study },
     Family { counts: "gas pipes", usual: 20, make: network },
+    Family { counts: "water pipes, a quarter of them closing loops", usual: 20, make: loops },
     Family { counts: "tasks", usual: 20, make: schedule },
 ];
 
@@ -104,6 +105,21 @@ fn network(pipes: usize) -> Workbook {
     }
     text += "\nloads\nnode|flow [m3/h]\n";
     (1..=pipes).for_each(|node| writeln!(text, "N{node}|0.5").unwrap());
+    written(&[text])
+}
+
+/// Each node hangs from one of the forty before it, and further pipes join others as near.
+fn loops(pipes: usize) -> Workbook {
+    let (mut random, nodes) = (fastrand::Rng::with_seed(1), pipes * 3 / 4 + 1);
+    let mut text = "calculation|liquid_network\ndensity|998|kg/m3\nviscosity|1|cP\n\nnodes\n".to_string();
+    text += "name|elevation [m]|demand [m3/h]|head [m]\nN0|0||90\n";
+    (1..nodes).for_each(|node| writeln!(text, "N{node}|{}|0.3", node % 7).unwrap());
+    text += "\npipes\nname|from|to|length [m]|inside_diameter [mm]\n";
+    for pipe in 1..=pipes {
+        let to = if pipe < nodes { pipe } else { random.usize(1..nodes) };
+        let from = random.usize(to.saturating_sub(40)..to);
+        writeln!(text, "P{pipe}|N{from}|N{to}|{}|{}", random.u32(20..90), 50 * random.u32(4..8)).unwrap();
+    }
     written(&[text])
 }
 

@@ -1,6 +1,10 @@
 //! A calculated workbook, and the files of its dossier: bytes in, bytes out.
 
-use std::{cell::OnceCell, path::Path, sync::mpsc, thread};
+use std::{
+    path::Path,
+    sync::{OnceLock, mpsc},
+    thread,
+};
 
 use serde_json::Value as Json;
 
@@ -133,21 +137,26 @@ impl Project {
         inputs.extend(document.pictures.iter().map(|picture| (&*picture.path, &*picture.bytes)));
         let map = self.teaching.map.as_ref().map(|(name, bytes)| (map_path(name), bytes));
         let map: Vec<_> = map.iter().map(|(path, bytes)| (path.as_str(), bytes.as_slice())).collect();
-        let ((sender, receiver), results) = (mpsc::channel(), OnceCell::new());
+        let ((sender, receiver), results) = (mpsc::channel(), OnceLock::new());
         // results.json names the memoir's cells, and the report carries it.
-        let memoir = move || {
+        let lay_out = move || {
             let memoir = Memoir::lay_out(document);
             let _ = sender.send(Results::of(document, &memoir).text());
-            memoir.write()
+            memoir
         };
-        let attached = || results.get_or_init(|| receiver.recv().unwrap_or_default()).as_bytes();
-        let report = || report::write(document, || [&inputs[..], &map[..], &[(RESULTS, attached())]].concat());
+        let (given, text) = ([&inputs[..], &map[..]].concat(), &results);
+        let attached = move || {
+            [&given[..], &[(RESULTS, text.get_or_init(|| receiver.recv().unwrap_or_default()).as_bytes())]].concat()
+        };
+        let report = || report::write(document, attached);
         let (memoir, report) = match cores {
-            Cores::One => (memoir(), report()),
-            Cores::Two => thread::scope(|scope| {
-                let (memoir, report) = (scope.spawn(memoir), report());
-                (memoir.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)), report)
-            }),
+            Cores::One => (lay_out().write(), report()),
+            // A large memoir is written once its report has given its memory back.
+            Cores::Two if Memoir::is_large(document) => {
+                let (report, memoir) = together(report, lay_out);
+                (memoir.write(), report)
+            }
+            Cores::Two => together(|| lay_out().write(), report),
         };
         let report = report?;
         let mut files = vec![
@@ -160,4 +169,12 @@ impl Project {
         files.push((MANIFEST.into(), Manifest::of(document, &files).to_bytes()));
         Ok((files, report.warnings))
     }
+}
+
+/// Does one job on another thread, and one on this.
+fn together<A: Send, B>(there: impl FnOnce() -> A + Send, here: impl FnOnce() -> B) -> (A, B) {
+    thread::scope(|scope| {
+        let (there, here) = (scope.spawn(there), here());
+        (there.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)), here)
+    })
 }

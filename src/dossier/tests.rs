@@ -111,3 +111,10 @@ fn a_reservation_that_only_moved_is_no_change() {
         [("Reservation: “Speed” was not read", "new"), ("Reservation: “Colour” was not read", "cleared")]
     );
 }
+
+#[test]
+fn a_memoir_too_large_to_hold_has_the_same_bytes() {
+    let project = super::Project::open("samples/lpg-station.xlsx", super::Options::default()).unwrap();
+    let [held, anew] = [true, false].map(|holds| crate::memoir::Memoir::holding(&project.document, holds).write());
+    assert!(held.is_ok() && held == anew);
+}

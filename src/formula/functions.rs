@@ -271,7 +271,9 @@ impl<'g> Expr<'g> {
 
     /// The pure number of `unit`s in this value. Degrees count as differences.
     pub fn in_unit(self, unit: &'static str) -> Self {
-        self.per(&self.builder.unit(unit)).shown(Form::InUnit(self.node, unit), PURE)
+        let parsed = self.builder.unit(unit);
+        let is_si = parsed.scale == 1.0 && self.dimension() == Some(parsed.dimension);
+        if is_si { self } else { self.per(&parsed) }.shown(Form::InUnit(self.node, unit), PURE)
     }
 
     /// The pure number of `unit`s in this value, printed as the division that it is.

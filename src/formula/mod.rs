@@ -156,7 +156,7 @@ enum Form {
     /// A physical constant.
     Constant(&'static str, Quantity),
     /// A look-up, printed as a function of what it depends on.
-    Function(&'static str, Box<[NodeId]>),
+    Function(&'static str, ThinVec<NodeId>),
     /// A value as a pure number of some unit, as an empirical equation wants it.
     InUnit(NodeId, &'static str),
     /// A pure number that is given a unit.

@@ -28,9 +28,8 @@ const LAST_CELL: (u32, u16) = (1_048_575, 16_383);
 /// A rich text of more parts than this is written plain.
 const MOST_PARTS: usize = 150;
 
-/// A sheet with the number of each item's format, and the height of each row.
-pub struct Dressed {
-    pub sheet: Sheet,
+/// The number of each item's format, and the height of each row, on one sheet.
+pub struct Dress {
     pub formats: Vec<u32>,
     pub spill_format: u32,
     pub heights: Vec<f64>,
@@ -60,9 +59,14 @@ pub fn is_one_slanted_text(content: &Content) -> bool {
     matches!(content, Content::Rich(Stretches(parts)) if matches!(parts[..], [(Script::Slanted, _)]))
 }
 
-impl Dressed {
-    pub fn write(self, document: &Document, addresses: &Addresses, strings: &mut Strings) -> Result<Cells, XlsxError> {
-        let (items, mut resolver) = (&self.sheet.items, Resolver::new(document, addresses, &self.sheet));
+impl Dress {
+    pub fn write(
+        self,
+        (document, addresses): (&Document, &Addresses),
+        sheet: &Sheet,
+        strings: &mut Strings,
+    ) -> Result<Cells, XlsxError> {
+        let (items, mut resolver) = (&sheet.items, Resolver::new(document, addresses, sheet));
         let resolved = items.iter().map(|item| resolver.resolve(&item.content)).collect::<Result<Vec<_>, _>>()?;
         let (spills, mut places) = (resolver.writer.spills, Vec::new());
         for (at, item) in items.iter().enumerate() {

@@ -25,12 +25,13 @@ mod tables;
 mod validation;
 mod verdict;
 
-use std::collections::HashSet;
+use std::{collections::HashSet, sync::mpsc, thread};
 
 use rust_xlsxwriter::{DocProperties, ExcelDateTime, Workbook, XlsxError};
 
 use crate::{document::Document, formula::excel::Addresses, language::Texts};
-use layout::{Layout, Sheet};
+use layout::{Layout, MOST_HELD, Sheet};
+use package::Part;
 
 /// The words of the memoir.
 pub static TEXTS: Texts = Texts::new(include_str!("texts.toml"), &[]);
@@ -42,31 +43,85 @@ const LONGEST_NAME: usize = 31;
 pub struct Memoir<'a> {
     document: &'a Document,
     addresses: Addresses,
-    sheets: Vec<Sheet>,
+    cover: Sheet,
+    body: Option<Vec<Sheet>>,
+    catalogs: Option<Sheet>,
+}
+
+/// A sheet on its way through a pass.
+enum Laid<'m> {
+    Held(&'m Sheet),
+    Anew(Box<Sheet>),
+}
+
+impl Laid<'_> {
+    fn sheet(&self) -> &Sheet {
+        match self {
+            Self::Held(sheet) => sheet,
+            Self::Anew(sheet) => sheet,
+        }
+    }
+}
+
+/// Lays out the changes and each chapter, in order, and hands over every sheet.
+fn lay_out_body(document: &Document, addresses: &mut Addresses, mut take: impl FnMut(Sheet)) {
+    let (index_top, mut next) = (cover::index_top(&document.project), 1);
+    if let Some(changes) = &document.changes {
+        take(Layout::new(document, addresses, next).changes(changes));
+        next += 1;
+    }
+    for (position, chapter) in document.chapters.iter().enumerate() {
+        for sheet in (Layout { index_top, ..Layout::new(document, addresses, next) }).chapter(position, chapter) {
+            take(sheet);
+            next += 1;
+        }
+    }
 }
 
 impl<'a> Memoir<'a> {
-    /// The first pass, which costs little beside the others.
+    /// The first pass.
     pub fn lay_out(document: &'a Document) -> Self {
-        let mut addresses = Addresses::default();
-        let (names, firsts) = plan(document);
+        Self::holding(document, !Self::is_large(document))
+    }
+
+    pub fn is_large(document: &Document) -> bool {
+        document.graph.cell_count() > MOST_HELD
+    }
+
+    pub(crate) fn holding(document: &'a Document, holds: bool) -> Self {
+        let (mut addresses, (names, firsts)) = (Addresses::default(), plan(document));
         addresses.sheet_names = legal(names);
-        let (index_top, mut sheets) = (cover::index_top(&document.project), vec![Sheet::default()]);
-        if let Some(changes) = &document.changes {
-            sheets.push(Layout::new(document, &mut addresses, sheets.len()).changes(changes));
-        }
-        for (position, chapter) in document.chapters.iter().enumerate() {
-            let layout = Layout { index_top, ..Layout::new(document, &mut addresses, sheets.len()) };
-            let first = sheets.len();
-            sheets.extend(layout.chapter(position, chapter));
-            sheets[first..].iter_mut().for_each(|sheet| sheet.items.shrink_to_fit());
-        }
-        let breaches: Vec<_> = firsts.iter().map(|first| sheets[*first].breach).collect();
-        sheets[0] = Layout { index_top, ..Layout::new(document, &mut addresses, 0) }.cover(&firsts, &breaches);
-        if !document.catalogs.is_empty() {
-            sheets.push(Layout::new(document, &mut addresses, sheets.len()).catalogs());
-        }
-        Self { document, addresses, sheets }
+        let (mut body, mut breaches) = (holds.then(Vec::new), vec![None]);
+        lay_out_body(document, &mut addresses, |sheet| {
+            breaches.push(sheet.breach);
+            if let Some(body) = &mut body {
+                body.push(sheet);
+            }
+        });
+        let (count, breaches): (_, Vec<_>) = (breaches.len(), firsts.iter().map(|first| breaches[*first]).collect());
+        let index_top = cover::index_top(&document.project);
+        let cover = Layout { index_top, ..Layout::new(document, &mut addresses, 0) }.cover(&firsts, &breaches);
+        let catalogs = (!document.catalogs.is_empty()).then(|| Layout::new(document, &mut addresses, count).catalogs());
+        Self { document, addresses, cover, body, catalogs }
+    }
+
+    /// Gives `pass` every sheet in order. Those that were not held come from another thread, a few at a time.
+    fn pass<T>(&self, pass: impl FnOnce(&mut dyn Iterator<Item = Laid>) -> T) -> T {
+        let (sender, again) = mpsc::sync_channel(16);
+        let (document, names) = (self.document, &self.addresses.sheet_names);
+        thread::scope(|scope| {
+            if self.body.is_none() {
+                scope.spawn(move || {
+                    let mut addresses = Addresses::default();
+                    addresses.sheet_names.clone_from(names);
+                    lay_out_body(document, &mut addresses, |sheet| _ = sender.send(Box::new(sheet)));
+                });
+            } else {
+                drop(sender);
+            }
+            let first = [&self.cover].into_iter().chain(self.body.iter().flatten()).map(Laid::Held);
+            pass(&mut first.chain(again.into_iter().map(Laid::Anew)).chain(self.catalogs.iter().map(Laid::Held)))
+        })
     }
 
     /// The home of each cell.
@@ -81,37 +136,54 @@ impl<'a> Memoir<'a> {
 
     /// The bytes of an .xlsx file.
     pub fn write(self) -> Result<Vec<u8>, String> {
-        save(self.document, &self.addresses, self.sheets).map_err(|error| match error {
+        save(&self).map_err(|error| match error {
             XlsxError::CustomError(message) => message,
             other => other.to_string(),
         })
     }
 }
 
-fn save(document: &Document, addresses: &Addresses, sheets: Vec<Sheet>) -> Result<Vec<u8>, XlsxError> {
+fn save(memoir: &Memoir) -> Result<Vec<u8>, XlsxError> {
+    let Memoir { document, ref addresses, .. } = *memoir;
+    // What a thread has allocated can go back to the system when it ends.
+    let framed = thread::scope(|scope| scope.spawn(|| frame(memoir)).join());
+    let (frame, dresses) = framed.unwrap_or_else(|panic| std::panic::resume_unwind(panic))?;
+    // One thread writes the cells while this one compresses them.
+    let (sender, parts) = mpsc::sync_channel(4);
+    thread::scope(|scope| {
+        scope.spawn(move || {
+            let mut strings = cells::Strings::default();
+            memoir
+                .pass(|sheets| {
+                    let mut written = sheets
+                        .zip(dresses)
+                        .map(|(laid, dress)| dress.write((document, addresses), laid.sheet(), &mut strings));
+                    written.try_for_each(|cells| sender.send(cells.map(Part::Sheet))).is_ok()
+                })
+                .then(|| sender.send(Ok(Part::Strings(strings))).is_ok())
+        });
+        package::package(frame, parts.into_iter())
+    })
+}
+
+/// The workbook without its cells, and how each sheet's are to be dressed.
+fn frame(memoir: &Memoir) -> Result<(Vec<u8>, Vec<cells::Dress>), XlsxError> {
+    let Memoir { document, ref addresses, .. } = *memoir;
     let mut workbook = Workbook::new();
     // A fixed date makes the same input give the same bytes.
     let properties = DocProperties::new()
         .set_title(TEXTS.get(document.presentation.language, "memoir"))
         .set_creation_datetime(&ExcelDateTime::from_ymd(2000, 1, 1)?);
     styles::set_default_font(workbook.set_properties(&properties))?;
-    let (mut formats, changed, mut dressed) = (render::Formats::default(), render::changed(document), Vec::new());
-    for sheet in sheets {
-        dressed.push(Some(render::sheet(
-            (document, addresses),
-            sheet,
-            (&mut formats, &changed),
-            workbook.add_worksheet(),
-        )?));
-    }
+    let (mut formats, changed) = (render::Formats::default(), render::changed(document));
+    let dress = |laid: Laid| {
+        render::sheet((document, addresses), laid.sheet(), (&mut formats, &changed), workbook.add_worksheet())
+    };
+    let dresses = memoir.pass(|sheets| sheets.map(dress).collect::<Result<Vec<_>, _>>())?;
     formats.all.iter().for_each(|format| workbook.register_format(format));
     // With one text, the workbook has a part for its texts.
     workbook.worksheet_from_index(0)?.write_string(0, 0, "-")?;
-    let frame = workbook.save_to_buffer()?;
-    drop(workbook);
-    package::package(frame, |position, strings| {
-        dressed[position].take().ok_or(XlsxError::RowColumnOrderError)?.write(document, addresses, strings)
-    })
+    Ok((workbook.save_to_buffer()?, dresses))
 }
 
 /// The name that each sheet would like, and the first sheet of each chapter.

@@ -9,18 +9,21 @@ use super::cells::{Cells, Strings};
 
 const STRINGS: &str = "xl/sharedStrings.xml";
 
-/// `cells` gives those of each sheet, by its position. Most other parts are copied without being unpacked.
-pub fn package(
-    frame: Vec<u8>,
-    mut cells: impl FnMut(usize, &mut Strings) -> Result<Cells, XlsxError>,
-) -> Result<Vec<u8>, XlsxError> {
+/// The cells of each sheet in turn, and last the texts of all.
+pub enum Part {
+    Sheet(Cells),
+    Strings(Strings),
+}
+
+/// Most of the frame's parts are copied without being unpacked.
+pub fn package(frame: Vec<u8>, mut parts: impl Iterator<Item = Result<Part, XlsxError>>) -> Result<Vec<u8>, XlsxError> {
     let mut frame = ZipArchive::new(Cursor::new(frame)).map_err(io::Error::from)?;
-    let (mut whole, mut strings) = (ZipWriter::new(Cursor::new(Vec::new())), Strings::default());
+    let mut whole = ZipWriter::new(Cursor::new(Vec::new()));
     for position in 0..frame.len() {
         let mut part = frame.by_index(position).map_err(io::Error::from)?;
         let name = part.name().map_err(io::Error::from)?.to_string();
-        let number = name.strip_prefix("xl/worksheets/sheet").and_then(|rest| rest.strip_suffix(".xml")?.parse().ok());
-        if number.is_none() && !name.starts_with("xl/charts/chart") {
+        let is_sheet = name.starts_with("xl/worksheets/sheet");
+        if !is_sheet && !name.starts_with("xl/charts/chart") {
             if name != STRINGS {
                 whole.raw_copy_file(part).map_err(io::Error::from)?;
             }
@@ -28,11 +31,15 @@ pub fn package(
         }
         let mut xml = String::new();
         part.read_to_string(&mut xml)?;
-        match number.map(|number: usize| cells(number - 1, &mut strings)).transpose()? {
-            Some(cells) => add(&mut whole, &name, with_cells(&xml, &cells).ok_or(io::Error::other(name.clone()))?)?,
-            None => add(&mut whole, &name, [&*lines_before_markers(&xml)])?,
+        match is_sheet.then(|| parts.next()).flatten().transpose()? {
+            Some(Part::Sheet(cells)) => {
+                add(&mut whole, &name, with_cells(&xml, &cells).ok_or(io::Error::other(name.clone()))?)?
+            }
+            _ if is_sheet => return Err(XlsxError::RowColumnOrderError),
+            _ => add(&mut whole, &name, [&*lines_before_markers(&xml)])?,
         }
     }
+    let Some(Part::Strings(strings)) = parts.next().transpose()? else { return Err(XlsxError::RowColumnOrderError) };
     add(&mut whole, STRINGS, strings.xml())?;
     Ok(whole.finish().map_err(io::Error::from)?.into_inner())
 }

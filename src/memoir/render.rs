@@ -7,7 +7,7 @@ use rust_xlsxwriter::{ConditionalFormatCell, ConditionalFormatCellRule, Format, 
 use rustc_hash::FxHashMap;
 
 use super::{
-    cells::{Dressed, is_one_slanted_text},
+    cells::{Dress, is_one_slanted_text},
     layout::{Content, Item, Sheet},
     print,
     resolve::Resolver,
@@ -51,11 +51,11 @@ pub fn changed(document: &Document) -> HashSet<CellId> {
 
 pub fn sheet(
     (document, addresses): (&Document, &Addresses),
-    mut sheet: Sheet,
+    sheet: &Sheet,
     (formats, changed): (&mut Formats, &HashSet<CellId>),
     out: &mut Worksheet,
-) -> Result<Dressed, XlsxError> {
-    let mut resolver = Resolver::new(document, addresses, &sheet);
+) -> Result<Dress, XlsxError> {
+    let mut resolver = Resolver::new(document, addresses, sheet);
     out.set_name(&addresses.sheet_names[sheet.index])?;
     out.set_screen_gridlines(false).set_freeze_panes(sheet.frozen.0, sheet.frozen.1)?;
     out.set_tab_color(if sheet.parent.is_some() { styles::RULE } else { styles::NAVY });
@@ -68,7 +68,7 @@ pub fn sheet(
         // A table's working shares its header row; other working never stretches the printed rows.
         let counts = item.span.0 <= sheet.last_printed || item.style == Style::Header;
         if let (Some(Value::Text(text)), Some(height), true) = (&text, heights.get_mut(item.row as usize), counts) {
-            *height = height.max(text_height(text, item, &sheet));
+            *height = height.max(text_height(text, item, sheet));
         }
         last_column = last_column.max(item.span.1);
         let is_changed = match item.content {
@@ -80,13 +80,15 @@ pub fn sheet(
         let look = (item.style, [text.is_some(), is_changed, is_one_slanted_text(&item.content)]);
         let digits = &sheet.number_formats[item.number_format as usize];
         numbers.push(*known.entry((look, item.number_format)).or_insert_with(|| formats.number(look, digits)));
-        add_to(out, item, &sheet, addresses, &mut resolver)?;
+        add_to(out, item, sheet, addresses, &mut resolver)?;
     }
     for run in &sheet.validations {
         run.write(document, addresses, out)?;
     }
     // Charts and pictures are anchored by the heights of the rows.
-    for (row, height) in (0..).zip(&heights).filter(|_| !sheet.charts.is_empty() || !sheet.pictures.is_empty()) {
+    out.set_default_row_height(usual);
+    let has_drawings = !sheet.charts.is_empty() || !sheet.pictures.is_empty();
+    for (row, height) in (0..).zip(&heights).filter(|(_, height)| has_drawings && **height != usual) {
         out.set_row_height(row, *height)?;
     }
     for column in 0..=last_column {
@@ -107,9 +109,8 @@ pub fn sheet(
     for ((top, left, foot, right), rule) in &sheet.rules {
         out.add_conditional_format(*top, *left, *foot, *right, rule)?;
     }
-    print::set_up(document, &sheet, &heights, out)?;
-    sheet.charts = Vec::new();
-    Ok(Dressed { sheet, formats: numbers, heights, spill_format: formats.number((Style::Working, [false; 3]), "") })
+    print::set_up(document, sheet, &heights, out)?;
+    Ok(Dress { formats: numbers, heights, spill_format: formats.number((Style::Working, [false; 3]), "") })
 }
 
 /// What goes with a cell: its link, its colour when it warns, and the copy of its value that a chart keeps.

@@ -121,7 +121,8 @@ impl<'a> Flow<'a> {
     }
 
     /// Adds a piece, below the heading that waits for one.
-    pub fn push(&mut self, piece: Piece) {
+    pub fn push(&mut self, mut piece: Piece) {
+        piece.canvas.marks.shrink_to_fit();
         if let Some(title) = self.pending.take() {
             self.heading_now(&title);
         }

@@ -176,6 +176,8 @@ pub fn paginate(pieces: Vec<Piece>, paper: Paper) -> Vec<Page> {
         for (edges, top, foot) in ruled {
             edges.iter().for_each(|x| page.canvas.line(&[(MARGIN + x, top), (MARGIN + x, foot)], RULE, 0.4));
         }
+        // Room for the running head and the foot, and no more.
+        page.canvas.marks.shrink_to(page.canvas.marks.len() + 10);
         pages.push(page);
         pages.append(&mut plates);
     }

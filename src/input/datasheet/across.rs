@@ -176,7 +176,7 @@ impl<'g> Page<'g> {
             let sense = Sense { is_own: false, ..Sense::own(term, "") };
             cells
                 .iter()
-                .all(|cell| self.fit(term.field, cell, "") == Fit::Yes && !self.is_heading(cell))
+                .all(|cell| self.fit(term.field, cell, "") == Fit::Yes && (table.of_cases || !self.is_heading(cell)))
                 .then_some(sense)
         };
         let sense = senses.iter().filter(|sense| !is_first || sense.is_read()).find(fits).cloned().or_else(corner);

@@ -108,7 +108,9 @@ impl Parts {
             // The "Gr." of "Sp. Gr." is part of a phrase that is known.
             let is_in_phrase =
                 || tokens(&outside).iter().all(|token| !matches!(token.class, Class::Symbol | Class::Strange));
-            !is_letter
+            // Nobody raises a unit to the first power: "P1" is no poise.
+            let is_numbered = reading.unit.strip_suffix('1').is_some_and(|stem| stem.chars().all(char::is_alphabetic));
+            !(is_letter || is_numbered)
                 && (is_bracketed || !(is_word || reading.unit.ends_with('.') && is_in_phrase()))
                 && Quantity::ALL.iter().any(is_real)
         };

@@ -124,6 +124,7 @@ struct Source {
     needs: Vec<String>,
     caption: String,
     across: String,
+    of_cases: bool,
     as_fields: String,
     unnamed: String,
     watched: String,
@@ -347,6 +348,8 @@ pub struct TableWords {
     pub caption: String,
     /// If it may lie on its side, the column that the cells above it fill.
     pub across: String,
+    /// Whether those cells may be "Min", "Normal" and "Max", which elsewhere head the cases of fields.
+    pub of_cases: bool,
     /// The text columns that are numbered for it if it lacks them.
     pub unnamed: String,
     /// A text column whose absence makes any unknown one suspect.
@@ -391,6 +394,7 @@ impl TableWords {
             needs,
             caption: text(|source| &source.caption),
             across: text(|source| &source.across),
+            of_cases: sources.iter().any(|source| source.of_cases),
             unnamed: text(|source| &source.unnamed),
             watched: text(|source| &source.watched),
         }
