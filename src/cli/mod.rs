@@ -136,7 +136,7 @@ fn perform(command: Command, options: Options) -> Result<Status, Error> {
             complain(&notices);
             print(&written(language, &zip));
         }
-        Command::Verify { dossier } => print(&(dossier::verify(&dossier, options)? + "\n")),
+        Command::Verify { dossier } => print(&(dossier::verify(&dossier, options)?.verdict + "\n")),
         Command::Diff { old, new, reading } => {
             let (changes, language) = dossier::diff(&old, &new, options, reading.teaching(language)?)?;
             print(&terminal::changes(&changes, language));

@@ -19,7 +19,7 @@ use super::{
     stored::{Standing, Stored},
 };
 use crate::{
-    document::{Change, Chapter, Document},
+    document::{Change, Chapter, Document, Tally},
     language::{Language, some_of},
 };
 
@@ -33,15 +33,25 @@ fn about_file(language: Language, (key, name): (&str, &str)) -> String {
     TEXTS.with(language, key, &[("name", name)])
 }
 
-/// Checks a dossier's files against its manifest, then its results against today's program. Returns the verdict.
-pub fn verify(path: &Path, options: Options) -> Result<String, Error> {
+/// A dossier or a report that is what was issued.
+pub struct Verified {
+    pub verdict: String,
+    /// A report by itself has no manifest to check its pages against.
+    pub are_pages_checked: bool,
+    /// How the design itself stands.
+    pub tally: Tally,
+}
+
+/// Checks a dossier's files against its manifest, then its results against today's program.
+pub fn verify(path: &Path, options: Options) -> Result<Verified, Error> {
     let (stored, language) = open(path, options)?;
     let (damage, added) = (stored.damage(), stored.added.iter().map(|name| ("added", name.as_str())));
     let mut faults: Vec<_> = damage.iter().copied().chain(added).map(|fault| about_file(language, fault)).collect();
-    let mut is_corrected = false;
+    let (mut is_corrected, mut tally) = (false, Tally::default());
     // In the language of issue, since results hold words too.
     match (stored.results(), stored.recalculate(path, Options::default())) {
         (Some(mut issued), Ok(project)) => {
+            tally = project.document.tally();
             let (today, corrections) = (project.results(), corrections::since(&issued));
             bring_up_to_date(&mut issued, &today, &project.file_name);
             let differences = moved(&issued, &today, &corrections);
@@ -69,7 +79,11 @@ pub fn verify(path: &Path, options: Options) -> Result<String, Error> {
     };
     let verdict = TEXTS.with(language, key, &[("path", &path.display().to_string())]);
     let verdict = signatures(&stored, language).into_iter().chain([verdict]).collect::<Vec<_>>().join("\n");
-    if faults.is_empty() { Ok(verdict) } else { Err(Error::of([faults, vec![verdict]].concat())) }
+    if faults.is_empty() {
+        Ok(Verified { verdict, are_pages_checked: stored.manifest.is_some(), tally })
+    } else {
+        Err(Error::of([faults, vec![verdict]].concat()))
+    }
 }
 
 fn signatures(stored: &Stored, language: Language) -> Vec<String> {

@@ -145,7 +145,11 @@ impl Action {
                 let reading = desk.reading(&new);
                 Ok(summary::of_changes(&dossier::diff(&old, &new, reading.options(), reading.teaching()?)?.0))
             }
-            Self::Verify { path } => Ok(json!({ "said": [dossier::verify(&path, in_our_language)?] })),
+            Self::Verify { path } => {
+                let verified = dossier::verify(&path, in_our_language)?;
+                let design = summary::of_tally(language, verified.tally);
+                Ok(json!({ "said": [verified.verdict], "is_whole": verified.are_pages_checked, "design": design }))
+            }
         }
     }
 }
@@ -187,7 +191,7 @@ fn open(desk: &Desk, file: &Path, kind: Option<String>, language: Option<String>
 
 /// A path beside another that nothing has, numbered if need be.
 fn free(beside: &Path, stem: &str, extension: &str) -> PathBuf {
-    let named = |copy| if copy == 1 { format!("{stem}{extension}") } else { format!("{stem}-{copy}{extension}") };
+    let named = |copy| if copy == 1 { format!("{stem}{extension}") } else { format!("{stem} ({copy}){extension}") };
     (1..).map(|copy| beside.with_file_name(named(copy))).find(|path| !path.exists()).unwrap_or_default()
 }
 

@@ -34,7 +34,8 @@ fn sheet(sheet: &SheetAccount, language: Language) -> Value {
             Use::Other => "other",
             Use::Reserved | Use::Free | Use::Held => "doubt",
         };
-        json!({ "at": place.to_string(), "text": text, "meaning": meaning, "sort": sort })
+        let subject = matches!(taken_for, Use::Label).then(|| forms::subject(sheet, text, *place, language));
+        json!({ "at": place.to_string(), "text": text, "meaning": meaning, "sort": sort, "subject": subject })
     });
     let question = |(label, place, candidates): &(String, Place, Vec<String>)| {
         let (about, found) = forms::subject(sheet, label, *place, language);

@@ -5,6 +5,7 @@ use serde_json::{Value, json};
 use crate::{
     document::{Changes, Chapter, Document, Finding, Tally, Verdict},
     dossier::Project,
+    language::Language,
     report,
 };
 
@@ -16,14 +17,17 @@ fn standing(tally: Tally) -> &'static str {
     if tally.verdict() == Verdict::Met && !tally.is_all_met() { "plain" } else { tally.verdict().code() }
 }
 
+/// The cover's verdict.
+pub fn of_tally(language: Language, tally: Tally) -> Value {
+    let (headline, counts) = report::wording(language, tally).unzip();
+    json!({ "standing": standing(tally), "headline": headline, "counts": counts })
+}
+
 pub fn of(project: &Project, changes: Option<&Changes>, notices: Vec<String>) -> Value {
-    let (document, tally) = (&project.document, project.document.tally());
-    let (headline, counts) = report::wording(project.language(), tally).unzip();
+    let document = &project.document;
     json!({
         "name": document.project.name,
-        "standing": standing(tally),
-        "headline": headline,
-        "counts": counts,
+        "design": of_tally(project.language(), document.tally()),
         "chapters": Vec::from_iter(document.chapters.iter().map(|one| chapter(document, one))),
         "changes": changes.map(of_changes),
         "notes": Vec::from_iter(project.notes.iter().chain(&notices)),
@@ -32,13 +36,12 @@ pub fn of(project: &Project, changes: Option<&Changes>, notices: Vec<String>) ->
 
 fn chapter(document: &Document, chapter: &Chapter) -> Value {
     let checks = document.told(chapter).map(|check| {
-        let standing = match document.finding(check) {
-            Finding::Passed => "met",
-            Finding::NotVerified => "reserved",
-            Finding::Failed => "failed",
+        let (standing, relation) = match document.finding(check) {
+            Finding::Passed => ("met", check.relation),
+            Finding::NotVerified => ("reserved", check.relation),
+            Finding::Failed => ("failed", check.relation.negated()),
         };
-        let figures =
-            format!("{} {} {}", document.show(check.value), check.relation.symbol(), document.show(check.limit));
+        let figures = format!("{} {} {}", document.show(check.value), relation.symbol(), document.show(check.limit));
         json!({ "label": check.label, "figures": figures, "standing": standing })
     });
     let open = document

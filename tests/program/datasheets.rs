@@ -186,6 +186,13 @@ fn an_unknown_table_is_one_finding_and_a_suggestion_fits_the_unit() {
     assert!(text.contains("Maximum velocity") && !text.contains("gradient"), "{text}");
 }
 
+#[test]
+fn an_input_given_again_for_another_case_is_reserved() {
+    for row in ["Emergency flow|95|m3/h", "Caudal futuro|95|m3/h", "Start-up viscosity|900|cP"] {
+        assert_eq!(reserved(&results(&[format!("{LINE}length|1|m\n{row}")])), ["unread_B8"], "{row}");
+    }
+}
+
 /// Whether the results speak of a cell: as an input, a comparison, other data or a reservation.
 fn accounts_for(sheet: &Value, before: &Value, figure: &str, cell: &str) -> bool {
     let is_read = ["values", "tables", "inputs"].iter().any(|part| sheet[part] != before[part]);

@@ -105,7 +105,7 @@ fn it_writes_over_no_workbook_and_starts_no_program() {
         assert!(served.ask(action.clone())["refused"].is_array(), "{action}");
     }
     let made = served.ask(json!({ "do": "new", "name": "in", "folder": at, "kinds": ["line"], "units": "si" }));
-    assert_eq!(made["file"], json!(at.join("in-2.xlsx")));
+    assert_eq!(made["file"], json!(at.join("in (2).xlsx")));
     assert!([workbook, at.join("mapa.xlsx")].iter().all(|file| fs::read(file).unwrap() == typed));
 }
 
@@ -116,7 +116,10 @@ fn it_writes_the_dossier_that_the_command_line_does_and_keeps_an_edited_one() {
     write_workbook(at, &[&small_line(220.0)]);
     let first = served.ask(json!({ "do": "watch", "file": file, "seen": 0 }));
     build(&served.folder, "in.xlsx", &[]);
-    assert!(first["summary"]["standing"] == "met" && contents(&at.join("out")) == contents(&at.join("in-dossier")));
+    assert!(
+        first["summary"]["design"]["standing"] == "met"
+            && contents(&at.join("out")) == contents(&at.join("in-dossier"))
+    );
     fs::write(at.join("in-dossier/memoir.xlsx"), "edited").unwrap();
     write_workbook(at, &[&small_line(900.5)]);
     let news = |mut last: Value, is_it: &dyn Fn(&Value) -> bool| {
@@ -128,7 +131,7 @@ fn it_writes_the_dossier_that_the_command_line_does_and_keeps_an_edited_one() {
         }
         last
     };
-    let second = news(first, &|summary| summary["standing"] == "failed");
+    let second = news(first, &|summary| summary["design"]["standing"] == "failed");
     assert_eq!(second["summary"]["unsaved"]["passing"], false);
     served.ask(json!({ "do": "set_aside", "file": file }));
     assert_eq!(news(second, &|_| true)["summary"]["unsaved"], Value::Null);

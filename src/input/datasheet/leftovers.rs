@@ -354,6 +354,7 @@ impl<'g> Draft<'g> {
             };
             terms.extend(open.iter().copied().filter(could_take).filter(is_told));
         }
+        terms.splice(..0, self.other_case(&given).filter(|term| !terms.iter().any(|one| std::ptr::eq(*one, *term))));
         let is_in_title_block = self.page.start.is_some_and(|start| place.row <= start.row)
             && given.unit.is_empty()
             && given.cell.own_unit().is_empty();
@@ -383,6 +384,28 @@ impl<'g> Draft<'g> {
         if !given.is_assumed && (!is_suspect || !given.label.is_empty()) {
             self.page.sheet.other_data.push(said);
         }
+    }
+
+    /// The input that a value restates for another case, which may be the one that governs: "Emergency flow".
+    fn other_case(&self, given: &Given) -> Option<&'static Term> {
+        let words = (given.role == Role::Unknown && given.cell.is_figure()).then(|| self.page.words(&given.label))?;
+        given.senses.iter().map(|sense| sense.term).find(|term| {
+            let names_other_thing = words
+                .iter()
+                .any(|token| matches!(token.class, Class::Plain | Class::Measure) && !term.is_named_with(token));
+            let varies_widely = matches!(
+                term.field.quantity(),
+                Quantity::Flow
+                    | Quantity::MassFlow
+                    | Quantity::GasFlow
+                    | Quantity::Viscosity
+                    | Quantity::KinematicViscosity
+            );
+            term.role == Role::Input
+                && needs_unit(term.field)
+                && (varies_widely || !names_other_thing)
+                && self.page.fit(term.field, &given.cell, &given.unit) == Fit::Yes
+        })
     }
 
     /// Whether the calculation depends on dates, so that one left over may matter.

@@ -56,7 +56,10 @@ export function dialog(title, ...content) {
   return box;
 }
 
-export function tell(title, lines, standing) {
+export const verdict = ({ standing, headline, counts }, id) =>
+  el('div', { id, class: `banner ${standing}` }, el('strong', null, headline ?? say('no_checks')), counts && el('p', null, counts));
+
+export function tell(title, lines, standing, more) {
   const said = el('div', { class: `banner ${standing}` }, lines.map(line => el('p', null, line)));
-  const box = dialog(title, said, el('footer', null, button('close', () => box.close())));
+  const box = dialog(title, said, more, el('footer', null, button('close', () => box.close())));
 }

@@ -1,9 +1,17 @@
 // An open project: its verdict, its buttons and its three tabs.
 
-import { act, button, el, fill, known, nameOf, say, select } from './core.js';
+import { act, button, el, fill, known, nameOf, placeOf, say, select, verdict } from './core.js';
 import { results } from './results.js';
 import { SheetView } from './sheet.js';
 import { compare, verify } from './tools.js';
+
+/** Errors at cells are counted. Any other is about the file itself, and is told whole. */
+function refusal(errors) {
+  const count = errors.filter(placeOf).length;
+  return count
+    ? { standing: 'error', headline: say('to_correct', { count }), counts: `${say('to_correct_hint')} ${say('earlier_dossier')}` }
+    : { standing: 'error', headline: say('not_calculated'), counts: `${errors[0]} ${say('earlier_dossier')}` };
+}
 
 export class Project {
   #tab = 'tab_results';
@@ -43,15 +51,13 @@ export class Project {
     if (!this.#summary && summary.errors) this.#tab = 'tab_sheet';
     this.#summary = summary;
     const { errors, unsaved } = summary;
-    const [standing, headline, detail] = errors
-      ? ['error', say('to_correct', { count: errors.length }), say('to_correct_hint')]
-      : [summary.standing, summary.headline ?? say('no_checks'), summary.counts];
+    const design = errors ? refusal(errors) : summary.design;
     this.title.textContent = summary.name || nameOf(this.file);
-    document.title = `${headline} · ${nameOf(this.file)}`;
+    document.title = `${design.headline ?? say('no_checks')} · ${nameOf(this.file)}`;
     this.archive.disabled = Boolean(errors || unsaved?.passing);
     fill(
       this.status,
-      el('div', { id: 'verdict', class: `banner ${standing}` }, el('strong', null, headline), detail && el('p', null, detail)),
+      verdict(design, 'verdict'),
       unsaved &&
         el(
           'div',

@@ -34,7 +34,7 @@ export function results({ errors, changes, chapters, notes }, reveal) {
   if (errors) return errorList(errors, reveal);
   const section = (key, ...content) => el('section', { id: key }, el('h2', null, say(key)), content);
   const reservations = chapters.flatMap(({ tag, reservations }) =>
-    reservations.map(({ place, text, handle }) => placed(placeOf(place), `${tag} (${handle}): ${text}`, reveal)),
+    reservations.map(({ place, text, handle }) => placed(placeOf(place), [text, ' ', el('span', { class: 'hint' }, `[${tag} | ${handle}]`)], reveal)),
   );
   const order = ({ standing }) => ({ failed: 0, reserved: 1 })[standing] ?? 2;
   const shown = chapters.filter(({ results, checks, warnings }) => results.length + checks.length + warnings.length);

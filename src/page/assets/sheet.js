@@ -24,7 +24,7 @@ function grid(cells, onclick) {
     const { text, meaning, sort, said } = cells.get(at) ?? {};
     const title = sort && [`${at}: ${meaning ?? ''}`, ...(said ?? [])].join(' · ');
     const remark = said?.map(line => el('small', null, line));
-    return el('td', { class: sort, title, 'data-at': at, onclick: sort && (() => onclick(title)) }, el('div', null, text), remark);
+    return el('td', { class: sort, title, 'data-at': at, onclick: sort && (() => onclick(title, cells.get(at))) }, el('div', null, text), remark);
   };
   const row = number => el('tr', null, el('th', null, number), columns.map(column => cell(column + number)));
   return el('table', { class: 'grid' }, el('tr', null, el('th'), columns.map(name => el('th', null, name))), rows.map(row));
@@ -96,7 +96,12 @@ export class SheetView {
     for (const { at, rest, sort } of said.filter(remark => remark.sheet === sheet.name)) {
       cells.set(at, { ...cells.get(at), sort, said: [...(cells.get(at)?.said ?? []), rest] });
     }
-    const pointed = el('p', { class: 'hint' }, say('point_at'));
+    const pointed = el('div', { id: 'pointed' }, el('p', { class: 'hint' }, say('point_at')));
+    // A label that was misread can be taught as well as one that was not read.
+    const point = (title, { at, text, subject }) => {
+      const [about, found] = subject ?? [];
+      fill(pointed, el('p', { class: 'hint' }, title), found && question({ at, label: text, about, found, candidates: [] }, sheet));
+    };
     return [
       sheet.questions.length &&
         el(
@@ -108,7 +113,7 @@ export class SheetView {
         ),
       el('div', { class: 'row legend' }, el('strong', null, sheet.kind), SORTS.map(sort => el('span', { class: sort }, say(`sort_${sort}`)))),
       pointed,
-      el('div', { class: 'scroll' }, grid(cells, text => (pointed.textContent = text))),
+      el('div', { class: 'scroll' }, grid(cells, point)),
       sheet.more && el('p', { class: 'hint' }, say('more', { count: sheet.more })),
     ];
   }

@@ -1,6 +1,6 @@
 // Verifying and comparing, which need no open project.
 
-import { act, ask, button, dialog, el, nameOf, say, tell } from './core.js';
+import { act, ask, button, dialog, el, nameOf, say, tell, verdict } from './core.js';
 import { pick } from './picker.js';
 
 export function changesTable({ rows, more }) {
@@ -18,8 +18,10 @@ export function changesTable({ rows, more }) {
 export async function verify() {
   const path = await pick(say('verify'), ['issued']);
   if (!path) return;
-  const { refused, said } = await ask('verify', { path });
-  tell(say(refused ? 'not_verified' : 'verified'), refused ?? said, refused ? 'failed' : 'met');
+  const { refused, said, is_whole, design } = await ask('verify', { path });
+  if (refused) return tell(say('not_verified'), refused, 'failed');
+  const ofDesign = [el('h2', null, say('its_design')), verdict(design)];
+  tell(say(is_whole ? 'verified' : 'half_verified'), said, is_whole ? 'met' : 'reserved', ofDesign);
 }
 
 /** Compares an earlier revision with `file`, or else with another that the user chooses. */

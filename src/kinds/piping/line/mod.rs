@@ -115,7 +115,9 @@ fn run(sheet: &Sheet) -> Outcome<()> {
         &facts,
     );
     check_delivery(sheet, &criteria, inlet, loss, expansion.map(|it| it.is_choked));
-    sheet.highlight(&["nominal_size", "inside_diameter", "velocity", "gradient", "pressure_loss"]);
+    sheet.highlight(&["nominal_size", "inside_diameter", "velocity", "gradient"]);
+    // With no length and no fittings, a loss of nothing is no finding.
+    loss.above(0.0).is_true().then(|| sheet.highlight(&["pressure_loss"]));
     Ok(())
 }
 
