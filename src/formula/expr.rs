@@ -60,7 +60,12 @@ impl<'g> Operand<'g> for &str {
 
 impl Builder {
     pub fn finish(self) -> Graph {
-        self.0.into_inner()
+        let graph = self.0.into_inner();
+        let none = graph.dimensions.get_index_of(&Some(Dimension::NONE));
+        let bits =
+            |some: &[u16]| some.iter().rfold(0, |bits, at| bits << 1 | u64::from(none == Some(usize::from(*at))));
+        let pure = graph.dimension_of.chunks(64).map(bits).collect();
+        Graph { pure, dimension_of: Vec::new(), lately: Vec::new(), ..graph }
     }
 
     /// The graph so far. Drop it before building on.

@@ -192,6 +192,8 @@ pub struct Graph {
     slots: Vec<Slot>,
     /// Each slot's dimension, by its position among those that there are. A literal zero has none, and fits any.
     dimension_of: Vec<u16>,
+    /// A bit for each slot that is a pure number: all that a finished graph keeps of their dimensions.
+    pure: Vec<u64>,
     dimensions: IndexSet<Option<Dimension>, FxBuildHasher>,
     cells: Vec<Cell>,
     /// Formulas whose dimensions disagree: faults of the program, never of its input.
@@ -225,6 +227,13 @@ impl Graph {
         match self.cell(typed).definition {
             Definition::Literal(role) => Some(role),
             Definition::Formula(_) => None,
+        }
+    }
+
+    fn is_pure(&self, node: NodeId) -> bool {
+        match self.pure.get(node.0 as usize / 64) {
+            Some(bits) => bits >> (node.0 % 64) & 1 == 1,
+            None => self.dimension(node) == Some(Dimension::NONE),
         }
     }
 

@@ -13,7 +13,7 @@ use super::{
 };
 use crate::{
     language::{COMMON, Language, Texts},
-    units::{Dimension, Quantity},
+    units::Quantity,
 };
 
 static WORDS: Texts = Texts::new(include_str!("typeset.toml"), &[&COMMON]);
@@ -531,8 +531,7 @@ impl<'a> Typesetter<'a> {
                             self.notation.finer(&self.graph.slot(number).value, Quantity::Number, self.more_figures);
                         Some(figure(format!("{number}\u{a0}{}", self.notation.unit(unit))))
                     }
-                    _ => (self.graph.dimension(body) == Some(Dimension::NONE))
-                        .then(|| figure(self.notation.value(value, Quantity::Number))),
+                    _ => self.graph.is_pure(body).then(|| figure(self.notation.value(value, Quantity::Number))),
                 }
             }
             Form::Constant(_, quantity) if self.substitute => Some(figure(self.notation.value(value, *quantity))),

@@ -30,9 +30,10 @@ const MOST_PARTS: usize = 150;
 
 /// The number of each item's format, and the height of each row, on one sheet.
 pub struct Dress {
-    pub formats: Vec<u32>,
-    pub spill_format: u32,
-    pub heights: Vec<f64>,
+    pub formats: Vec<u16>,
+    pub spill_format: u16,
+    /// In pixels.
+    pub heights: Vec<u16>,
 }
 
 /// A sheet's rows and merged areas, and the last cell that they reach.
@@ -112,8 +113,8 @@ impl Dress {
 }
 
 /// A height is a whole number of pixels.
-fn push_height(xml: &mut String, points: f64) {
-    let quarters = 3 * (points / styles::POINTS_PER_PIXEL).round() as usize;
+fn push_height(xml: &mut String, pixels: u16) {
+    let quarters = 3 * usize::from(pixels);
     xml.extend(["\" ht=\"", itoa::Buffer::new().format(quarters / 4), ["", ".25", ".5", ".75"][quarters % 4]]);
     *xml += "\" customHeight=\"1";
 }

@@ -21,24 +21,27 @@ use crate::{
 /// Excel's limit on a row's height, in points.
 const TALLEST_ROW: f64 = 409.0;
 
+/// Excel's limit on the formats of a workbook.
+const MOST_FORMATS: usize = 65_490;
+
 /// The formats of the whole workbook, numbered from one, since the default comes first.
 #[derive(Default)]
 pub struct Formats {
     pub all: IndexSet<Format>,
-    known: FxHashMap<(Look, String), u32>,
+    known: FxHashMap<(Look, String), u16>,
 }
 
 /// An item's style, and whether it is a text, has changed in this revision, and is slanted.
 type Look = (Style, [bool; 3]);
 
 impl Formats {
-    fn number(&mut self, look: Look, digits: &str) -> u32 {
+    fn number(&mut self, look: Look, digits: &str) -> u16 {
         let (style, [is_text, is_changed, is_slanted]) = look;
         *self.known.entry((look, digits.into())).or_insert_with(|| {
             let format =
                 if digits.is_empty() { style.format(is_text) } else { style.format(is_text).set_num_format(digits) };
             let format = if is_changed { styles::changed(format) } else { format };
-            self.all.insert_full(if is_slanted { format.set_italic() } else { format }).0 as u32 + 1
+            self.all.insert_full(if is_slanted { format.set_italic() } else { format }).0.min(MOST_FORMATS) as u16 + 1
         })
     }
 }
@@ -110,7 +113,12 @@ pub fn sheet(
         out.add_conditional_format(*top, *left, *foot, *right, rule)?;
     }
     print::set_up(document, sheet, &heights, out)?;
-    Ok(Dress { formats: numbers, heights, spill_format: formats.number((Style::Working, [false; 3]), "") })
+    let spill_format = formats.number((Style::Working, [false; 3]), "");
+    if formats.all.len() >= MOST_FORMATS {
+        return Err(XlsxError::ParameterError("too many formats".into()));
+    }
+    let heights = heights.iter().map(|points| (points / POINTS_PER_PIXEL).round() as u16).collect();
+    Ok(Dress { formats: numbers, heights, spill_format })
 }
 
 /// What goes with a cell: its link, its colour when it warns, and the copy of its value that a chart keeps.

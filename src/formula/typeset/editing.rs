@@ -2,10 +2,7 @@
 //! numerical guards. The memoir, and the engineer's own formulas, keep everything.
 
 use super::Typesetter;
-use crate::{
-    formula::{CellId, Form, Function, Node, NodeId, Operator, Relation, Value},
-    units::Dimension,
-};
+use crate::formula::{CellId, Form, Function, Node, NodeId, Operator, Relation, Value};
 
 /// A constant bound no greater than this, in SI, only keeps a formula finite.
 const LARGEST_GUARD: f64 = 1e-3;
@@ -42,7 +39,7 @@ impl Typesetter<'_> {
 
     /// A symbol stays in the equation whatever its value, and leaves only the line of figures.
     fn is_one(&self, node: NodeId) -> bool {
-        let is_pure = self.graph.dimension(node) == Some(Dimension::NONE);
+        let is_pure = self.graph.is_pure(node);
         let is_measure = matches!(self.graph.slot(node).node, Node::Shown(..));
         self.number(node) == Some(1.0)
             && is_pure
