@@ -17,7 +17,7 @@ pub struct Family {
 pub const FAMILIES: [Family; 6] = [
     Family { counts: "sheets", usual: 8, make: sheets },
     Family { counts: "pipeline segments", usual: 50, make: pipeline },
-    Family { counts: "inlet temperatures in a study", usual: 3, make: study },
+    Family { counts: "inlet temperatures in a study", usual: 1, make: study },
     Family { counts: "gas pipes", usual: 20, make: network },
     Family { counts: "water pipes, a quarter of them closing loops", usual: 20, make: loops },
     Family { counts: "tasks", usual: 20, make: schedule },
@@ -88,8 +88,9 @@ fn pipeline(segments: usize) -> Workbook {
 
 fn study(temperatures: usize) -> Workbook {
     let mut sheets = buried_line();
-    let rows: String =
-        (0..temperatures).map(|at| format!("{}\n", 230.0 + 55.0 * at as f64 / (temperatures - 1) as f64)).collect();
+    let rows: String = (0..temperatures)
+        .map(|at| format!("{}\n", 230.0 + 55.0 * at as f64 / (temperatures - 1).max(1) as f64))
+        .collect();
     replace(&mut sheets[2], "230\n250\n285\n", &rows);
     written(&sheets)
 }

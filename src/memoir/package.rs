@@ -15,7 +15,7 @@ pub enum Part {
     Strings(Strings),
 }
 
-/// Most of the frame's parts are copied without being unpacked.
+/// Every part is packed anew, since the frame's entries name the system that wrote them.
 pub fn package(frame: Vec<u8>, mut parts: impl Iterator<Item = Result<Part, XlsxError>>) -> Result<Vec<u8>, XlsxError> {
     let mut frame = ZipArchive::new(Cursor::new(frame)).map_err(io::Error::from)?;
     let mut whole = ZipWriter::new(Cursor::new(Vec::new()));
@@ -25,7 +25,8 @@ pub fn package(frame: Vec<u8>, mut parts: impl Iterator<Item = Result<Part, Xlsx
         let is_sheet = name.starts_with("xl/worksheets/sheet");
         if !is_sheet && !name.starts_with("xl/charts/chart") {
             if name != STRINGS {
-                whole.raw_copy_file(part).map_err(io::Error::from)?;
+                start(&mut whole, &name)?;
+                io::copy(&mut part, &mut whole)?;
             }
             continue;
         }
@@ -45,17 +46,21 @@ pub fn package(frame: Vec<u8>, mut parts: impl Iterator<Item = Result<Part, Xlsx
 }
 
 /// A quick level of compression, since the usual one takes longer than writing the cells.
-fn add<'t>(
-    zip: &mut ZipWriter<Cursor<Vec<u8>>>,
-    name: &str,
-    texts: impl IntoIterator<Item = &'t str>,
-) -> io::Result<()> {
+fn start(zip: &mut ZipWriter<Cursor<Vec<u8>>>, name: &str) -> io::Result<()> {
     let options = SimpleFileOptions::default()
         .compression_method(CompressionMethod::Deflated)
         .compression_level(Some(2))
         .last_modified_time(DateTime::default())
         .system(System::Unix);
-    zip.start_file(name, options)?;
+    Ok(zip.start_file(name, options)?)
+}
+
+fn add<'t>(
+    zip: &mut ZipWriter<Cursor<Vec<u8>>>,
+    name: &str,
+    texts: impl IntoIterator<Item = &'t str>,
+) -> io::Result<()> {
+    start(zip, name)?;
     let mut buffered = BufWriter::new(zip);
     texts.into_iter().try_for_each(|text| buffered.write_all(text.as_bytes()))?;
     buffered.into_inner().map(drop).map_err(io::IntoInnerError::into_error)
