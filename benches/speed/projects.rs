@@ -17,7 +17,7 @@ pub struct Family {
 pub const FAMILIES: [Family; 6] = [
     Family { counts: "sheets", usual: 8, make: sheets },
     Family { counts: "pipeline segments", usual: 50, make: pipeline },
-    Family { counts: "inlet temperatures in a study", usual: 1, make: study },
+    Family { counts: "inlet temperatures in a study", usual: 3, make: study },
     Family { counts: "gas pipes", usual: 20, make: network },
     Family { counts: "water pipes, a quarter of them closing loops", usual: 20, make: loops },
     Family { counts: "tasks", usual: 20, make: schedule },

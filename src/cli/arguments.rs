@@ -178,7 +178,7 @@ pub struct Reading {
 }
 
 fn kind_with_labels(kind: &'static Calculation) -> PossibleValue {
-    PossibleValue::new(kind.form.key).aliases(kind.form.texts.spellings(kind.form.key).iter().map(|label| &**label))
+    PossibleValue::new(kind.form.key).aliases(kind.form.texts.leading(kind.form.key).iter().map(|label| &**label))
 }
 
 impl Reading {

@@ -1,5 +1,7 @@
 //! `build`: which workbooks, where their dossiers go, and the building of one.
 
+use std::mem::ManuallyDrop;
+
 use super::{
     Status,
     arguments::Build,
@@ -13,7 +15,8 @@ pub fn build(request: &Build, options: Options) -> Result<Status, Error> {
     let jobs = request.jobs();
     match &jobs[..] {
         [] => Err(Error::of(vec![super::TEXTS.get(options.fallback_language(), "no_workbooks").into()])),
-        [job] if !request.is_batch() => Ok(request.status(&alone(request, job, options)?)),
+        // The program ends here, and the system frees a project much sooner than we would.
+        [job] if !request.is_batch() => Ok(request.status(&ManuallyDrop::new(alone(request, job, options)?))),
         _ => Ok(batch::build(request, &jobs, options, &request.reading.teaching(options.fallback_language())?)),
     }
 }

@@ -1,9 +1,8 @@
 //! The equations of a chapter: what its cells are called, and which rows of a table show all of its formulas.
 
-use std::{
-    cell::OnceCell,
-    collections::{HashMap, HashSet},
-};
+use std::cell::OnceCell;
+
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Block, Chapter, Column, Document, Table};
 use crate::{
@@ -19,11 +18,11 @@ const ROWS_SEARCHED: usize = 24;
 pub struct Equations<'a> {
     document: &'a Document,
     /// What stands in a formula for a cell without a symbol.
-    labels: HashMap<CellId, &'a str>,
+    labels: FxHashMap<CellId, &'a str>,
     /// The table that works out each cell which is neither an input nor a step.
-    owners: HashMap<CellId, &'a Table>,
+    owners: FxHashMap<CellId, &'a Table>,
     /// The row of each such cell that has a symbol, and the rows of its table if they are several.
-    places: OnceCell<HashMap<CellId, (usize, usize)>>,
+    places: OnceCell<FxHashMap<CellId, (usize, usize)>>,
     chapter: &'a Chapter,
 }
 
@@ -49,10 +48,10 @@ impl<'a> Equations<'a> {
             Block::Step(step) => Some((step.cell, step.label)),
             _ => None,
         });
-        let mut labels: HashMap<_, _> =
+        let mut labels: FxHashMap<_, _> =
             chapter.inputs.iter().map(|input| (input.cell, input.label)).chain(steps).collect();
-        let alone: HashSet<CellId> = labels.keys().copied().collect();
-        let mut owners = HashMap::new();
+        let alone: FxHashSet<CellId> = labels.keys().copied().collect();
+        let mut owners = FxHashMap::default();
         for table in chapter.tables() {
             for column in &table.columns {
                 if column.symbol.is_empty() {
@@ -73,7 +72,7 @@ impl<'a> Equations<'a> {
 
     fn place(&self, cell: CellId) -> Option<(usize, usize)> {
         let places = self.places.get_or_init(|| {
-            let mut places = HashMap::new();
+            let mut places = FxHashMap::default();
             for table in
                 self.chapter.tables().filter(|table| table.rows > 1 && !table.memoir_only && !table.is_iteration())
             {

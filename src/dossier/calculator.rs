@@ -67,7 +67,7 @@ fn work(math: &Math) -> Option<f64> {
         Math::Fenced(Fence::Ceiling, inner) => work(inner)?.ceil(),
         Math::Fenced(Fence::Floor, inner) => work(inner)?.floor(),
         Math::Fenced(_, inner) => work(inner)?,
-        Math::Row(_) => row(&math.clone().into_parts())?,
+        Math::Row(_) => row(math.parts())?,
         _ => return None,
     })
 }
@@ -90,7 +90,7 @@ fn row(parts: &[Math]) -> Option<f64> {
         [Math::Text(sign), rest @ ..] if sign == "−" => Some(-row(rest)?),
         [rest @ .., Math::Text(unit)] if unit.contains('⋅') => Some(row(rest)? * number(unit)?),
         [Math::Text(name), Math::Fenced(_, inner)] => {
-            let parts = (**inner).clone().into_parts();
+            let parts = inner.parts();
             let all: Vec<f64> = parts.split(|part| *part == Math::Operator(";")).map(row).collect::<Option<_>>()?;
             match &**name {
                 "min" => all.into_iter().reduce(f64::min),

@@ -7,7 +7,7 @@ use std::{
 };
 
 use super::{
-    Error, TEXTS,
+    Error, Output, TEXTS,
     project::{Cores, Options, Project, Source},
     save,
 };
@@ -121,11 +121,11 @@ impl Project {
     }
 
     /// The files of its dossier, and the report's warnings.
-    pub(crate) fn files_for(&self, folder: &Path, cores: Cores) -> Result<(save::Files, Vec<String>), Error> {
+    pub(crate) fn files_for(&self, folder: &Path, cores: Cores) -> Result<(Vec<Output>, Vec<String>), Error> {
         self.render(cores).map_err(|cause| Error::about(self.language(), "unwritable", folder, &cause))
     }
 
-    pub(crate) fn save(&self, files: &save::Files, folder: &Path, force: bool) -> Result<Vec<String>, Error> {
+    pub(crate) fn save(&self, files: &[Output], folder: &Path, force: bool) -> Result<Vec<String>, Error> {
         let language = self.language();
         let kept = save::save(files, folder, force).map_err(|error| match error {
             save::SaveError::WouldOverwrite(path) => Error::about(language, "would_overwrite", &path, ""),

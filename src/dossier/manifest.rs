@@ -5,7 +5,7 @@ use std::{fs, path::Path};
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
-use super::{FORMAT, hash};
+use super::{FORMAT, Output};
 use crate::document::Document;
 
 pub const MANIFEST: &str = "manifest.json";
@@ -23,7 +23,7 @@ pub struct Manifest {
 }
 
 impl Manifest {
-    pub fn of(document: &Document, files: &[(String, Vec<u8>)]) -> Self {
+    pub fn of(document: &Document, files: &[Output]) -> Self {
         let settings =
             [("lang", document.presentation.language.code()), ("units", document.presentation.system.code())];
         let since = document.changes.as_ref().map(|changes| ("since", changes.against.as_str()));
@@ -36,7 +36,7 @@ impl Manifest {
                 .chain(read_with(document))
                 .map(|(key, value)| (key.into(), value.into()))
                 .collect(),
-            files: files.iter().map(|(name, bytes)| (name.clone(), hash(bytes))).collect(),
+            files: files.iter().map(|file| (file.name.clone(), file.digest.clone())).collect(),
         }
     }
 

@@ -10,6 +10,7 @@ mod earlier;
 mod json;
 mod manifest;
 mod ms_project;
+mod output;
 mod project;
 mod save;
 mod signed;
@@ -25,6 +26,7 @@ use crate::language::{Language, Texts};
 pub use changes::diff;
 pub use disk::{Stamp, account, folder_of, is_workbook, stamp};
 pub use manifest::is_dossier;
+pub use output::Output;
 pub use project::{Cores, Options, Project};
 pub use teaching::teaching;
 pub use verify::{archive, verify, write_whole};
@@ -91,7 +93,11 @@ impl std::error::Error for Error {}
 
 /// SHA-256 in hexadecimal.
 fn hash(bytes: &[u8]) -> String {
-    Sha256::digest(bytes).iter().map(|byte| format!("{byte:02x}")).collect()
+    hexadecimal(&Sha256::digest(bytes))
+}
+
+fn hexadecimal(bytes: &[u8]) -> String {
+    bytes.iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
 #[cfg(test)]

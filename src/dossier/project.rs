@@ -1,18 +1,13 @@
 //! A calculated workbook, and the files of its dossier: bytes in, bytes out.
 
-use std::{
-    path::Path,
-    sync::{OnceLock, mpsc},
-    thread,
-};
+use std::{path::Path, sync::mpsc, thread};
 
 use serde_json::Value as Json;
 
 use super::{
-    Error, REPORT, RESULTS, hash,
+    Error, Output, REPORT, RESULTS, hash,
     json::Results,
     manifest::{MANIFEST, Manifest, map_path},
-    save,
 };
 use crate::{
     document::Document,
@@ -21,7 +16,7 @@ use crate::{
     kinds::KINDS,
     language::Language,
     memoir::Memoir,
-    report,
+    report::{self, Attachment},
     units::UnitSystem,
 };
 
@@ -130,44 +125,46 @@ impl Project {
         serde_json::json!(Results::of(&self.document, &Memoir::lay_out(&self.document)))
     }
 
-    /// Every file by its path in the dossier, the manifest last, and the report's warnings.
-    pub(super) fn render(&self, cores: Cores) -> Result<(save::Files, Vec<String>), String> {
+    /// Every file of the dossier, the manifest last, and the report's warnings.
+    pub(super) fn render(&self, cores: Cores) -> Result<(Vec<Output>, Vec<String>), String> {
         let document = &self.document;
         let mut inputs = vec![(self.file_name.as_str(), self.bytes.as_slice())];
         inputs.extend(document.pictures.iter().map(|picture| (&*picture.path, &*picture.bytes)));
         let map = self.teaching.map.as_ref().map(|(name, bytes)| (map_path(name), bytes));
-        let map: Vec<_> = map.iter().map(|(path, bytes)| (path.as_str(), bytes.as_slice())).collect();
-        let ((sender, receiver), results) = (mpsc::channel(), OnceLock::new());
+        let map = map.as_ref().map(|(path, bytes)| (path.as_str(), bytes.as_slice()));
+        let (sender, packed_results) = mpsc::channel();
         // results.json names the memoir's cells, and the report carries it.
         let lay_out = move || {
             let memoir = Memoir::lay_out(document);
-            let _ = sender.send(Results::of(document, &memoir).text());
-            memoir
+            let text = Results::of(document, &memoir).text();
+            let _ = sender.send(Attachment::of(RESULTS, text.as_bytes())?);
+            Ok::<_, String>((memoir, Output::of(RESULTS, text.as_bytes())?))
         };
-        let (given, text) = ([&inputs[..], &map[..]].concat(), &results);
+        let write =
+            |(memoir, results): (Memoir, _)| Ok([Output::made("memoir.xlsx", |out| memoir.write(out))?.0, results]);
+        let given = inputs.iter().copied().chain(map);
         let attached = move || {
-            [&given[..], &[(RESULTS, text.get_or_init(|| receiver.recv().unwrap_or_default()).as_bytes())]].concat()
+            let given = given.map(|(path, bytes)| Attachment::of(path, bytes));
+            given.chain(packed_results.recv().map(Ok)).collect()
         };
-        let report = || report::write(document, attached);
+        let report = || Output::made(REPORT, |out| report::write(document, attached, out));
         let (memoir, report) = match cores {
-            Cores::One => (lay_out().write(), report()),
-            // A large memoir is written once its report has given its memory back.
+            Cores::One => (lay_out().and_then(write), report()),
+            // A large memoir is written after the report and on its thread, in the memory that it leaves.
             Cores::Two if Memoir::is_large(document) => {
-                let (report, memoir) = together(report, lay_out);
-                (memoir.write(), report)
+                let (laid_out, report) = together(lay_out, report);
+                (laid_out.and_then(write), report)
             }
-            Cores::Two => together(|| lay_out().write(), report),
+            Cores::Two => together(|| lay_out().and_then(write), report),
         };
-        let report = report?;
-        let mut files = vec![
-            (REPORT.into(), report.bytes),
-            ("memoir.xlsx".into(), memoir?),
-            (RESULTS.into(), results.into_inner().unwrap_or_default().into()),
-        ];
-        files.extend(inputs.iter().map(|(name, bytes)| (format!("input/{name}"), bytes.to_vec())));
-        files.extend(map.iter().map(|(path, bytes)| (path.to_string(), bytes.to_vec())));
-        files.push((MANIFEST.into(), Manifest::of(document, &files).to_bytes()));
-        Ok((files, report.warnings))
+        let (report, warnings) = report?;
+        let mut files = Vec::from_iter([report].into_iter().chain(memoir?));
+        let inputs = inputs.into_iter().map(|(name, bytes)| (format!("input/{name}"), bytes));
+        for (path, bytes) in inputs.chain(map.map(|(path, bytes)| (path.into(), bytes))) {
+            files.push(Output::of(&path, bytes)?);
+        }
+        files.push(Output::of(MANIFEST, &Manifest::of(document, &files).to_bytes())?);
+        Ok((files, warnings))
     }
 }
 

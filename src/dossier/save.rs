@@ -7,24 +7,25 @@
 
 use std::{
     fs::{self, File},
-    io::{self, Write},
+    io,
     path::{Path, PathBuf},
+    thread,
 };
 
 use walkdir::WalkDir;
 
 use super::{
-    REPORT, hash,
+    Output, REPORT,
     manifest::{MANIFEST, Manifest},
+    output::digest_of,
     signed::has_signature,
 };
 
 /// A folder with more foreign entries than this is not moved.
 const MOST_CARRIED: usize = 200;
+/// Files that wait for the disk at one time.
+const MOST_FLUSHED: usize = 8;
 const INSIDE: &str = ".memoria";
-
-/// Each file's path in the dossier, and its bytes. The manifest is last.
-pub type Files = Vec<(String, Vec<u8>)>;
 
 /// Why a dossier was not written.
 #[derive(Debug, thiserror::Error)]
@@ -53,8 +54,8 @@ impl Scratch {
     }
 }
 
-/// Writes `files` to `folder`. Returns how many files of the user's own it found there, and kept.
-pub fn save(files: &Files, folder: &Path, force: bool) -> Result<usize, SaveError> {
+/// Writes `files`, whose last is the manifest, to `folder`. Returns how many files of the user's own it found there, and kept.
+pub fn save(files: &[Output], folder: &Path, force: bool) -> Result<usize, SaveError> {
     let folder = folder.canonicalize().or_else(|_| std::path::absolute(folder))?;
     if folder.exists() && !folder.is_dir() {
         return Err(SaveError::WouldOverwrite(folder));
@@ -135,7 +136,7 @@ impl Drop for Turn {
 }
 
 /// The files now in the folder that this build replaces or has no more use for.
-fn replaced(files: &Files, folder: &Path, force: bool) -> Result<Vec<String>, SaveError> {
+fn replaced(files: &[Output], folder: &Path, force: bool) -> Result<Vec<String>, SaveError> {
     let manifest = Manifest::in_folder(folder);
     // Where the disk ignores case, a workbook that was renamed only in case is the same file.
     let is_same_file = |one: &str, other: &str| {
@@ -151,11 +152,10 @@ fn replaced(files: &Files, folder: &Path, force: bool) -> Result<Vec<String>, Sa
             .map(|(_, digest)| digest)
     };
     let mut names = Vec::new();
-    for (name, bytes) in files.iter().filter(|(name, _)| folder.join(name).exists()) {
-        let present = fs::read(folder.join(name))?;
-        let is_ours =
-            (name == MANIFEST && manifest.is_some()) || present == *bytes || written(name) == Some(&hash(&present));
-        if !is_ours && name == REPORT && has_signature(&present) {
+    for Output { name, digest, .. } in files.iter().filter(|file| folder.join(&file.name).exists()) {
+        let present = digest_of(folder.join(name))?;
+        let is_ours = (name == MANIFEST && manifest.is_some()) || present == *digest || written(name) == Some(&present);
+        if !is_ours && name == REPORT && has_signature(&fs::read(folder.join(name))?) {
             return Err(SaveError::Signed(folder.join(name)));
         } else if !is_ours && !force {
             return Err(SaveError::WouldOverwrite(folder.join(name)));
@@ -165,9 +165,9 @@ fn replaced(files: &Files, folder: &Path, force: bool) -> Result<Vec<String>, Sa
     let outdated = manifest
         .iter()
         .flat_map(|manifest| &manifest.files)
-        .filter(|(name, _)| files.iter().all(|(new, _)| !is_same_file(new, name)));
+        .filter(|(name, _)| files.iter().all(|new| !is_same_file(&new.name, name)));
     let unedited =
-        outdated.filter(|(name, digest)| fs::read(folder.join(name)).is_ok_and(|present| hash(&present) == **digest));
+        outdated.filter(|(name, digest)| digest_of(folder.join(name)).is_ok_and(|present| present == **digest));
     names.extend(unedited.map(|(name, _)| name.clone()));
     Ok(names)
 }
@@ -190,13 +190,20 @@ fn with_parent(path: PathBuf) -> io::Result<PathBuf> {
     path.parent().map_or(Ok(()), fs::create_dir_all).map(|()| path)
 }
 
-fn stage(files: &Files, folder: &Path) -> io::Result<()> {
-    // All are written before any is flushed, so that the disk can take them together.
-    let write = |(name, bytes): &(String, Vec<u8>)| {
-        let mut file = File::create(with_parent(folder.join(name))?)?;
-        file.write_all(bytes).map(|()| file)
+fn stage(files: &[Output], folder: &Path) -> io::Result<()> {
+    let write = |output: &Output| {
+        let mut file = File::create(with_parent(folder.join(&output.name))?)?;
+        output.copy_to(&mut file).map(|()| file)
     };
-    files.iter().map(write).collect::<io::Result<Vec<_>>>()?.iter().try_for_each(File::sync_all)
+    files.chunks(MOST_FLUSHED).try_for_each(|some| flush(&some.iter().map(write).collect::<io::Result<Vec<_>>>()?))
+}
+
+/// All at once, so that the disk can take them together.
+fn flush(files: &[File]) -> io::Result<()> {
+    thread::scope(|scope| {
+        let flushes: Vec<_> = files.iter().map(|file| scope.spawn(|| file.sync_all())).collect();
+        flushes.into_iter().try_for_each(|flush| flush.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+    })
 }
 
 fn swap(folder: &Path, scratch: &Scratch, foreign: &[PathBuf]) -> io::Result<()> {
@@ -220,7 +227,7 @@ fn mend_swap(folder: &Path, scratch: &Scratch) -> io::Result<()> {
         let written = Manifest::in_folder(&scratch.old).map(|manifest| manifest.files).unwrap_or_default();
         let is_written = |path: &Path| {
             written.iter().any(|(name, digest)| {
-                scratch.old.join(name) == path && fs::read(path).is_ok_and(|bytes| hash(&bytes) == *digest)
+                scratch.old.join(name) == path && digest_of(path).is_ok_and(|present| present == *digest)
             })
         };
         for (path, name) in files_under(&scratch.old) {
@@ -239,17 +246,17 @@ fn files_under(folder: &Path) -> Vec<(PathBuf, PathBuf)> {
 }
 
 /// The staged manifest moves last, so while it is still staged the exchange is unfinished.
-fn exchange(files: &Files, folder: &Path, scratch: &Scratch, replaced: &[String]) -> io::Result<()> {
+fn exchange(files: &[Output], folder: &Path, scratch: &Scratch, replaced: &[String]) -> io::Result<()> {
     fs::create_dir(&scratch.old)?;
     replaced.iter().try_for_each(|name| fs::rename(folder.join(name), with_parent(scratch.old.join(name))?))?;
-    files.iter().try_for_each(|(name, _)| fs::rename(scratch.new.join(name), with_parent(folder.join(name))?))
+    files.iter().try_for_each(|Output { name, .. }| fs::rename(scratch.new.join(name), with_parent(folder.join(name))?))
 }
 
 /// Undoes an unfinished exchange, and clears away what any exchange leaves.
 fn mend_exchange(folder: &Path, scratch: &Scratch) -> io::Result<()> {
     if let Some(unfinished) = Manifest::in_folder(&scratch.new).filter(|_| scratch.old.exists()) {
         for (name, digest) in unfinished.files.iter().filter(|(name, _)| !scratch.new.join(name).exists()) {
-            if fs::read(folder.join(name)).is_ok_and(|present| hash(&present) == *digest) {
+            if digest_of(folder.join(name)).is_ok_and(|present| present == *digest) {
                 fs::rename(folder.join(name), with_parent(scratch.new.join(name))?)?;
             }
         }

@@ -115,6 +115,9 @@ fn a_reservation_that_only_moved_is_no_change() {
 #[test]
 fn a_memoir_too_large_to_hold_has_the_same_bytes() {
     let project = super::Project::open("samples/lpg-station.xlsx", super::Options::default()).unwrap();
-    let [held, anew] = [true, false].map(|holds| crate::memoir::Memoir::holding(&project.document, holds).write());
-    assert!(held.is_ok() && held == anew);
+    let [held, anew] = [true, false].map(|holds| {
+        let memoir = crate::memoir::Memoir::holding(&project.document, holds);
+        super::Output::made("", |out| memoir.write(out)).unwrap().0.digest
+    });
+    assert_eq!(held, anew);
 }

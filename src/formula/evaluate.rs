@@ -10,7 +10,19 @@ use super::{
 };
 
 impl Graph {
+    #[inline(always)]
     pub(super) fn evaluate(&self, node: &Node) -> Value {
+        // Most nodes are arithmetic on two numbers, and a search evaluates millions.
+        if let Node::Binary(operator, left, right) = *node
+            && let (Value::Number(a), Value::Number(b)) = (&self.slot(left).value, &self.slot(right).value)
+            && let Some(number) = arithmetic(operator, *a, *b)
+        {
+            return number.into();
+        }
+        self.evaluate_any(node)
+    }
+
+    fn evaluate_any(&self, node: &Node) -> Value {
         let value = |node: &NodeId| &self.slot(*node).value;
         match node {
             Node::Literal | Node::Cell(_) => None,
@@ -40,7 +52,7 @@ impl Graph {
     /// The cells of a range or of arithmetic on ranges; zero for anything else.
     fn width(&self, node: NodeId) -> usize {
         let slot = self.slot(node);
-        if slot.value == Value::Array { self.reads(&slot.node) } else { 0 }
+        if matches!(slot.value, Value::Array) { self.reads(&slot.node) } else { 0 }
     }
 
     /// The values of a range, or the one value of anything else.
@@ -90,7 +102,8 @@ impl Graph {
     fn call(&self, function: Function, arguments: &[NodeId]) -> Option<Value> {
         let value = |position: usize| arguments.get(position).map(|node| &self.slot(*node).value);
         let number = |position: usize| value(position)?.number();
-        let all = || arguments.iter().flat_map(|node| self.items(*node)).map(Value::number).collect::<Option<Vec<_>>>();
+        let all = || arguments.iter().flat_map(|node| self.items(*node)).map(Value::number);
+        let reduced = |by: fn(f64, f64) -> f64| all().reduce(|a, b| Some(by(a?, b?))).flatten();
         let calendar = || {
             let holidays = arguments.get(3).into_iter().flat_map(|node| self.items(*node)).filter_map(Value::number);
             Calendar::new(&value(2)?.text()?, holidays)
@@ -106,18 +119,18 @@ impl Graph {
             Function::Floor => number(0)?.floor().into(),
             Function::Round => round_with(number(0)?, number(1)?, f64::round).into(),
             Function::RoundUp => round_with(number(0)?, number(1)?, f64::ceil).into(),
-            Function::Min => all()?.into_iter().reduce(f64::min)?.into(),
-            Function::Max => all()?.into_iter().reduce(f64::max)?.into(),
+            Function::Min => reduced(f64::min)?.into(),
+            Function::Max => reduced(f64::max)?.into(),
             Function::Small => {
                 let mut items = self.items(arguments[0]).map(Value::number).collect::<Option<Vec<_>>>()?;
                 items.sort_by(f64::total_cmp);
                 (*items.get((number(1)? as usize).checked_sub(1)?)?).into()
             }
-            Function::Sum => all()?.into_iter().sum::<f64>().into(),
+            Function::Sum => all().sum::<Option<f64>>()?.into(),
             Function::SumProduct => self.elements(arguments[0]).iter().map(Value::number).sum::<Option<f64>>()?.into(),
             Function::If => value(if number(0)? != 0.0 { 1 } else { 2 })?.clone(),
-            Function::And => Value::Flag(all()?.iter().all(|number| *number != 0.0)),
-            Function::Or => Value::Flag(all()?.iter().any(|number| *number != 0.0)),
+            Function::And => Value::Flag(all().try_fold(true, |holds, number| Some((number? != 0.0) & holds))?),
+            Function::Or => Value::Flag(all().try_fold(false, |holds, number| Some((number? != 0.0) | holds))?),
             Function::Index => {
                 let Node::Range(cells, width) = &self.slot(arguments[0]).node else { return None };
                 let row = (number(1)? as usize).checked_sub(1)?;
@@ -152,14 +165,21 @@ impl Graph {
     }
 }
 
-fn apply(operator: Operator, left: &Value, right: &Value) -> Option<Value> {
-    let numbers = || left.number().zip(right.number());
+/// None for an operator that gives no number.
+#[inline]
+fn arithmetic(operator: Operator, a: f64, b: f64) -> Option<f64> {
     Some(match operator {
-        Operator::Add => numbers().map(|(a, b)| a + b)?.into(),
-        Operator::Subtract => numbers().map(|(a, b)| a - b)?.into(),
-        Operator::Multiply => numbers().map(|(a, b)| a * b)?.into(),
-        Operator::Divide => numbers().map(|(a, b)| a / b)?.into(),
-        Operator::Power => numbers().map(|(a, b)| power(a, b))?.into(),
+        Operator::Add => a + b,
+        Operator::Subtract => a - b,
+        Operator::Multiply => a * b,
+        Operator::Divide => a / b,
+        Operator::Power => power(a, b),
+        Operator::Join | Operator::Compare(_) => return None,
+    })
+}
+
+fn apply(operator: Operator, left: &Value, right: &Value) -> Option<Value> {
+    Some(match operator {
         Operator::Join => Value::joined(&[left.text()?.as_str(), &right.text()?].concat()),
         Operator::Compare(relation) => {
             let order = left.compare(right)?;
@@ -172,5 +192,6 @@ fn apply(operator: Operator, left: &Value, right: &Value) -> Option<Value> {
                 Relation::Above => order.is_gt(),
             })
         }
+        _ => arithmetic(operator, left.number()?, right.number()?)?.into(),
     })
 }

@@ -41,7 +41,7 @@ impl Addresses {
 
     /// `D6`, or `'L-101'!D6` unless it is read from that very sheet.
     pub fn spell(&self, address: Address, from_sheet: Option<usize>) -> String {
-        let mut text = String::new();
+        let mut text = String::with_capacity(24);
         self.push(&mut text, address, from_sheet);
         text
     }
@@ -49,7 +49,9 @@ impl Addresses {
     fn push(&self, text: &mut String, address: Address, from_sheet: Option<usize>) {
         if from_sheet != Some(address.sheet) {
             text.push('\'');
-            text.push_str(&self.sheet_names[address.sheet].replace('\'', "''"));
+            for part in self.sheet_names[address.sheet].split_inclusive('\'') {
+                text.extend([part, if part.ends_with('\'') { "'" } else { "" }]);
+            }
             text.push_str("'!");
         }
         push_cell(text, address.row, address.column);
@@ -81,7 +83,9 @@ pub fn number(number: f64) -> String {
 }
 
 pub fn push_number(text: &mut String, number: f64) {
-    if number == 0.0 || (1e-5..1e15).contains(&number.abs()) {
+    if (1.0..1e15).contains(&number) && number as u64 as f64 == number {
+        text.push_str(itoa::Buffer::new().format(number as u64));
+    } else if number == 0.0 || (1e-5..1e15).contains(&number.abs()) {
         let mut digits = ryu::Buffer::new();
         let digits = digits.format_finite(number);
         text.push_str(digits.strip_suffix(".0").unwrap_or(digits));
@@ -92,12 +96,12 @@ pub fn push_number(text: &mut String, number: f64) {
 
 /// A text as a formula quotes it. Excel takes no more than 255 characters between two quotes.
 pub fn quoted(text: &str) -> String {
-    let characters: Vec<char> = text.chars().collect();
-    let part = |part: &[char]| format!("\"{}\"", String::from_iter(part).replace('"', "\"\""));
-    if text.encode_utf16().count() <= 255 {
-        return part(&characters);
+    let part = |part: &str| ["\"", &part.replace('"', "\"\""), "\""].concat();
+    if text.len() <= 255 || text.encode_utf16().count() <= 255 {
+        return part(text);
     }
-    format!("({})", characters.chunks(127).map(part).collect::<Vec<_>>().join("&"))
+    let characters: Vec<char> = text.chars().collect();
+    format!("({})", characters.chunks(127).map(|some| part(&String::from_iter(some))).collect::<Vec<_>>().join("&"))
 }
 
 /// How tightly a negative number or a sign binds here: loosely, so that it is bracketed after any operator.
@@ -159,7 +163,7 @@ impl<'a> Writer<'a> {
     /// Writes an operand, or else the cell that it spills into.
     fn write(&mut self, node: NodeId, least: u8) -> Option<()> {
         let (slot, start) = (self.graph.slot(node), self.text.len());
-        let can_spill = slot.value != Value::Array && !matches!(slot.node, Node::Cell(_) | Node::Literal);
+        let can_spill = !matches!(slot.value, Value::Array) && !matches!(slot.node, Node::Cell(_) | Node::Literal);
         if !can_spill || self.depth < DEEPEST && start < LONGEST && !self.spilled.contains_key(&node) {
             self.depth += 1;
             self.in_full(node, least)?;

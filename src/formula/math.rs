@@ -129,6 +129,14 @@ impl Math {
     }
 
     /// The items of a row, or this one item.
+    pub fn parts(&self) -> &[Self] {
+        match self {
+            Self::Row(parts) => parts,
+            single => std::slice::from_ref(single),
+        }
+    }
+
+    /// The same, owned.
     pub fn into_parts(self) -> Vec<Self> {
         match self {
             Self::Row(parts) => parts,

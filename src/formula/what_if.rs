@@ -2,6 +2,9 @@
 
 use super::{Builder, Definition, Expr, Graph, Node, NodeId, Role, Value};
 
+/// A node that is evaluated again takes no memory and little time, so it counts for less against the limit on reads.
+const NODES_TO_A_READ: usize = 10;
+
 /// Some cells as a function of others. The graph gets its own values back when this is dropped.
 pub struct WhatIf<'g> {
     builder: &'g Builder,
@@ -85,7 +88,7 @@ impl WhatIf<'_> {
             return vec![f64::NAN; self.outputs.len()];
         }
         let graph = &mut *self.builder.graph_mut();
-        graph.reads += self.between.len();
+        graph.reads += self.between.len().div_ceil(NODES_TO_A_READ);
         for (input, value) in self.inputs.iter().zip(values) {
             graph.slots[input.0 as usize].value = (*value).into();
         }

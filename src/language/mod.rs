@@ -56,17 +56,19 @@ impl Language {
 
 /// Reduces a label to what identifies it: lower-case letters and digits, without accents.
 pub fn fold(text: &str) -> String {
-    if text.is_ascii() {
-        return text.chars().filter(char::is_ascii_alphanumeric).map(|c| c.to_ascii_lowercase()).collect();
-    }
-    // Marks are dropped, so each character can be taken apart by itself.
     let mut folded = String::with_capacity(text.len());
     for character in text.chars() {
-        decompose_compatible(character, |part| match part {
-            _ if part.is_ascii() => folded.extend(part.is_ascii_alphanumeric().then(|| part.to_ascii_lowercase())),
-            _ if !is_combining_mark(part) && part.is_alphanumeric() => folded.extend(part.to_lowercase()),
-            _ => {}
-        });
+        match character {
+            'a'..='z' | '0'..='9' => folded.push(character),
+            'A'..='Z' => folded.push(character.to_ascii_lowercase()),
+            _ if character.is_ascii() => {}
+            // Marks are dropped, so each character can be taken apart by itself.
+            _ => decompose_compatible(character, |part| {
+                if !is_combining_mark(part) && part.is_alphanumeric() {
+                    folded.extend(part.to_lowercase());
+                }
+            }),
+        }
     }
     folded
 }

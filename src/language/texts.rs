@@ -2,7 +2,9 @@
 //!
 //! An entry is `key = [English, Spanish, further spellings that the reader accepts…]`.
 
-use std::{collections::HashMap, sync::OnceLock};
+use std::sync::OnceLock;
+
+use rustc_hash::FxHashMap;
 
 use super::{Language, fold, numbers::DecimalMark};
 
@@ -11,18 +13,27 @@ use super::{Language, fold, numbers::DecimalMark};
 pub struct Texts {
     source: &'static str,
     fallbacks: &'static [&'static Texts],
-    entries: OnceLock<HashMap<String, Vec<String>>>,
-    folded: OnceLock<HashMap<&'static str, Vec<String>>>,
+    entries: OnceLock<FxHashMap<String, Vec<String>>>,
+    /// Its first entry, which can be had without parsing the rest.
+    first: OnceLock<FxHashMap<String, Vec<String>>>,
+    folded: OnceLock<FxHashMap<&'static str, Vec<String>>>,
     /// The texts that hold a decimal number, each beside itself with commas.
-    commas: OnceLock<HashMap<&'static str, String>>,
+    commas: OnceLock<FxHashMap<&'static str, String>>,
 }
 
 impl Texts {
     pub const fn new(source: &'static str, fallbacks: &'static [&'static Texts]) -> Self {
-        Self { source, fallbacks, entries: OnceLock::new(), folded: OnceLock::new(), commas: OnceLock::new() }
+        Self {
+            source,
+            fallbacks,
+            entries: OnceLock::new(),
+            first: OnceLock::new(),
+            folded: OnceLock::new(),
+            commas: OnceLock::new(),
+        }
     }
 
-    fn entries(&'static self) -> &'static HashMap<String, Vec<String>> {
+    fn entries(&'static self) -> &'static FxHashMap<String, Vec<String>> {
         self.entries.get_or_init(|| toml::from_str(self.source).expect("texts are tested to parse"))
     }
 
@@ -30,6 +41,15 @@ impl Texts {
     pub fn spellings(&'static self, key: &str) -> &'static [String] {
         let inherited = || self.fallbacks.iter().map(|texts| texts.spellings(key)).find(|found| !found.is_empty());
         self.entries().get(key).map(Vec::as_slice).or_else(inherited).unwrap_or_default()
+    }
+
+    /// The same, and quick if it is the file's first key. Every build wants the name of every kind, and little else of most.
+    pub fn leading(&'static self, key: &str) -> &'static [String] {
+        let first = self.first.get_or_init(|| {
+            let line = self.source.lines().find(|line| line.starts_with(char::is_alphabetic));
+            toml::from_str(line.unwrap_or_default()).unwrap_or_default()
+        });
+        first.get(key).map_or_else(|| self.spellings(key), Vec::as_slice)
     }
 
     /// The spellings of `key`, each reduced by [`fold`].

@@ -25,6 +25,8 @@ use crate::{
 /// Excel's limits on the characters of a cell, and on the rows and columns of a sheet.
 const LONGEST_TEXT: usize = 32_000;
 const LAST_CELL: (u32, u16) = (1_048_575, 16_383);
+/// The bytes of XML that a cell takes, or a few more.
+const USUAL_CELL: usize = 120;
 /// A rich text of more parts than this is written plain.
 const MOST_PARTS: usize = 150;
 
@@ -82,7 +84,8 @@ impl Dress {
         }
         // What was put in a cell last stands.
         let mut places = places.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)).filter_map(<[_]>::last).peekable();
-        let mut xml = String::from("<sheetData>");
+        let mut xml = String::with_capacity(USUAL_CELL * items.len());
+        xml += "<sheetData>";
         for row in 0..(self.heights.len() as u32).max(last.0 + 1) {
             xml.extend(["<row r=\"", itoa::Buffer::new().format(row + 1)]);
             self.heights.get(row as usize).inspect(|height| push_height(&mut xml, **height));
@@ -207,14 +210,15 @@ fn clipped(text: &str) -> &str {
 
 /// XML has no control characters, so Excel writes them as `_x0001_`, and guards any text that looks so.
 fn push_escaped(xml: &mut String, text: &str) {
-    if !text.bytes().any(|byte| matches!(byte, ..b' ' | b'&' | b'<' | b'>' | b'_' | 0xef)) {
-        return xml.push_str(text);
-    }
     let looks_escaped = |at: usize| {
         let next = text.as_bytes().get(at + 1..at + 7);
         next.is_some_and(|it| it[0] == b'x' && it[5] == b'_' && it[1..5].iter().all(u8::is_ascii_hexdigit))
     };
-    for (at, character) in text.char_indices() {
+    let mut copied = 0;
+    let special =
+        text.bytes().enumerate().filter(|(_, byte)| matches!(byte, ..b' ' | b'&' | b'<' | b'>' | b'_' | 0xef));
+    for (at, character) in special.filter_map(|(at, _)| Some((at, text[at..].chars().next()?))) {
+        *xml += &text[std::mem::replace(&mut copied, at + character.len_utf8())..at];
         match character {
             '&' => *xml += "&amp;",
             '<' => *xml += "&lt;",
@@ -225,6 +229,7 @@ fn push_escaped(xml: &mut String, text: &str) {
             _ => xml.push(character),
         }
     }
+    *xml += &text[copied..];
 }
 
 impl Strings {

@@ -1,9 +1,8 @@
 //! The first pass: what stands where, on a grid that is mostly one narrow column and many equal ones.
 
-use std::collections::HashMap;
-
 use indexmap::IndexSet;
 use rust_xlsxwriter::{Chart, ConditionalFormatFormula};
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::{
     TEXTS,
@@ -78,7 +77,7 @@ pub struct Item {
 pub struct Sheet {
     pub index: usize,
     pub items: Vec<Item>,
-    pub number_formats: IndexSet<String>,
+    pub number_formats: IndexSet<String, FxBuildHasher>,
     /// Each with its top left cell.
     pub charts: Vec<((u32, u16), Chart)>,
     /// The columns that its charts read, each with its rows.
@@ -136,7 +135,7 @@ pub struct Layout<'a> {
     /// The top row of a chart that left room on its right for the next.
     pub beside_chart: Option<u32>,
     /// Where inputs were typed in SI whose homes are still to be placed in their table's SI column.
-    pub typed_at: HashMap<CellId, Address>,
+    pub typed_at: FxHashMap<CellId, Address>,
     /// The rows taken so far by sentries, and by their copies of texts.
     pub sentries: u32,
     pub copies: u32,
@@ -155,7 +154,7 @@ impl<'a> Layout<'a> {
             row: 0,
             aside: (0, LAST + 2),
             beside_chart: None,
-            typed_at: HashMap::new(),
+            typed_at: FxHashMap::default(),
             sentries: 0,
             copies: 0,
             index_top: 0,

@@ -25,7 +25,12 @@ mod tables;
 mod validation;
 mod verdict;
 
-use std::{collections::HashSet, sync::mpsc, thread};
+use std::{
+    collections::HashSet,
+    io::{Seek, Write},
+    sync::mpsc,
+    thread,
+};
 
 use rust_xlsxwriter::{DocProperties, ExcelDateTime, Workbook, XlsxError};
 
@@ -134,20 +139,18 @@ impl<'a> Memoir<'a> {
         self.addresses.spell(verdict::VERDICT, None)
     }
 
-    /// The bytes of an .xlsx file.
-    pub fn write(self) -> Result<Vec<u8>, String> {
-        save(&self).map_err(|error| match error {
+    /// Writes the .xlsx file, a sheet at a time.
+    pub fn write(self, out: impl Write + Seek) -> Result<(), String> {
+        save(&self, out).map_err(|error| match error {
             XlsxError::CustomError(message) => message,
             other => other.to_string(),
         })
     }
 }
 
-fn save(memoir: &Memoir) -> Result<Vec<u8>, XlsxError> {
+fn save(memoir: &Memoir, out: impl Write + Seek) -> Result<(), XlsxError> {
     let Memoir { document, ref addresses, .. } = *memoir;
-    // What a thread has allocated can go back to the system when it ends.
-    let framed = thread::scope(|scope| scope.spawn(|| frame(memoir)).join());
-    let (frame, dresses) = framed.unwrap_or_else(|panic| std::panic::resume_unwind(panic))?;
+    let (frame, dresses) = frame(memoir)?;
     // One thread writes the cells while this one compresses them.
     let (sender, parts) = mpsc::sync_channel(4);
     thread::scope(|scope| {
@@ -162,7 +165,7 @@ fn save(memoir: &Memoir) -> Result<Vec<u8>, XlsxError> {
                 })
                 .then(|| sender.send(Ok(Part::Strings(strings))).is_ok())
         });
-        package::package(frame, parts.into_iter())
+        package::package(frame, parts.into_iter(), out)
     })
 }
 
@@ -183,7 +186,8 @@ fn frame(memoir: &Memoir) -> Result<(Vec<u8>, Vec<cells::Dress>), XlsxError> {
     formats.all.iter().for_each(|format| workbook.register_format(format));
     // With one text, the workbook has a part for its texts.
     workbook.worksheet_from_index(0)?.write_string(0, 0, "-")?;
-    Ok((workbook.save_to_buffer()?, dresses))
+    // It is only unpacked again.
+    Ok((workbook.set_zip_compression_level(1).save_to_buffer()?, dresses))
 }
 
 /// The name that each sheet would like, and the first sheet of each chapter.

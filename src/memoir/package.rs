@@ -1,6 +1,6 @@
 //! Puts the cells into the workbook that rust_xlsxwriter saved without them.
 
-use std::io::{self, BufWriter, Cursor, Read, Write};
+use std::io::{self, BufWriter, Cursor, Read, Seek, Write};
 
 use rust_xlsxwriter::XlsxError;
 use zip::{CompressionMethod, DateTime, System, ZipArchive, ZipWriter, write::SimpleFileOptions};
@@ -16,9 +16,13 @@ pub enum Part {
 }
 
 /// Every part is packed anew, since the frame's entries name the system that wrote them.
-pub fn package(frame: Vec<u8>, mut parts: impl Iterator<Item = Result<Part, XlsxError>>) -> Result<Vec<u8>, XlsxError> {
+pub fn package(
+    frame: Vec<u8>,
+    mut parts: impl Iterator<Item = Result<Part, XlsxError>>,
+    out: impl Write + Seek,
+) -> Result<(), XlsxError> {
     let mut frame = ZipArchive::new(Cursor::new(frame)).map_err(io::Error::from)?;
-    let mut whole = ZipWriter::new(Cursor::new(Vec::new()));
+    let mut whole = ZipWriter::new(out);
     for position in 0..frame.len() {
         let mut part = frame.by_index(position).map_err(io::Error::from)?;
         let name = part.name().map_err(io::Error::from)?.to_string();
@@ -42,11 +46,11 @@ pub fn package(frame: Vec<u8>, mut parts: impl Iterator<Item = Result<Part, Xlsx
     }
     let Some(Part::Strings(strings)) = parts.next().transpose()? else { return Err(XlsxError::RowColumnOrderError) };
     add(&mut whole, STRINGS, strings.xml())?;
-    Ok(whole.finish().map_err(io::Error::from)?.into_inner())
+    Ok(whole.finish().map(drop).map_err(io::Error::from)?)
 }
 
 /// A quick level of compression, since the usual one takes longer than writing the cells.
-fn start(zip: &mut ZipWriter<Cursor<Vec<u8>>>, name: &str) -> io::Result<()> {
+fn start(zip: &mut ZipWriter<impl Write + Seek>, name: &str) -> io::Result<()> {
     let options = SimpleFileOptions::default()
         .compression_method(CompressionMethod::Deflated)
         .compression_level(Some(2))
@@ -56,7 +60,7 @@ fn start(zip: &mut ZipWriter<Cursor<Vec<u8>>>, name: &str) -> io::Result<()> {
 }
 
 fn add<'t>(
-    zip: &mut ZipWriter<Cursor<Vec<u8>>>,
+    zip: &mut ZipWriter<impl Write + Seek>,
     name: &str,
     texts: impl IntoIterator<Item = &'t str>,
 ) -> io::Result<()> {

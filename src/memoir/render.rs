@@ -1,10 +1,8 @@
 //! The second pass: all of a sheet but its cells, which get their formats here.
 
-use std::collections::HashSet;
-
 use indexmap::IndexSet;
 use rust_xlsxwriter::{ConditionalFormatCell, ConditionalFormatCellRule, Format, Image, Url, Worksheet, XlsxError};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
     cells::{Dress, is_one_slanted_text},
@@ -47,7 +45,7 @@ impl Formats {
 }
 
 /// The cells to mark as changed in this revision.
-pub fn changed(document: &Document) -> HashSet<CellId> {
+pub fn changed(document: &Document) -> FxHashSet<CellId> {
     let cells = document.changes.iter().flat_map(|changes| &changes.cells);
     cells.flat_map(|&cell| [cell, document.graph.cell(cell).typed.as_ref().map_or(cell, |typed| typed.cell)]).collect()
 }
@@ -55,7 +53,7 @@ pub fn changed(document: &Document) -> HashSet<CellId> {
 pub fn sheet(
     (document, addresses): (&Document, &Addresses),
     sheet: &Sheet,
-    (formats, changed): (&mut Formats, &HashSet<CellId>),
+    (formats, changed): (&mut Formats, &FxHashSet<CellId>),
     out: &mut Worksheet,
 ) -> Result<Dress, XlsxError> {
     let mut resolver = Resolver::new(document, addresses, sheet);

@@ -1,8 +1,9 @@
 //! Tables. The homes of a column lie one under another, so that a formula can read them as a range.
 
-use std::collections::HashSet;
+use std::cell::LazyCell;
 
 use indexmap::IndexMap;
+use rustc_hash::FxHashSet;
 
 use super::{
     layout::{Content, LAST, Layout, Sheet, Span},
@@ -92,7 +93,7 @@ impl Layout<'_> {
     /// Each formula of each column, with the first row that has it if the column has several.
     fn equations(&mut self, equations: &Equations, table: &Table) {
         let mut found: IndexMap<*const Column, (&Column, Vec<Formula>)> = IndexMap::new();
-        let mut outlines = HashSet::new();
+        let mut outlines = FxHashSet::default();
         for row in Equations::searched(table) {
             for worked in equations.worked(table, row) {
                 if !outlines
@@ -103,8 +104,8 @@ impl Layout<'_> {
                 let math = Typesetter::general(&self.document.graph, &equations.in_row(table, row), worked.node);
                 let (_, formulas) = found.entry(worked.column).or_insert((worked.column, Vec::new()));
                 let is_new = |math: &Math| {
-                    formulas.len() < MOST_FORMULAS
-                        && formulas.iter().all(|(_, known)| known.pattern() != math.pattern())
+                    let pattern = LazyCell::new(|| math.pattern());
+                    formulas.len() < MOST_FORMULAS && formulas.iter().all(|(_, known)| known.pattern() != *pattern)
                 };
                 formulas.extend(math.filter(is_new).map(|math| (row, math)));
             }

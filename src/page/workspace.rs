@@ -10,7 +10,7 @@ use serde_json::{Value, json};
 
 use super::summary;
 use crate::{
-    dossier::{self, Cores, Error, Options, Project, REPORT, Stamp, folder_of, stamp},
+    dossier::{self, Cores, Error, Options, Output, Project, REPORT, Stamp, folder_of, stamp},
     engine::{Overrides, Teaching},
     language::Language,
 };
@@ -45,7 +45,7 @@ impl Reading {
 /// The last save that could be calculated.
 struct Built {
     project: Project,
-    files: Vec<(String, Vec<u8>)>,
+    files: Vec<Output>,
 }
 
 pub struct Workspace {
@@ -81,7 +81,8 @@ impl Workspace {
     }
 
     pub fn report(&self) -> Option<Vec<u8>> {
-        Some(self.built.as_ref()?.files.iter().find(|(name, _)| name == REPORT)?.1.clone())
+        let (report, mut bytes) = (self.built.as_ref()?.files.iter().find(|file| file.name == REPORT)?, Vec::new());
+        report.copy_to(&mut bytes).ok().map(|()| bytes)
     }
 
     pub fn forget_files(&mut self) {

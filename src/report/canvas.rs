@@ -76,11 +76,11 @@ impl Canvas {
 
     fn runs(&mut self, (x, y): Point, text: &str, style: Style, vertical: bool) {
         let mut along = 0.0;
-        for run in style.runs(text) {
+        style.runs(text, |run| {
             let at = if vertical { (x - run.rise, y - along) } else { (x + along, y - run.rise) };
             self.marks.push(Mark::Text { at, text: run.text, style: Style { size: run.size, ..style }, vertical });
             along += run.width;
-        }
+        });
     }
 
     pub fn line(&mut self, points: &[Point], colour: Colour, thickness: f32) {
@@ -159,6 +159,7 @@ impl Canvas {
     /// Like `paste`, for a drawing that is not needed again.
     pub fn absorb(&mut self, other: Self, at: Point, scale: f32) {
         let shift = |point: &mut Point| *point = (at.0 + point.0 * scale, at.1 + point.1 * scale);
+        self.marks.reserve(other.marks.len());
         for mut mark in other.marks {
             match &mut mark {
                 Mark::Text { at, style, .. } => {

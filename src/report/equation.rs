@@ -54,7 +54,7 @@ fn pieces(math: &Math, style: Style, width: f32, found: &mut Vec<Shape>) {
     if let Some(parts) = (shape.width > width * if is_bracket { 1.0 } else { 1.12 }).then(|| opened(math)).flatten() {
         parts.iter().for_each(|part| pieces(part, style, width, found));
     } else if let Some(last) = found.last_mut() {
-        last.push(&shape);
+        last.push(shape);
     }
     if matches!(math, Math::Operator("," | ";")) {
         found.push(Shape::default());
@@ -62,17 +62,18 @@ fn pieces(math: &Math, style: Style, width: f32, found: &mut Vec<Shape>) {
 }
 
 /// Sets groups of pieces in lines, keeping a group on one line where it can.
-fn lines(groups: &[Vec<Shape>], width: f32, hang: f32) -> Vec<Shape> {
+fn lines(groups: Vec<Vec<Shape>>, width: f32, hang: f32) -> Vec<Shape> {
     let (mut lines, mut line) = (Vec::new(), Shape::default());
     for group in groups {
         let whole: f32 = group.iter().map(|piece| piece.width).sum();
-        for (index, piece) in group.iter().enumerate() {
+        for (index, piece) in group.into_iter().enumerate() {
             let needed = if index == 0 { whole } else { piece.width };
             let indent = if index == 0 { hang } else { hang + 10.0 };
             if line.width + needed > width && line.width > indent + 4.0 {
                 lines.push(std::mem::replace(&mut line, Shape { width: indent, ..Shape::default() }));
             }
-            line.put(piece, (line.width, 0.0), ((width - line.width) / piece.width.max(1.0)).clamp(0.01, 1.0));
+            let scale = ((width - line.width) / piece.width.max(1.0)).clamp(0.01, 1.0);
+            line.put(piece, (line.width, 0.0), scale);
         }
     }
     lines.push(line);
@@ -107,10 +108,10 @@ fn place(flow: &mut Flow, lines: Vec<Shape>, (indent, spacing): (f32, f32), labe
 pub fn key<'a>(flow: &mut Flow, entries: impl Iterator<Item = (&'static str, &'a str)>) {
     let entry = |(symbol, label): (&str, &str)| {
         let mut shape = Shape::symbol(symbol, "", SMALL);
-        shape.push(&Shape::text(&format!(": {label}.   "), SMALL));
+        shape.push(Shape::text(&format!(": {label}.   "), SMALL));
         vec![shape]
     };
-    place(flow, lines(&entries.map(entry).collect::<Vec<_>>(), flow.width(), 0.0), (0.0, 1.5), &[], "");
+    place(flow, lines(entries.map(entry).collect(), flow.width(), 0.0), (0.0, 1.5), &[], "");
     flow.keep();
     flow.space(3.0);
 }
@@ -155,9 +156,8 @@ fn working(flow: &Flow, notation: &dyn Notation, id: CellId) -> Option<Working> 
         return Some(Working { parts, remarks: Vec::new(), equation: None });
     }
     let substituted = substituted.filter(|math| !matches!(math, Math::Text(_)));
-    let is_figure = |math: &Math| {
-        math.clone().into_parts().iter().all(|part| matches!(part, Math::Text(text) if !text.starts_with(['Σ', '‹'])))
-    };
+    let is_figure =
+        |math: &Math| math.parts().iter().all(|part| matches!(part, Math::Text(text) if !text.starts_with(['Σ', '‹'])));
     let is_worked = substituted.as_ref().is_some_and(|math| !is_figure(math));
     parts.extend(
         symbolic
@@ -200,7 +200,7 @@ fn set(flow: &Flow, id: CellId, working: &Working, width: f32) -> Vec<Shape> {
         working.parts.iter().enumerate().map(|(index, part)| group(sign(index), part, MATH)).collect();
     let mut answer = Shape::text(sign(working.parts.len()), MATH);
     for text in MATH.bold().wrap(&flow.show(id), width - hang - 24.0) {
-        answer.push(&Shape::text(&text, MATH.bold()));
+        answer.push(Shape::text(&text, MATH.bold()));
         groups.push(vec![std::mem::take(&mut answer)]);
         answer.width = 4.0;
     }
@@ -208,7 +208,7 @@ fn set(flow: &Flow, id: CellId, working: &Working, width: f32) -> Vec<Shape> {
     groups.extend(
         working.remarks.iter().enumerate().map(|(index, (words, math))| group(&opening(index, words), math, SMALL)),
     );
-    lines(&groups, width, hang)
+    lines(groups, width, hang)
 }
 
 /// Sets a step: its label, then symbol = formula = figures = result, then when the formula holds. An equation that the
@@ -229,17 +229,17 @@ pub fn step(flow: &mut Flow, notation: &dyn Notation, label: &str, id: CellId) -
         number
     });
     let (label, beside) = (if label == symbol { "" } else { label }, flow.width() - LABEL_WIDTH - NUMBER);
-    let (names, narrow) = (LABEL.wrap(label, LABEL_WIDTH - 8.0), set(flow, id, &working, beside));
+    let names = LABEL.wrap(label, LABEL_WIDTH - 8.0);
     // A fraction that would have to be opened up takes the whole width, under its label.
-    let is_wide =
-        |part: &Math| part.clone().into_parts().iter().any(|piece| Shape::of(piece, MATH).width > beside - 30.0);
+    let is_wide = |part: &Math| part.parts().iter().any(|piece| Shape::of(piece, MATH).width > beside - 30.0);
     flow.space(1.5);
     if names.len() > 3 || working.parts.iter().any(is_wide) {
         flow.lead(label, LABEL);
         let lines = set(flow, id, &working, flow.width() - INDENT - NUMBER);
         place(flow, lines, (INDENT, 3.0), &[], number.as_deref().unwrap_or_default());
     } else {
-        place(flow, narrow, (LABEL_WIDTH, 3.0), &names, number.as_deref().unwrap_or_default());
+        let lines = set(flow, id, &working, beside);
+        place(flow, lines, (LABEL_WIDTH, 3.0), &names, number.as_deref().unwrap_or_default());
     }
     number.or(cited)
 }

@@ -2,7 +2,15 @@
 
 use std::{borrow::Cow, sync::LazyLock};
 
-use printpdf::ParsedFont;
+use allsorts::{
+    binary::read::ReadScope,
+    font::read_cmap_subtable,
+    tables::{
+        HeadTable, HheaTable, HmtxTable, MaxpTable, OpenTypeFont,
+        cmap::{Cmap, CmapSubtable},
+    },
+    tag,
+};
 use unicode_normalization::UnicodeNormalization;
 
 use super::colours::{Colour, INK};
@@ -31,38 +39,70 @@ impl Face {
         }
     }
 
-    fn font(self) -> &'static ParsedFont {
-        static FONTS: LazyLock<[ParsedFont; 3]> = LazyLock::new(|| {
-            Face::ALL
-                .map(|face| ParsedFont::from_bytes(face.bytes(), 0, &mut Vec::new()).expect("embedded fonts parse"))
-        });
-        &FONTS[self as usize]
+    fn metrics(self) -> &'static Metrics {
+        static METRICS: LazyLock<[Metrics; 3]> =
+            LazyLock::new(|| Face::ALL.map(|face| Metrics::of(face.bytes()).expect("embedded fonts parse")));
+        &METRICS[self as usize]
     }
 
     /// A character's glyph, if the font has one.
     pub fn glyph(self, character: char) -> Option<u16> {
-        self.font().lookup_glyph_index(character.into()).filter(|&glyph| glyph != 0)
+        self.metrics().glyph(character)
+    }
+}
+
+/// The tables of a font that measure text, read where they lie.
+struct Metrics {
+    glyphs: CmapSubtable<'static>,
+    widths: HmtxTable<'static>,
+    units_per_em: f32,
+    /// The advances of the first characters, which are nearly all that is printed.
+    latin: Vec<f32>,
+}
+
+impl Metrics {
+    fn of(bytes: &'static [u8]) -> Option<Self> {
+        let font = ReadScope::new(bytes).read::<OpenTypeFont>().ok()?;
+        let directory = font.offset_table(0).ok()?;
+        let table = |tag| directory.read_table(&font.scope, tag).ok()?;
+        let count = table(tag::MAXP)?.read::<MaxpTable>().ok()?.num_glyphs;
+        let listed = table(tag::HHEA)?.read::<HheaTable>().ok()?.num_h_metrics;
+        let metrics = Self {
+            glyphs: read_cmap_subtable(&table(tag::CMAP)?.read::<Cmap>().ok()?).ok()??.1,
+            widths: table(tag::HMTX)?.read_dep::<HmtxTable>((count.into(), listed.into())).ok()?,
+            units_per_em: table(tag::HEAD)?.read::<HeadTable>().ok()?.units_per_em.into(),
+            latin: Vec::new(),
+        };
+        Some(Self { latin: (0..=u8::MAX).map(|code| metrics.advance(code.into())).collect(), ..metrics })
     }
 
-    /// A character's width in ems. One that the font lacks is as wide as its stand-in.
-    fn advance(self, character: char) -> f32 {
-        static LATIN: LazyLock<[[f32; 256]; 3]> =
-            LazyLock::new(|| Face::ALL.map(|face| std::array::from_fn(|code| face.measure(char::from(code as u8)))));
-        LATIN[self as usize].get(character as usize).copied().unwrap_or_else(|| self.measure(character))
+    fn glyph(&self, character: char) -> Option<u16> {
+        self.glyphs.map_glyph(character.into()).ok()?.filter(|glyph| *glyph != 0)
     }
 
-    fn measure(self, character: char) -> f32 {
+    /// A character's width in ems.
+    #[inline]
+    fn advance(&self, character: char) -> f32 {
+        self.latin.get(character as usize).copied().unwrap_or_else(|| self.measure(character))
+    }
+
+    /// One that the font lacks is as wide as its stand-in.
+    fn measure(&self, character: char) -> f32 {
         let glyph = self.glyph(character).or_else(|| self.glyph(STAND_IN));
-        let width = glyph.and_then(|glyph| self.font().get_glyph_width(glyph));
-        f32::from(width.unwrap_or(0)) / f32::from(self.font().units_per_em)
+        let width = glyph.and_then(|glyph| self.widths.horizontal_advance(glyph).ok());
+        f32::from(width.unwrap_or(0)) / self.units_per_em
     }
 }
 
 /// A character as it is printed and its rise in ems; None for one that leaves no mark.
+#[inline]
 fn printed(character: char) -> Option<(char, f32)> {
+    if matches!(character, ' '..='~') { Some((character, 0.0)) } else { printed_special(character) }
+}
+
+fn printed_special(character: char) -> Option<(char, f32)> {
     let digit = |number: u32| char::from_digit(number, 10).unwrap_or('−');
     Some(match character {
-        ' '..='~' => (character, 0.0),
         '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{fe00}'..='\u{fe0f}' | '\u{feff}' => return None,
         '₀'..='₉' => (digit(character as u32 - '₀' as u32), -0.18),
         '⌀' => ('Ø', 0.0),
@@ -122,29 +162,23 @@ impl Style {
     }
 
     /// Splits text where it rises or drops.
-    pub fn runs(self, text: &str) -> Vec<Run> {
-        let mut runs: Vec<Run> = Vec::new();
+    pub fn runs(self, text: &str, mut take: impl FnMut(Run)) {
+        let (metrics, mut open) = (self.face.metrics(), None::<Run>);
         let composed = if can_combine(text) { Cow::Owned(text.nfc().collect()) } else { Cow::Borrowed(text) };
         for (character, level) in composed.chars().filter_map(printed) {
             let (size, rise) = (if level == 0.0 { self.size } else { self.size * 0.7 }, level * self.size);
-            let width = self.face.advance(character) * size;
-            match runs.last_mut() {
-                Some(run) if run.rise == rise => {
-                    run.text.push(character);
-                    run.width += width;
-                }
-                _ => {
-                    let mut text = String::with_capacity(if runs.is_empty() { text.len() } else { 4 });
-                    text.push(character);
-                    runs.push(Run { text, size, rise, width });
-                }
-            }
+            let room = if open.is_none() { text.len() } else { 4 };
+            open.take_if(|run| run.rise != rise).map(&mut take);
+            let run = open.get_or_insert_with(|| Run { text: String::with_capacity(room), size, rise, width: 0.0 });
+            run.text.push(character);
+            run.width += metrics.advance(character) * size;
         }
-        runs
+        open.map(take);
     }
 
     pub fn width(self, text: &str) -> f32 {
-        let ems = |(character, level)| self.face.advance(character) * if level == 0.0 { 1.0 } else { 0.7 };
+        let metrics = self.face.metrics();
+        let ems = |(character, level)| metrics.advance(character) * if level == 0.0 { 1.0 } else { 0.7 };
         let ems: f32 = if !can_combine(text) {
             text.chars().filter_map(printed).map(ems).sum()
         } else {
@@ -181,10 +215,9 @@ impl Style {
                     line.push(' ');
                     used += space;
                 }
-                let pieces =
-                    if self.width(word) > width { word.split_inclusive(|_| true).collect() } else { vec![word] };
-                for piece in pieces {
-                    let advance = self.width(piece);
+                let whole = self.width(word);
+                for piece in word.split_inclusive(|_| whole > width) {
+                    let advance = if whole > width { self.width(piece) } else { whole };
                     if used + advance > width && !line.is_empty() {
                         lines.push(std::mem::take(&mut line).trim_end().into());
                         used = 0.0;

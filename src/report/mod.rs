@@ -30,8 +30,11 @@ mod table;
 mod verdict;
 mod worked;
 
+use std::io::Write;
+
 use crate::{document::Document, language::Texts};
 use flow::Flow;
+pub use pdf::Attachment;
 pub use verdict::wording;
 
 pub static TEXTS: Texts = Texts::new(include_str!("texts.toml"), &[]);
@@ -39,20 +42,13 @@ pub static TEXTS: Texts = Texts::new(include_str!("texts.toml"), &[]);
 /// A warning names no more than this many characters.
 const MOST_NAMED: usize = 20;
 
-/// A finished report.
-pub struct Report {
-    /// The PDF file.
-    pub bytes: Vec<u8>,
-    /// What could not be printed as it was typed, in the project's language.
-    pub warnings: Vec<String>,
-}
-
-/// The report of a project. It carries `attachments`, each a name and its bytes, as embedded files. They are asked for
-/// only when the pages are set.
-pub fn write<'a>(
+/// Writes the report of a project, and returns warnings of what could not be printed as it was typed. The files that it
+/// carries are asked for only when the pages are set.
+pub fn write(
     document: &Document,
-    attachments: impl FnOnce() -> Vec<(&'a str, &'a [u8])>,
-) -> Result<Report, String> {
+    attachments: impl FnOnce() -> Result<Vec<Attachment>, String>,
+    out: &mut impl Write,
+) -> Result<Vec<String>, String> {
     let mut flow = Flow::new(document);
     let sources = document.chapters.iter().flat_map(|chapter| chapter.references.iter().copied()).collect();
     summary::summary(&mut flow);
@@ -76,13 +72,13 @@ pub fn write<'a>(
     front::frame(&flow, &mut pages);
 
     // The workbook and the results would tell a client the markups.
-    let attached = attachments();
-    let (bytes, missing) = pdf::write(&flow, pages, if document.hides_markups() { &[] } else { &attached })?;
+    let attachments = || if document.hides_markups() { Ok(Vec::new()) } else { attachments() };
+    let missing = pdf::write(&flow, pages, attachments, out)?;
     let named = missing.iter().take(MOST_NAMED).map(|(character, page)| {
         let (code, page) = (format!("{character} (U+{:04X})", u32::from(*character)), (page + 1).to_string());
         flow.text_with("missing_glyph", &[("character", &code), ("page", &page)])
     });
     let more = missing.len().checked_sub(MOST_NAMED).filter(|count| *count > 0);
     let more = more.map(|count| flow.text_with("more_missing_glyphs", &[("count", &count.to_string())]));
-    Ok(Report { bytes, warnings: named.chain(more).collect() })
+    Ok(named.chain(more).collect())
 }

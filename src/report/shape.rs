@@ -34,34 +34,37 @@ impl Shape {
         let mut shape = Self::text(base, style.italic());
         shape.width += style.size * 0.05;
         if !subscript.is_empty() {
-            shape.put(&Self::text(subscript, style.scaled(0.7)), (shape.width, style.size * 0.2), 1.0);
+            shape.put(Self::text(subscript, style.scaled(0.7)), (shape.width, style.size * 0.2), 1.0);
         }
         shape
     }
 
-    pub fn put(&mut self, other: &Self, at: Point, scale: f32) {
-        self.canvas.paste(&other.canvas, at, scale);
+    pub fn put(&mut self, other: Self, at: Point, scale: f32) {
+        self.canvas.absorb(other.canvas, at, scale);
         self.width = self.width.max(at.0 + other.width * scale);
         self.ascent = self.ascent.max(other.ascent * scale - at.1);
         self.descent = self.descent.max(other.descent * scale + at.1);
     }
 
-    pub fn push(&mut self, other: &Self) {
+    pub fn push(&mut self, other: Self) {
         self.put(other, (self.width, 0.0), 1.0);
     }
 
     pub fn of(math: &Math, style: Style) -> Self {
         let (mut shape, em) = (Self::default(), style.size);
         match math {
-            Math::Row(parts) => parts.iter().for_each(|part| shape.push(&Self::of(part, style))),
-            Math::Text(_) | Math::Operator(_) => return Self::text(&math.to_string(), style),
+            Math::Row(parts) => parts.iter().for_each(|part| shape.push(Self::of(part, style))),
+            Math::Text(text) => return Self::text(text, style),
+            Math::Operator(_) => return Self::text(&math.to_string(), style),
             Math::Symbol(symbol) => return Self::symbol(symbol, "", style),
             Math::Indexed(symbol, index) => return Self::symbol(symbol, index, style),
             Math::Fraction(above, below) => {
                 let (above, below) = (Self::of(above, style.scaled(0.95)), Self::of(below, style.scaled(0.95)));
                 let (width, axis, gap) = (above.width.max(below.width) + em * 0.5, -0.33 * em, 0.16 * em);
-                shape.put(&above, ((width - above.width) / 2.0, axis - gap - above.descent), 1.0);
-                shape.put(&below, ((width - below.width) / 2.0, axis + gap + below.ascent), 1.0);
+                let over = ((width - above.width) / 2.0, axis - gap - above.descent);
+                let under = ((width - below.width) / 2.0, axis + gap + below.ascent);
+                shape.put(above, over, 1.0);
+                shape.put(below, under, 1.0);
                 shape.canvas.rule((0.1 * em, axis), width - 0.2 * em, style.colour, 0.05 * em);
                 shape.width = width;
             }
@@ -69,23 +72,23 @@ impl Shape {
                 shape = Self::of(base, style);
                 let exponent = Self::of(exponent, style.scaled((SMALLEST_EXPONENT / em).clamp(0.7, 1.0)));
                 let rise = (shape.ascent - 0.42 * em).max(exponent.descent + 0.2 * em);
-                shape.put(&exponent, (shape.width + 0.04 * em, -rise), 1.0);
+                shape.put(exponent, (shape.width + 0.04 * em, -rise), 1.0);
             }
             Math::Root(inner) => {
                 let inner = Self::of(inner, style);
                 let (top, foot) = (-inner.ascent - 0.14 * em, inner.descent);
-                shape.put(&inner, (0.75 * em, 0.0), 1.0);
+                shape.put(inner, (0.75 * em, 0.0), 1.0);
                 (shape.width, shape.ascent) = (shape.width + 0.15 * em, 0.1 * em - top);
                 let hook = [(0.05 * em, foot - 0.4 * em), (0.18 * em, foot - 0.5 * em), (0.36 * em, foot)];
                 let sign = [&hook[..], &[(0.62 * em, top), (shape.width, top)]].concat();
                 shape.canvas.line(&sign, style.colour, 0.05 * em);
             }
-            Math::Fenced(fence, inner) => return Self::fenced(*fence, &Self::of(inner, style), style),
+            Math::Fenced(fence, inner) => return Self::fenced(*fence, Self::of(inner, style), style),
         }
         shape
     }
 
-    fn fenced(fence: Fence, inner: &Self, style: Style) -> Self {
+    fn fenced(fence: Fence, inner: Self, style: Style) -> Self {
         let (mut shape, em) = (Self::default(), style.size);
         let (top, foot) = (-inner.ascent, inner.descent);
         // Around a single line the font's own brackets are tall enough.
@@ -95,7 +98,7 @@ impl Shape {
             _ => None,
         };
         if let Some([opening, closing]) = own.filter(|_| foot - top < 1.4 * em) {
-            [&Self::text(opening, style), inner, &Self::text(closing, style)]
+            [Self::text(opening, style), inner, Self::text(closing, style)]
                 .into_iter()
                 .for_each(|part| shape.push(part));
             return shape;

@@ -31,6 +31,9 @@ impl Unit {
             }
             previous = c;
         }
-        label.replace("delta_deg", "°") + &level
+        if label.contains('_') {
+            label = label.replace("delta_deg", "°");
+        }
+        label + &level
     }
 }

@@ -4,6 +4,7 @@ mod atoms;
 mod dimension;
 mod free;
 mod label;
+mod memo;
 mod own;
 mod parse;
 mod product;

@@ -1,10 +1,9 @@
 //! Reads a unit as engineers type it, for the quantity that is wanted.
 
-use std::{cell::RefCell, collections::HashMap};
-
 use super::{
     Dimension, Origin, Quantity, Unit, WATER_DENSITY,
     atoms::{HEIGHTS, RANKINE, REFERENCE_VOLUMES},
+    memo::{Memo, remembered},
     product::{UnitError, plain_spelling, pressure, product, split_level, weighed},
 };
 use crate::language::fold;
@@ -53,16 +52,8 @@ impl Unit {
 
     /// Whether `text` is a unit of anything.
     pub fn is_unit(text: &str) -> bool {
-        // Every label and every part of one is asked about, sheet after sheet.
-        const MOST_KEPT: usize = 20_000;
-        thread_local!(static KNOWN: RefCell<HashMap<Box<str>, bool>> = RefCell::default());
-        KNOWN.with_borrow(|known| known.get(text).copied()).unwrap_or_else(|| {
-            let is_unit = Self::spells_unit(text);
-            KNOWN.with_borrow_mut(|known| {
-                (known.len() < MOST_KEPT && text.len() <= 60).then(|| known.insert(text.into(), is_unit))
-            });
-            is_unit
-        })
+        thread_local!(static KNOWN: Memo<bool> = Memo::default());
+        remembered(&KNOWN, text, Self::spells_unit)
     }
 
     fn spells_unit(text: &str) -> bool {

@@ -2,13 +2,15 @@
 //!
 //! Everything after the first slash divides, so `BTU/hr ft2 °F` and `Btu/(h ft2 °F)` are one unit.
 
-use std::{collections::HashMap, sync::LazyLock};
+use std::sync::{Arc, LazyLock};
 
+use rustc_hash::FxHashMap;
 use unicode_normalization::{UnicodeNormalization, char::is_combining_mark};
 
 use super::{
     Dimension, GRAVITY, Origin, Unit,
     atoms::{AMBIGUOUS, ATOMS, JOINED, PERIODS, PHRASES},
+    memo::{Memo, remembered},
 };
 use crate::language::fold;
 
@@ -30,7 +32,7 @@ pub enum UnitError {
 }
 
 type Atom = (f64, Dimension);
-static SPELLINGS: LazyLock<HashMap<String, Atom>> = LazyLock::new(|| {
+static SPELLINGS: LazyLock<FxHashMap<String, Atom>> = LazyLock::new(|| {
     let exact =
         ATOMS.iter().flat_map(|&(names, scale, dimension)| names.split(' ').map(move |n| (n, (scale, dimension))));
     // "mpa" has no lower-case form here: it is listed as ambiguous.
@@ -66,8 +68,10 @@ pub(super) fn pressure(text: &str) -> Option<Unit> {
 
 /// Each way to cut a gauge (true) or absolute (false) mark off the end of `text`.
 pub(super) fn split_level(text: &str) -> impl Iterator<Item = (&str, bool)> {
+    let folded = fold(text);
+    let has_mark = GAUGE_MARKS.iter().chain(&ABSOLUTE_MARKS).chain(&["m"]).any(|mark| folded.ends_with(mark));
     // No mark is longer than this, with its brackets and spaces.
-    let near_end = text.char_indices().skip(1).take(40).filter(move |(at, _)| text.len() - at < 20);
+    let near_end = text.char_indices().skip(1).take(40).filter(move |(at, _)| has_mark && text.len() - at < 20);
     near_end.filter_map(move |(at, _)| {
         let mark = fold(&text[at..]);
         // The M of "kg/cm² M" is for "manométrica".
@@ -97,6 +101,11 @@ pub(super) fn weighed(unit: Unit, wanted: Dimension) -> Option<Unit> {
 
 /// `text` as a product of powers of named units.
 pub(super) fn product(text: &str) -> Result<Unit, UnitError> {
+    thread_local!(static KNOWN: Memo<Result<Unit, UnitError>> = Memo::default());
+    remembered(&KNOWN, text, multiplied)
+}
+
+fn multiplied(text: &str) -> Result<Unit, UnitError> {
     let mut unit = Unit { text: text.into(), scale: 1.0, origin: Origin::Zero, dimension: Dimension::NONE };
     if text.len() > 60 {
         return Err(UnitError::Unknown);
@@ -146,7 +155,12 @@ pub(super) fn product(text: &str) -> Result<Unit, UnitError> {
 }
 
 /// Raised digits become digits, accents go, and look-alike signs become one sign.
-pub(super) fn plain_spelling(text: &str) -> String {
+pub(super) fn plain_spelling(text: &str) -> Arc<str> {
+    thread_local!(static KNOWN: Memo<Arc<str>> = Memo::default());
+    remembered(&KNOWN, text, |text| respelt(text).into())
+}
+
+fn respelt(text: &str) -> String {
     let mut plain = text.to_string();
     if !text.is_ascii() {
         plain = text.replace(['º', '˚'], "°").replace(['”', '″', '“'], "\"").nfkd().collect();
@@ -166,8 +180,8 @@ pub(super) fn plain_spelling(text: &str) -> String {
 /// `pies cúbicos por hora` as `pies3 / hora`.
 fn in_symbols(text: &str) -> String {
     type Phrase = (Vec<&'static str>, &'static str);
-    static BY_FIRST_WORD: LazyLock<HashMap<&str, Vec<Phrase>>> = LazyLock::new(|| {
-        let mut phrases: HashMap<_, Vec<_>> = HashMap::new();
+    static BY_FIRST_WORD: LazyLock<FxHashMap<&str, Vec<Phrase>>> = LazyLock::new(|| {
+        let mut phrases: FxHashMap<_, Vec<_>> = FxHashMap::default();
         for (spellings, symbol) in PHRASES {
             for words in spellings.split('|').map(|phrase| phrase.split(' ').collect::<Vec<_>>()) {
                 phrases.entry(words[0]).or_default().push((words, *symbol));

@@ -1,9 +1,11 @@
 //! Tells cheaply which formulas would print alike, so that a long table's rows need not all be typeset.
 
 use std::{
-    hash::{DefaultHasher, Hash, Hasher},
+    hash::{Hash, Hasher},
     mem::discriminant,
 };
+
+use rustc_hash::FxHasher;
 
 use super::{MOST_TERMS, Typesetter};
 use crate::formula::{Form, Function, Graph, Node, NodeId, Operator};
@@ -11,7 +13,8 @@ use crate::formula::{Form, Function, Graph, Node, NodeId, Operator};
 impl Typesetter<'_> {
     /// A digest of a formula's shape, symbols and fractional constants. With `taken`, of the branches that apply.
     pub fn outline(graph: &Graph, node: NodeId, taken: bool) -> u64 {
-        let (mut digest, mut waiting) = (DefaultHasher::new(), vec![node]);
+        let (mut digest, mut waiting) = (FxHasher::default(), Vec::with_capacity(32));
+        waiting.push(node);
         for _ in 0..2 * MOST_TERMS {
             let Some(node) = waiting.pop() else { break };
             let slot = graph.slot(node);

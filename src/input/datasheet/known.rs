@@ -2,9 +2,10 @@
 
 use std::{
     cell::{OnceCell, RefCell},
-    collections::HashMap,
     rc::Rc,
 };
+
+use rustc_hash::FxHashMap;
 
 use super::{
     label::Parts,
@@ -16,7 +17,7 @@ use crate::input::Form;
 /// The labels of one kind of sheet, and what has been made of each text that its sheets hold.
 pub(super) struct Known {
     pub(super) labels: Labels,
-    pub texts: RefCell<HashMap<String, Rc<Label>>>,
+    pub texts: RefCell<FxHashMap<String, Rc<Label>>>,
 }
 
 impl Known {

@@ -1,6 +1,6 @@
 //! The labels of a form, folded once so that a cell is looked up and never compared with each.
 
-use std::collections::{HashMap, HashSet};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::{
     input::{Field, Form, TableForm, WORDS, values::measure::unbracketed},
@@ -11,18 +11,16 @@ pub const LONGEST_LABEL: usize = 160;
 
 /// Things by any spelling of their keys.
 pub struct Index<T> {
-    by_spelling: HashMap<String, T>,
+    by_spelling: FxHashMap<String, T>,
     spellings: Vec<(&'static str, T)>,
 }
 
 impl<T: Copy> Index<T> {
-    /// A key outranks any label, and an earlier label a later one.
-    pub fn new(items: impl Iterator<Item = (&'static Form, &'static str, T)>) -> Self {
+    /// From each key, its labels and its thing. A key outranks any label, and an earlier label a later one.
+    pub fn new(items: impl Iterator<Item = (&'static str, &'static [String], T)>) -> Self {
         let items: Vec<_> = items.collect();
-        let labels = items
-            .iter()
-            .flat_map(|&(form, key, item)| form.texts.spellings(key).iter().map(move |label| (&**label, item)));
-        let spellings: Vec<_> = items.iter().map(|&(_, key, item)| (key, item)).chain(labels).collect();
+        let labels = items.iter().flat_map(|&(_, labels, item)| labels.iter().map(move |label| (&**label, item)));
+        let spellings: Vec<_> = items.iter().map(|&(key, _, item)| (key, item)).chain(labels).collect();
         let by_spelling = spellings.iter().rev().map(|(spelling, item)| (fold(spelling), *item)).collect();
         Self { by_spelling, spellings }
     }
@@ -79,20 +77,21 @@ pub struct Labels {
     pub form: &'static Form,
     pub fields: Index<&'static Field>,
     pub tables: Index<&'static TableForm>,
-    columns: HashMap<&'static str, Index<&'static Field>>,
+    columns: FxHashMap<&'static str, Index<&'static Field>>,
     /// The titles of its groups of fields, and the headings that stand over labels and values.
-    headings: HashSet<String>,
+    headings: FxHashSet<String>,
 }
 
 impl Labels {
     pub fn of(form: &'static Form) -> Self {
-        let index =
-            |fields: &mut dyn Iterator<Item = &'static Field>| Index::new(fields.map(|field| (form, field.key, field)));
+        let index = |fields: &mut dyn Iterator<Item = &'static Field>| {
+            Index::new(fields.map(|field| (field.key, form.texts.spellings(field.key), field)))
+        };
         let groups = form.fields.iter().flat_map(|(group, _)| form.texts.folded(group));
         Self {
             form,
             fields: index(&mut form.fields()),
-            tables: Index::new(form.tables.iter().map(|table| (form, table.key, table))),
+            tables: Index::new(form.tables.iter().map(|table| (table.key, form.texts.spellings(table.key), table))),
             columns: form.tables.iter().map(|table| (table.key, index(&mut table.columns()))).collect(),
             headings: groups.chain(WORDS.folded("headings")).cloned().collect(),
         }

@@ -1,11 +1,13 @@
 //! The words of the trade: a text as the concepts that it names, whatever its language, order and abbreviations.
 
 use std::{
-    collections::{BTreeMap, HashMap, HashSet},
+    borrow::Cow,
+    collections::BTreeMap,
     hash::{DefaultHasher, Hash, Hasher},
     sync::LazyLock,
 };
 
+use rustc_hash::{FxHashMap, FxHashSet};
 use serde::Deserialize;
 
 use crate::language::fold;
@@ -22,6 +24,11 @@ impl Word {
         let mut hasher = DefaultHasher::new();
         name.hash(&mut hasher);
         Self(hasher.finish())
+    }
+
+    /// One bit of 64, which other words share.
+    pub fn bit(self) -> u64 {
+        1 << (self.0 % 64)
     }
 }
 
@@ -65,11 +72,13 @@ struct Source {
 
 #[derive(Default)]
 struct Lexicon {
-    skipped: HashSet<String>,
+    skipped: FxHashSet<String>,
     /// Words that only their accents tell from others.
-    spelt: HashMap<String, String>,
+    spelt: FxHashMap<String, String>,
     /// By their stems, set apart by spaces.
-    phrases: BTreeMap<String, Vec<Token>>,
+    phrases: FxHashMap<String, Vec<Token>>,
+    /// The first stem of each phrase that has several.
+    openings: FxHashSet<String>,
     /// Spellings that two concepts claim.
     clashes: Vec<String>,
 }
@@ -134,11 +143,13 @@ struct Piece {
     typed: String,
     stem: String,
     is_abbreviated: bool,
+    is_skipped: bool,
 }
 
 impl Lexicon {
     fn learn(&mut self, spelling: &str, tokens: Vec<Token>) {
         let stems: Vec<_> = self.pieces(spelling).into_iter().map(|piece| piece.stem).collect();
+        self.openings.extend((stems.len() > 1).then(|| stems[0].clone()));
         if !stems.is_empty() && self.phrases.insert(stems.join(" "), tokens.clone()).is_some_and(|old| old != tokens) {
             self.clashes.push(spelling.trim().into());
         }
@@ -150,11 +161,13 @@ impl Lexicon {
         while let [first, ..] = rest {
             let phrase = |length: usize| {
                 let stems: Vec<_> = rest[..length].iter().map(|piece| &*piece.stem).collect();
-                Some((length, self.phrases.get(&stems.join(" "))?.clone()))
+                Some((length, self.phrases.get(&stems.join(" "))?))
             };
-            let longest = (1..=rest.len().min(LONGEST_PHRASE)).rev().find_map(phrase);
-            let (length, tokens) = longest.unwrap_or_else(|| (1, self.guess(first)));
-            for token in tokens {
+            let most = if self.openings.contains(&first.stem) { rest.len().min(LONGEST_PHRASE) } else { 1 };
+            let longest = (2..=most).rev().find_map(phrase).or_else(|| Some((1, self.phrases.get(&first.stem)?)));
+            let (length, tokens) = longest
+                .map_or_else(|| (1, Cow::Owned(self.guess(first))), |(length, known)| (length, Cow::Borrowed(known)));
+            for &token in tokens.iter() {
                 found.extend(found.iter().all(|other| other.word != token.word).then_some(token));
             }
             rest = &rest[length..];
@@ -167,7 +180,7 @@ impl Lexicon {
         let letters = piece.typed.chars().count();
         if piece.is_abbreviated && letters > 2 {
             let start = fold(&piece.typed);
-            let longer = self.phrases.range(start.clone()..).take_while(|(phrase, _)| phrase.starts_with(&start));
+            let longer = self.phrases.iter().filter(|(phrase, _)| phrase.starts_with(&start));
             let mut meanings = longer.filter(|(phrase, _)| !phrase.contains(' ')).map(|(_, tokens)| tokens);
             if let Some(first) = meanings.next().filter(|first| meanings.all(|other| other == *first)) {
                 return first.clone();
@@ -183,19 +196,26 @@ impl Lexicon {
         let mut pieces = Vec::new();
         for run in text.split_inclusive(|c: char| !c.is_alphanumeric()) {
             let typed = run.trim_end_matches(|c: char| !c.is_alphanumeric()).to_lowercase();
-            let stem = self.spelt.get(&typed).cloned().unwrap_or_else(|| stem(&typed));
-            pieces.extend((!stem.is_empty()).then(|| Piece { typed, stem, is_abbreviated: run.ends_with('.') }));
+            let folded = fold(&typed);
+            let is_skipped = self.skipped.contains(&folded);
+            let stem = self.spelt.get(&typed).cloned().unwrap_or_else(|| stem(folded));
+            if !stem.is_empty() {
+                pieces.push(Piece { typed, stem, is_abbreviated: run.ends_with('.'), is_skipped });
+            }
         }
         // "De" and "A" may head columns by themselves.
         if pieces.len() > 1 {
-            pieces.retain(|piece| !self.skipped.contains(&fold(&piece.typed)));
+            pieces.retain(|piece| !piece.is_skipped);
         }
         pieces
     }
 }
 
 /// Signs as words, and initials such as `I.V.A.` as one word.
-fn spelt_out(text: &str) -> String {
+fn spelt_out(text: &str) -> Cow<'_, str> {
+    if text.is_ascii() && !text.contains(['%', '#', '.', '/']) {
+        return text.into();
+    }
     let characters: Vec<char> = text.chars().collect();
     let is_letter = |at: usize| characters.get(at).is_some_and(|c| c.is_alphabetic() && !"ºª".contains(*c));
     let is_initial = |at: usize| is_letter(at) && !is_letter(at + 1) && !is_letter(at.wrapping_sub(1));
@@ -223,12 +243,11 @@ fn spelt_out(text: &str) -> String {
             _ => plain.push(c),
         }
     }
-    plain
+    plain.into()
 }
 
-/// A word without its accents, its plural and its gender.
-fn stem(word: &str) -> String {
-    let mut stem = fold(word);
+/// A folded word without its plural and its gender.
+fn stem(mut stem: String) -> String {
     if stem.len() > 3 && stem.ends_with('s') && !stem.ends_with("ss") {
         stem.pop();
     }
@@ -249,7 +268,7 @@ mod tests {
 
     #[test]
     fn a_thing_is_the_same_in_any_language_order_or_abbreviation() {
-        let words = |text| tokens(text).into_iter().map(|token| token.word).collect::<HashSet<_>>();
+        let words = |text| tokens(text).into_iter().map(|token| token.word).collect::<FxHashSet<_>>();
         for (one, other) in [
             ("Diámetro interior", "D.I."),
             ("Ø int.", "Inside diameter"),

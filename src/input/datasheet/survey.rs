@@ -23,7 +23,7 @@ pub struct Survey(Index<&'static Form>);
 
 impl Survey {
     pub fn new(forms: impl Iterator<Item = &'static Form>) -> Self {
-        Self(Index::new(forms.map(|form| (form, form.key, form))))
+        Self(Index::new(forms.map(|form| (form.key, form.texts.leading(form.key), form))))
     }
 
     /// The kind of this name, in either language.

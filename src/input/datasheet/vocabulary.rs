@@ -7,13 +7,14 @@
 use std::{
     collections::BTreeMap,
     sync::{
-        Mutex, OnceLock, PoisonError,
+        LazyLock, Mutex, OnceLock, PoisonError,
         mpsc::{self, Sender},
     },
     thread,
 };
 
 use indexmap::IndexMap;
+use rustc_hash::FxHashMap;
 use serde::Deserialize;
 
 use super::lexicon::{Class, Token, Word, tokens};
@@ -131,9 +132,10 @@ struct Source {
 }
 
 /// One way to name a thing.
-#[derive(Clone)]
 pub struct Pattern {
     needs: Vec<Token>,
+    /// The bits of the words that it needs, by which most labels are ruled out at once.
+    bits: u64,
     allows: Vec<Word>,
     is_doubtful: bool,
     is_second_choice: bool,
@@ -162,13 +164,31 @@ pub struct Grade {
     pub names_other_thing: bool,
 }
 
+fn bits<'t>(tokens: impl IntoIterator<Item = &'t Token>) -> u64 {
+    tokens.into_iter().fold(0, |bits, token| bits | token.word.bit())
+}
+
 impl Pattern {
-    fn all(text: &str) -> Vec<Self> {
+    /// Kinds and tables share most of their texts, so each is read once.
+    fn all(text: &str) -> Vec<&'static Self> {
+        static KNOWN: LazyLock<Mutex<FxHashMap<String, &[Pattern]>>> = LazyLock::new(Mutex::default);
+        let known = || KNOWN.lock().unwrap_or_else(PoisonError::into_inner);
+        let found = known().get(text).copied();
+        let read = || {
+            let patterns = Self::parse(text);
+            *known().entry(text.into()).or_insert_with(|| patterns.leak())
+        };
+        found.unwrap_or_else(read).iter().collect()
+    }
+
+    fn parse(text: &str) -> Vec<Self> {
         let pattern = |text: &str| {
             let (allows, needs): (Vec<_>, Vec<_>) = text.split(' ').partition(|word| word.starts_with('?'));
             let allows = allows.into_iter().flat_map(tokens).map(|token| token.word).collect();
+            let needs = tokens(&needs.join(" "));
             Self {
-                needs: tokens(&needs.join(" ")),
+                bits: bits(&needs),
+                needs,
                 allows,
                 is_doubtful: text.starts_with('!'),
                 is_second_choice: text.starts_with('~'),
@@ -177,7 +197,7 @@ impl Pattern {
         text.split('|').map(|text| pattern(text.trim())).filter(|pattern| !pattern.needs.is_empty()).collect()
     }
 
-    fn of_labels(form: &Form, key: &str) -> Vec<Self> {
+    fn of_labels(form: &Form, key: &str) -> Vec<&'static Self> {
         form.texts.spellings(key).iter().map(|label| &**label).chain([key]).flat_map(Self::all).collect()
     }
 
@@ -226,7 +246,7 @@ pub struct Term {
     /// An input by which engineers may have multiplied it.
     pub or_times: String,
     pub is_estimated: bool,
-    patterns: Vec<Pattern>,
+    patterns: Vec<&'static Pattern>,
 }
 
 impl Term {
@@ -255,7 +275,7 @@ impl Term {
         if self.table.is_empty() { own.into() } else { format!("{}: {own}", form.label(language, self.table)) }
     }
 
-    fn new(table: &'static str, field: &'static Field, role: Role, patterns: Vec<Pattern>) -> Self {
+    fn new(table: &'static str, field: &'static Field, role: Role, patterns: Vec<&'static Pattern>) -> Self {
         Self {
             table,
             field,
@@ -279,8 +299,10 @@ pub struct Scope {
 impl Scope {
     /// Every term that a wording may name, with its best match.
     pub fn matches<'s>(&'s self, wording: Wording) -> impl Iterator<Item = (&'s Term, Grade)> {
+        let said = bits([wording.own, wording.aside, wording.section].into_iter().flatten());
         self.terms.iter().filter_map(move |term| {
-            let grades = term.patterns.iter().filter_map(|pattern| pattern.grade(wording, &self.neutral));
+            let likely = term.patterns.iter().filter(|pattern| pattern.bits & !said == 0);
+            let grades = likely.filter_map(|pattern| pattern.grade(wording, &self.neutral));
             let rank =
                 |grade: &Grade| (grade.cost / QUALIFIED, usize::MAX - grade.words, grade.is_doubtful, grade.cost);
             // What is only printed comes after any second choice.
@@ -299,7 +321,7 @@ impl Scope {
         self.term("", "").expect("every scope has one")
     }
 
-    fn of(form: &Form, table: &'static str, fields: &[&'static Field], sources: &[&Source], all: &[Source]) -> Self {
+    fn of(form: &Form, table: &'static str, fields: &[&'static Field], sources: &[&Source], all: &[&Source]) -> Self {
         let mut scope = Self::default();
         for field in fields {
             let listed = all.iter().map(|source| &source.shared).chain(sources.iter().map(|source| &source.inputs));
@@ -315,8 +337,9 @@ impl Scope {
         }
         let other = sources.iter().flat_map(|source| Pattern::all(&source.other)).collect();
         scope.terms.push(Term::new("", &NO_FIELD, Role::Other, other));
-        let neutral = all.iter().chain(sources.iter().copied()).flat_map(|source| source.neutral.split(' '));
-        scope.neutral = neutral.flat_map(tokens).map(|token| token.word).collect();
+        let neutral = all.iter().chain(sources).flat_map(|source| source.neutral.split(' '));
+        scope.neutral =
+            neutral.flat_map(Pattern::all).flat_map(|pattern| &pattern.needs).map(|token| token.word).collect();
         scope
     }
 
@@ -341,7 +364,7 @@ impl Scope {
 pub struct TableWords {
     pub form: &'static TableForm,
     pub scope: Scope,
-    names: Vec<Pattern>,
+    names: Vec<&'static Pattern>,
     /// It needs one column of each of these lists.
     pub needs: Vec<Vec<String>>,
     /// The column that the headings between its rows fill.
@@ -373,7 +396,7 @@ impl TableWords {
         self.needs.iter().find(|keys| !keys.iter().any(|key| has(key))).map(|keys| &keys[..])
     }
 
-    fn of(form: &Form, table: &'static TableForm, all: &[Source]) -> Self {
+    fn of(form: &Form, table: &'static TableForm, all: &[&Source]) -> Self {
         let sources = parts_on(table.key, all);
         let text = |of: fn(&Source) -> &String| {
             sources.iter().map(|source| of(source)).find(|text| !text.is_empty()).cloned().unwrap_or_default()
@@ -403,17 +426,18 @@ impl TableWords {
     /// A column as a field of the sheet, known by the table's name and its own: "Suction length".
     fn as_field(&self, key: &str) -> Term {
         let column = self.scope.term(self.form.key, key).expect("vocabularies are tested to load");
-        let joined = |(name, own): (&Pattern, &Pattern)| Pattern {
+        let joined = |(name, own): (&&Pattern, &&Pattern)| Pattern {
+            bits: name.bits | own.bits,
             needs: [&name.needs[..], &own.needs].concat(),
             allows: [&name.allows[..], &own.allows].concat(),
-            ..*own
+            ..**own
         };
         let pairs = self.names.iter().flat_map(|name| column.patterns.iter().map(move |own| (name, own)));
-        Term { patterns: pairs.map(joined).collect(), ..column.clone() }
+        Term { patterns: pairs.map(joined).collect::<Vec<_>>().leak().iter().collect(), ..column.clone() }
     }
 }
 
-fn parts_on<'s>(table: &str, all: &'s [Source]) -> Vec<&'s Source> {
+fn parts_on<'s>(table: &str, all: &[&'s Source]) -> Vec<&'s Source> {
     let parts = all.iter().flat_map(|source| &source.tables);
     parts.filter(|(keys, _)| keys.split(' ').any(|key| key == table || key == "*")).map(|(_, part)| part).collect()
 }
@@ -422,15 +446,19 @@ fn parts_on<'s>(table: &str, all: &'s [Source]) -> Vec<&'s Source> {
 pub struct Vocabulary {
     pub sheet: Scope,
     pub tables: Vec<TableWords>,
-    options: Vec<(String, Vec<Pattern>)>,
+    options: Vec<(String, Vec<&'static Pattern>)>,
 }
 
 impl Vocabulary {
     fn of(form: &'static Form) -> Self {
-        let parse = |text: &&str| toml::from_str(text).expect("vocabularies are tested to load");
-        let all: Vec<Source> = [include_str!("common.words.toml")].iter().chain(form.words).map(parse).collect();
+        fn parse(text: &str) -> Source {
+            toml::from_str(text).expect("vocabularies are tested to load")
+        }
+        static COMMON: LazyLock<Source> = LazyLock::new(|| parse(include_str!("common.words.toml")));
+        let own: Vec<_> = form.words.iter().map(|text| parse(text)).collect();
+        let all: Vec<_> = [&*COMMON].into_iter().chain(&own).collect();
         let tables: Vec<_> = form.tables.iter().map(|table| TableWords::of(form, table, &all)).collect();
-        let mut sheet = Scope::of(form, "", &form.fields().collect::<Vec<_>>(), &all.iter().collect::<Vec<_>>(), &all);
+        let mut sheet = Scope::of(form, "", &form.fields().collect::<Vec<_>>(), &all, &all);
         for table in &tables {
             let keys = parts_on(table.form.key, &all).into_iter().flat_map(|part| part.as_fields.split_whitespace());
             sheet.terms.extend(keys.map(|key| table.as_field(key)));
@@ -457,7 +485,7 @@ impl Vocabulary {
         let said = tokens(text);
         let words = |key: &&'static str| {
             let listed = self.options.iter().filter(|(other, _)| other == key).flat_map(|(_, listed)| listed.clone());
-            let grade = |pattern: Pattern| pattern.grade(Wording { own: &said, ..Wording::default() }, &[]);
+            let grade = |pattern: &Pattern| pattern.grade(Wording { own: &said, ..Wording::default() }, &[]);
             let labels = if form.texts.spellings(key).is_empty() { Vec::new() } else { Pattern::of_labels(form, key) };
             Some((labels.into_iter().chain(listed).filter_map(grade).map(|grade| grade.words).max()?, *key))
         };

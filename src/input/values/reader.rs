@@ -1,6 +1,8 @@
 //! The state of one reading.
 
-use std::{cell::RefCell, collections::HashMap};
+use std::cell::RefCell;
+
+use rustc_hash::FxHashMap;
 
 use super::{currency::Currency, habits::Habits};
 use crate::{
@@ -22,8 +24,8 @@ pub struct Reader {
     pub(in crate::input) habits: Habits,
     pub(in crate::input) currency: Currency,
     /// Units and catalogue names already looked up, since a long table repeats a few of them.
-    pub(super) units: RefCell<HashMap<(&'static str, crate::units::Quantity, String), Unit>>,
-    pub(super) names: RefCell<HashMap<(&'static str, String), Option<&'static str>>>,
+    pub(super) units: RefCell<FxHashMap<(&'static str, crate::units::Quantity, String), Unit>>,
+    pub(super) names: RefCell<FxHashMap<(&'static str, String), Option<&'static str>>>,
 }
 
 impl Reader {

@@ -3,13 +3,14 @@
 mod archival;
 mod attachments;
 mod content;
+mod deflate;
 mod navigation;
 mod pictures;
 mod signatures;
 
 use std::{
     collections::{BTreeMap, BTreeSet},
-    io::{self, Write},
+    io::Write,
 };
 
 use allsorts::{
@@ -17,9 +18,9 @@ use allsorts::{
     font_data::FontData,
     subset::{CmapTarget, SubsetProfile, subset},
 };
-use flate2::{Compression, write::ZlibEncoder};
 use lopdf::{Object, Stream, dictionary, text_string};
 use printpdf::{Op, ParsedFont, PdfDocument, PdfFont, PdfFontHandle, PdfPage, PdfSaveOptions, Pt, TextItem};
+use rustc_hash::FxHashSet;
 
 use super::{
     canvas::Mark,
@@ -28,14 +29,21 @@ use super::{
     fonts::{Face, STAND_IN},
     pages::Page,
 };
+pub use attachments::Attachment;
 use content::{Content, Glyphs, font_id};
+use deflate::compress;
 use navigation::Navigation;
 
 /// Each character that the font lacks, with the first page that has it.
 type Missing = BTreeMap<char, usize>;
 
-/// The file's bytes, and what it could not print.
-pub fn write(flow: &Flow, mut pages: Vec<Page>, attachments: &[(&str, &[u8])]) -> Result<(Vec<u8>, Missing), String> {
+/// Writes the file, and returns what it could not print.
+pub fn write(
+    flow: &Flow,
+    mut pages: Vec<Page>,
+    attachments: impl FnOnce() -> Result<Vec<Attachment>, String>,
+    out: &mut impl Write,
+) -> Result<Missing, String> {
     let (project, mut pdf) = (&flow.document.project, PdfDocument::new(""));
     let (used, missing) = characters(&mut pages);
     let glyphs: String = used.iter().flatten().collect();
@@ -69,7 +77,7 @@ pub fn write(flow: &Flow, mut pages: Vec<Page>, attachments: &[(&str, &[u8])]) -
     let title = format!("{} – {}", flow.text("report"), project.name);
     archival::tag_fonts(&mut file, &glyphs);
     let entries =
-        [attachments::embed(&mut file, attachments), archival::entries(&mut file, &title, &project.prepared_by)?];
+        [attachments::embed(&mut file, attachments()?), archival::entries(&mut file, &title, &project.prepared_by)?];
     let catalog = file.catalog_mut().map_err(|error| error.to_string())?;
     entries.iter().for_each(|entries| catalog.extend(entries));
     catalog.set("AcroForm", form);
@@ -89,25 +97,13 @@ pub fn write(flow: &Flow, mut pages: Vec<Page>, attachments: &[(&str, &[u8])]) -
     file.trailer.set("ID", vec![id.clone(), id]);
     let mut streams = file.objects.values_mut().filter_map(|object| object.as_stream_mut().ok());
     streams.try_for_each(compress).map_err(|error| error.to_string())?;
-    let mut bytes = Vec::new();
-    file.save_to(&mut bytes).map_err(|error| error.to_string())?;
-    Ok((bytes, missing))
-}
-
-/// Deflates a stream at a quick level. The library's own, the highest, takes longer than setting the pages.
-fn compress(stream: &mut Stream) -> io::Result<()> {
-    if stream.allows_compression && !stream.dict.has(b"Filter") {
-        let mut encoder = ZlibEncoder::new(Vec::new(), Compression::new(2));
-        encoder.write_all(&stream.content)?;
-        stream.set_content(encoder.finish()?);
-        stream.dict.set("Filter", "FlateDecode");
-    }
-    Ok(())
+    file.save_to(out).map_err(|error| error.to_string())?;
+    Ok(missing)
 }
 
 /// Replaces the characters that the font lacks, and lists those that each face then prints.
 fn characters(pages: &mut [Page]) -> ([BTreeSet<char>; 3], Missing) {
-    let (mut used, mut missing): ([BTreeSet<char>; 3], Missing) = Default::default();
+    let (mut used, mut missing): ([FxHashSet<char>; 3], Missing) = Default::default();
     for (index, page) in pages.iter_mut().enumerate() {
         for mark in &mut page.canvas.marks {
             let Mark::Text { text, style, .. } = mark else { continue };
@@ -126,7 +122,7 @@ fn characters(pages: &mut [Page]) -> ([BTreeSet<char>; 3], Missing) {
             used.extend(text.chars());
         }
     }
-    (used, missing)
+    (used.map(BTreeSet::from_iter), missing)
 }
 
 fn subset_of(face: Face, characters: &BTreeSet<char>) -> Option<ParsedFont> {
