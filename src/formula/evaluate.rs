@@ -11,10 +11,10 @@ use super::{
 
 impl Graph {
     #[inline(always)]
-    pub(super) fn evaluate(&self, node: &Node) -> Value {
+    pub(super) fn evaluate(&self, node: Node) -> Value {
         // Most nodes are arithmetic on two numbers, and a search evaluates millions.
-        if let Node::Binary(operator, left, right) = *node
-            && let (Value::Number(a), Value::Number(b)) = (&self.slot(left).value, &self.slot(right).value)
+        if let Node::Binary(operator, left, right) = node
+            && let (Value::Number(a), Value::Number(b)) = (self.value_of(left), self.value_of(right))
             && let Some(number) = arithmetic(operator, *a, *b)
         {
             return number.into();
@@ -22,9 +22,9 @@ impl Graph {
         self.evaluate_any(node)
     }
 
-    fn evaluate_any(&self, node: &Node) -> Value {
-        let value = |node: &NodeId| &self.slot(*node).value;
-        match node {
+    fn evaluate_any(&self, node: Node) -> Value {
+        let value = |node: &NodeId| self.value_of(*node);
+        match &node {
             Node::Literal | Node::Cell(_) => None,
             Node::Range(..) => Some(Value::Array),
             Node::Shown(_, body) => Some(value(body).clone()),
@@ -38,8 +38,8 @@ impl Graph {
     }
 
     /// How many cells a node goes through.
-    pub(super) fn reads(&self, node: &Node) -> usize {
-        match node {
+    pub(super) fn reads(&self, node: Node) -> usize {
+        match &node {
             Node::Range(cells, _) => cells.len(),
             Node::Binary(_, left, right) => self.width(*left).max(self.width(*right)),
             Node::Negate(operand) => self.width(*operand),
@@ -51,23 +51,21 @@ impl Graph {
 
     /// The cells of a range or of arithmetic on ranges; zero for anything else.
     fn width(&self, node: NodeId) -> usize {
-        let slot = self.slot(node);
-        if matches!(slot.value, Value::Array) { self.reads(&slot.node) } else { 0 }
+        if matches!(self.value_of(node), Value::Array) { self.reads(self.node(node)) } else { 0 }
     }
 
     /// The values of a range, or the one value of anything else.
     fn items(&self, node: NodeId) -> impl Iterator<Item = &Value> {
-        let slot = self.slot(node);
-        let (cells, single) = match &slot.node {
-            Node::Range(cells, _) => (&**cells, None),
-            _ => (&[][..], Some(&slot.value)),
+        let (cells, single) = match self.node(node) {
+            Node::Range(cells, _) => (cells, None),
+            _ => (&[][..], Some(self.value_of(node))),
         };
         cells.iter().map(|cell| self.value(*cell)).chain(single)
     }
 
     /// Arithmetic on ranges, element by element.
     pub(super) fn elements(&self, node: NodeId) -> Vec<Value> {
-        match (&self.slot(node).node, &self.slot(node).value) {
+        match (&self.node(node), self.value_of(node)) {
             (Node::Binary(operator, left, right), Value::Array) => {
                 let (left, right) = (self.elements(*left), self.elements(*right));
                 let pairs = left.iter().cycle().zip(right.iter().cycle()).take(left.len().max(right.len()));
@@ -91,7 +89,7 @@ impl Graph {
     }
 
     fn argument(&self, node: NodeId) -> Argument {
-        let (width, is_reference) = match self.slot(node).node {
+        let (width, is_reference) = match self.node(node) {
             Node::Range(_, width) => (width, true),
             Node::Cell(_) => (1, true),
             _ => (1, false),
@@ -100,7 +98,7 @@ impl Graph {
     }
 
     fn call(&self, function: Function, arguments: &[NodeId]) -> Option<Value> {
-        let value = |position: usize| arguments.get(position).map(|node| &self.slot(*node).value);
+        let value = |position: usize| arguments.get(position).map(|node| self.value_of(*node));
         let number = |position: usize| value(position)?.number();
         let all = || arguments.iter().flat_map(|node| self.items(*node)).map(Value::number);
         let reduced = |by: fn(f64, f64) -> f64| all().reduce(|a, b| Some(by(a?, b?))).flatten();
@@ -132,7 +130,7 @@ impl Graph {
             Function::And => Value::Flag(all().try_fold(true, |holds, number| Some((number? != 0.0) & holds))?),
             Function::Or => Value::Flag(all().try_fold(false, |holds, number| Some((number? != 0.0) | holds))?),
             Function::Index => {
-                let Node::Range(cells, width) = &self.slot(arguments[0]).node else { return None };
+                let Node::Range(cells, width) = &self.node(arguments[0]) else { return None };
                 let row = (number(1)? as usize).checked_sub(1)?;
                 let column = if arguments.len() > 2 { (number(2)? as usize).checked_sub(1)? } else { 0 };
                 self.value(*cells.chunks(*width as usize).nth(row)?.get(column)?).clone()

@@ -148,7 +148,7 @@ impl<'a> Writer<'a> {
         let formula = self.whole(node)?;
         while let Some((node, address)) = self.waiting.pop() {
             let formula = self.whole(node)?;
-            self.spills.push(Spill { address, formula, value: self.graph.slot(node).value.clone() });
+            self.spills.push(Spill { address, formula, value: self.graph.value_of(node).clone() });
         }
         Some(formula)
     }
@@ -162,8 +162,9 @@ impl<'a> Writer<'a> {
 
     /// Writes an operand, or else the cell that it spills into.
     fn write(&mut self, node: NodeId, least: u8) -> Option<()> {
-        let (slot, start) = (self.graph.slot(node), self.text.len());
-        let can_spill = !matches!(slot.value, Value::Array) && !matches!(slot.node, Node::Cell(_) | Node::Literal);
+        let (graph, start) = (self.graph, self.text.len());
+        let can_spill =
+            !matches!(graph.value_of(node), Value::Array) && !matches!(graph.node(node), Node::Cell(_) | Node::Literal);
         if !can_spill || self.depth < DEEPEST && start < LONGEST && !self.spilled.contains_key(&node) {
             self.depth += 1;
             self.in_full(node, least)?;
@@ -184,8 +185,8 @@ impl<'a> Writer<'a> {
 
     /// Writes `node`, in brackets if it binds less tightly than `least`.
     fn in_full(&mut self, node: NodeId, least: u8) -> Option<()> {
-        let slot = self.graph.slot(node);
-        let binding = match (&slot.node, &slot.value) {
+        let (node, value) = (self.graph.node(node), self.graph.value_of(node));
+        let binding = match (&node, value) {
             (Node::Shown(_, body), _) => return self.in_full(*body, least),
             (Node::Binary(operator, ..), _) => operator.spelling().1,
             (Node::Negate(_), _) => SIGN,
@@ -195,8 +196,8 @@ impl<'a> Writer<'a> {
         if binding < least {
             self.text.push('(');
         }
-        match &slot.node {
-            Node::Literal => match &slot.value {
+        match &node {
+            Node::Literal => match value {
                 Value::Text(text) => self.text.push_str(&quoted(text)),
                 value => push_number(&mut self.text, value.number()?),
             },

@@ -1,25 +1,24 @@
 //! Building the graph: expressions that are `Copy`, so a formula reads as it does in a textbook.
 
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::{
     cell::{Ref, RefCell, RefMut},
-    collections::HashMap,
     hash::BuildHasher,
     ops::{Add, Div, Mul, Neg, Sub},
 };
 
-use super::{Cell, CellId, Definition, Graph, Node, NodeId, Operator, Role, Slot, Typed, Value};
+use super::{Cell, CellId, Definition, Graph, Node, NodeId, Operator, Role, Typed, Value};
 use crate::units::{Dimension, Quantity, Unit};
 
 /// The limits of a project, which keep a build within some 1.5 GB and half a minute.
-pub const MOST_CELLS: usize = 2_000_000;
+pub const MOST_CELLS: usize = 4_000_000;
 /// A march repeats its constants and conversions within a few thousand nodes.
 const LATELY_BITS: u32 = 13;
 const MOST_READS: usize = 200_000_000;
 
 /// A graph under construction, and the units that its formulas have named.
 #[derive(Debug, Default)]
-pub struct Builder(RefCell<Graph>, RefCell<HashMap<&'static str, Unit>>);
+pub struct Builder(RefCell<Graph>, RefCell<FxHashMap<&'static str, Unit>>);
 
 /// A value together with the formula that gives it.
 #[derive(Clone, Copy)]
@@ -55,6 +54,42 @@ impl<'g> Operand<'g> for f64 {
 impl<'g> Operand<'g> for &str {
     fn expr(self, builder: &'g Builder) -> Expr<'g> {
         builder.push(Node::Literal, self.into(), Some(Dimension::NONE))
+    }
+}
+
+impl Graph {
+    /// The same node, if it was written lately. Otherwise, its place among those that were.
+    fn written(&self, node: Node, value: &Value, dimension: u16) -> Result<NodeId, usize> {
+        let bits = |value: &Value| value.number().map(f64::to_bits);
+        let text = if let Value::Text(text) = value { Some(text) } else { None };
+        // Round figures differ only in their high bits, which this hasher would not carry down to the place.
+        let hash = FxBuildHasher.hash_one((bits(value).map(|bits| bits ^ bits >> 32), text, node, dimension));
+        let place = (hash % (1 << LATELY_BITS)) as usize;
+        let is_same = |known: &NodeId| {
+            let own = self.value_of(*known);
+            bits(own) == bits(value)
+                && own == value
+                && self.node(*known) == node
+                && self.dimension_of[known.index()] == dimension
+        };
+        self.lately.get(place).copied().flatten().filter(is_same).ok_or(place)
+    }
+
+    /// Completes a new node. With a place, formulas that follow may share it.
+    fn record(&mut self, node: NodeId, value: Value, dimension: u16, place: Option<usize>) -> NodeId {
+        self.values.push(value);
+        self.dimension_of.push(dimension);
+        self.lately.resize(1 << LATELY_BITS, None);
+        place.inspect(|place| self.lately[*place] = Some(node));
+        node
+    }
+
+    /// Past the last position, a dimension goes unchecked.
+    fn position_of(&mut self, dimension: Option<Dimension>) -> u16 {
+        u16::try_from(self.dimensions.insert_full(dimension).0).unwrap_or_else(|_| {
+            self.dimensions.pop();
+            self.dimensions.get_index_of(&None).map_or(0, |position| position as u16)
+        })
     }
 }
 
@@ -129,7 +164,7 @@ impl Builder {
     /// Cells by rows, `width` to a row. To be looked up or multiplied, they must be whole columns of a table.
     pub fn grid(&self, cells: Vec<CellId>, width: usize) -> Expr<'_> {
         let dimension = cells.first().and_then(|cell| self.at(*cell).dimension());
-        self.node(Node::Range(cells.into(), width as u32), dimension)
+        self.node(Node::Range(&cells, width as u32), dimension)
     }
 
     /// A column of cells.
@@ -145,29 +180,38 @@ impl Builder {
     }
 
     pub(super) fn push(&self, node: Node, value: Value, dimension: Option<Dimension>) -> Expr<'_> {
-        let Graph { slots, lately, dimension_of, dimensions, .. } = &mut *self.0.borrow_mut();
-        // Past the last position, a dimension goes unchecked.
-        let dimension = u16::try_from(dimensions.insert_full(dimension).0).unwrap_or_else(|_| {
-            dimensions.pop();
-            dimensions.get_index_of(&None).map_or(0, |position| position as u16)
+        let graph = &mut *self.0.borrow_mut();
+        let dimension = graph.position_of(dimension);
+        let node = graph.written(node, &value, dimension).unwrap_or_else(|place| {
+            let node = graph.nodes.push(node);
+            graph.record(node, value, dimension, Some(place))
         });
-        lately.resize(1 << LATELY_BITS, NodeId(0));
-        let bits = |value: &Value| value.number().map(f64::to_bits);
-        let place = &mut lately[(FxBuildHasher.hash_one((&node, bits(&value))) % (1 << LATELY_BITS)) as usize];
-        let is_same = |slot: &Slot| slot.node == node && slot.value == value && bits(&slot.value) == bits(&value);
-        if !slots.get(place.0 as usize).is_some_and(is_same) || dimension_of[place.0 as usize] != dimension {
-            *place = NodeId(slots.len() as u32);
-            slots.push(Slot { node, value });
-            dimension_of.push(dimension);
-        }
-        Expr { builder: self, node: *place }
+        Expr { builder: self, node }
+    }
+
+    /// A node that is the same as this one but for its dimension.
+    pub(super) fn push_again(&self, node: NodeId, dimension: Dimension) -> Expr<'_> {
+        let graph = &mut *self.0.borrow_mut();
+        let dimension = graph.position_of(Some(dimension));
+        let node = graph.written(graph.node(node), graph.value_of(node), dimension).unwrap_or_else(|place| {
+            let (value, node) = (graph.value_of(node).clone(), graph.nodes.repeat(node));
+            graph.record(node, value, dimension, Some(place))
+        });
+        Expr { builder: self, node }
+    }
+
+    /// A figure for [`what_if`](Self::what_if) to vary, which no other formula shares.
+    pub fn variable(&self, quantity: Quantity) -> Expr<'_> {
+        let graph = &mut *self.0.borrow_mut();
+        let (dimension, node) = (graph.position_of(Some(quantity.dimension())), graph.nodes.push(Node::Literal));
+        Expr { builder: self, node: graph.record(node, 1.0.into(), dimension, None) }
     }
 
     pub(super) fn node(&self, node: Node, dimension: Option<Dimension>) -> Expr<'_> {
         if self.is_exhausted() {
             return self.push(Node::Literal, Value::Error, dimension);
         }
-        let (value, reads) = (self.graph().evaluate(&node), self.graph().reads(&node));
+        let (value, reads) = (self.graph().evaluate(node), self.graph().reads(node));
         self.graph_mut().reads += reads;
         self.push(node, value, dimension)
     }
@@ -191,7 +235,7 @@ impl Builder {
 
 impl<'g> Expr<'g> {
     pub fn value(self) -> Value {
-        self.builder.graph().slot(self.node).value.clone()
+        self.builder.graph().value_of(self.node).clone()
     }
 
     /// The SI value, for deciding what to build. NaN if there is none, which no comparison passes.
@@ -205,7 +249,7 @@ impl<'g> Expr<'g> {
 
     /// The cell that this expression is; a formula is given one.
     pub fn cell(self) -> CellId {
-        if let Node::Cell(cell) = self.builder.graph().slot(self.node).node {
+        if let Node::Cell(cell) = self.builder.graph().node(self.node) {
             return cell;
         }
         self.builder.fault("a formula stands where a cell is needed".into());
@@ -221,7 +265,7 @@ impl<'g> Expr<'g> {
     /// A kind that can hold this value: its own if it is a cell.
     pub fn fitting_quantity(self) -> Quantity {
         let graph = self.builder.graph();
-        if let Node::Cell(cell) = graph.slot(self.node).node
+        if let Node::Cell(cell) = graph.node(self.node)
             && graph.cell(cell).node == self.node
         {
             return graph.cell(cell).quantity;

@@ -1,6 +1,6 @@
 //! The functions of an expression: mathematics, branches, look-ups, texts and dates.
 
-use super::{Builder, Builtin, Expr, Form, Function, Node, Operand, Operator, Relation, Slot};
+use super::{Builder, Builtin, Expr, Form, Function, Node, Operand, Operator, Relation};
 use crate::units::{Dimension, Quantity, Unit};
 
 const PURE: Option<Dimension> = Some(Dimension::NONE);
@@ -36,7 +36,7 @@ impl Builder {
     }
 
     fn call<'g>(&'g self, function: Function, arguments: &[Expr<'g>], dimension: Option<Dimension>) -> Expr<'g> {
-        self.node(Node::Call(function, arguments.iter().map(|argument| argument.node).collect()), dimension)
+        self.node(Node::Call(function, &arguments.iter().map(|argument| argument.node).collect::<Vec<_>>()), dimension)
     }
 }
 
@@ -114,7 +114,7 @@ impl<'g> Expr<'g> {
 
     /// The sum of a range, or of arithmetic and comparisons on ranges. An empty range sums to zero.
     pub fn sum(self) -> Self {
-        let cells = match &self.builder.graph().slot(self.node).node {
+        let cells = match &self.builder.graph().node(self.node) {
             Node::Range(cells, _) => Some(cells.len()),
             _ => None,
         };
@@ -216,7 +216,7 @@ impl<'g> Expr<'g> {
 
     /// The value at this abscissa on straight lines through a table, held at its ends. `xs` must rise.
     pub fn interpolate(self, xs: Self, ys: Self) -> Self {
-        let count = match &self.builder.graph().slot(xs.node).node {
+        let count = match &self.builder.graph().node(xs.node) {
             Node::Range(cells, _) => cells.len() as f64,
             _ => 1.0,
         };
@@ -304,15 +304,14 @@ impl<'g> Expr<'g> {
     /// Scales a value and gives it another dimension: the one step that the dimension check takes on trust.
     pub(super) fn recast(self, dimension: Dimension, operator: Operator, scale: f64) -> Self {
         if scale == 1.0 {
-            let Slot { node, value, .. } = self.builder.graph().slot(self.node).clone();
-            self.builder.push(node, value, Some(dimension))
+            self.builder.push_again(self.node, dimension)
         } else {
             self.builder.node(Node::Binary(operator, self.node, self.builder.number(scale).node), Some(dimension))
         }
     }
 
     pub(super) fn shown(self, form: Form, dimension: Option<Dimension>) -> Self {
-        self.builder.node(Node::Shown(Box::new(form), self.node), dimension)
+        self.builder.node(Node::Shown(&form, self.node), dimension)
     }
 
     /// A function of pure numbers.

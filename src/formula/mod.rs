@@ -11,6 +11,7 @@ mod expr;
 mod functions;
 mod library;
 pub mod math;
+mod nodes;
 mod typeset;
 mod value;
 mod what_if;
@@ -24,13 +25,19 @@ pub use what_if::WhatIf;
 
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
-use thin_vec::ThinVec;
 
 use crate::units::{Dimension, Quantity, Unit};
+use nodes::Nodes;
 
 /// A node of the graph.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct NodeId(u32);
+
+impl NodeId {
+    fn index(self) -> usize {
+        self.0 as usize
+    }
+}
 
 /// A named value: one cell of the memoir.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -156,7 +163,7 @@ enum Form {
     /// A physical constant.
     Constant(&'static str, Quantity),
     /// A look-up, printed as a function of what it depends on.
-    Function(&'static str, ThinVec<NodeId>),
+    Function(&'static str, Box<[NodeId]>),
     /// A value as a pure number of some unit, as an empirical equation wants it.
     InUnit(NodeId, &'static str),
     /// A pure number that is given a unit.
@@ -165,34 +172,26 @@ enum Form {
     Converged(NodeId),
 }
 
-#[derive(Clone, Debug, PartialEq, Hash)]
-enum Node {
+#[derive(Clone, Copy, Debug, PartialEq, Hash)]
+enum Node<'g> {
     Literal,
     Cell(CellId),
     /// Cells by rows, this many to a row.
-    Range(ThinVec<CellId>, u32),
+    Range(&'g [CellId], u32),
     Negate(NodeId),
     Binary(Operator, NodeId, NodeId),
-    Call(Function, ThinVec<NodeId>),
-    Shown(Box<Form>, NodeId),
+    Call(Function, &'g [NodeId]),
+    Shown(&'g Form, NodeId),
 }
-
-#[derive(Clone, Debug)]
-struct Slot {
-    node: Node,
-    value: Value,
-}
-
-// A large project has over ten million of them.
-const _: () = assert!(size_of::<Slot>() <= 32);
 
 /// Every formula of a project, with its value.
 #[derive(Debug, Default)]
 pub struct Graph {
-    slots: Vec<Slot>,
-    /// Each slot's dimension, by its position among those that there are. A literal zero has none, and fits any.
+    nodes: Nodes,
+    values: Vec<Value>,
+    /// Each node's dimension, by its position among those that there are. A literal zero has none, and fits any.
     dimension_of: Vec<u16>,
-    /// A bit for each slot that is a pure number: all that a finished graph keeps of their dimensions.
+    /// A bit for each node that is a pure number: all that a finished graph keeps of their dimensions.
     pure: Vec<u64>,
     dimensions: IndexSet<Option<Dimension>, FxBuildHasher>,
     cells: Vec<Cell>,
@@ -201,7 +200,7 @@ pub struct Graph {
     /// The cells that its formulas read through ranges, each as often as it is read.
     reads: usize,
     /// Nodes by their hash, each until another takes its place, so that one that is written again is shared.
-    lately: Vec<NodeId>,
+    lately: Vec<Option<NodeId>>,
 }
 
 impl Graph {
@@ -210,7 +209,7 @@ impl Graph {
     }
 
     pub fn value(&self, cell: CellId) -> &Value {
-        &self.slot(self.cell(cell).node).value
+        self.value_of(self.cell(cell).node)
     }
 
     pub fn cell_count(&self) -> usize {
@@ -231,18 +230,23 @@ impl Graph {
     }
 
     fn is_pure(&self, node: NodeId) -> bool {
-        match self.pure.get(node.0 as usize / 64) {
+        match self.pure.get(node.index() / 64) {
             Some(bits) => bits >> (node.0 % 64) & 1 == 1,
             None => self.dimension(node) == Some(Dimension::NONE),
         }
     }
 
     fn dimension(&self, node: NodeId) -> Option<Dimension> {
-        *self.dimensions.get_index(self.dimension_of[node.0 as usize].into())?
+        *self.dimensions.get_index(self.dimension_of[node.index()].into())?
     }
 
-    fn slot(&self, node: NodeId) -> &Slot {
-        &self.slots[node.0 as usize]
+    #[inline(always)]
+    fn node(&self, node: NodeId) -> Node<'_> {
+        self.nodes.get(node)
+    }
+
+    fn value_of(&self, node: NodeId) -> &Value {
+        &self.values[node.index()]
     }
 }
 

@@ -62,7 +62,7 @@ fn recalculated(expr: Expr) -> Value {
     let mut model = Model::new_empty("test", "en", "UTC", "en").unwrap();
     let nodes = graph.cells.iter().map(|cell| match cell.definition {
         Definition::Formula(node) => Ok(node),
-        Definition::Literal(_) => Err(&graph.slot(cell.node).value),
+        Definition::Literal(_) => Err(graph.value_of(cell.node)),
     });
     for (row, content) in (1..).zip(nodes.chain([Ok(expr.node)])) {
         match content {

@@ -106,12 +106,12 @@ impl<'a> Typesetter<'a> {
     /// `relative` says that a gauge pressure or a °C may be substituted here. In a product it may not.
     fn term(&mut self, node: NodeId, relative: bool) -> Option<Term> {
         self.terms += 1;
-        let slot = Some(self.graph.slot(node)).filter(|_| self.terms <= MOST_TERMS)?;
+        let value = Some(self.graph.value_of(node)).filter(|_| self.terms <= MOST_TERMS)?;
         if let Some(essence) = self.essence(node) {
             return self.term(essence, relative);
         }
-        match &slot.node {
-            Node::Literal => Some(match &slot.value {
+        match &self.graph.node(node) {
+            Node::Literal => Some(match value {
                 Value::Text(text) => (Math::Text(format!("“{text}”")), Binding::Atom),
                 value => figure(self.notation.figure(value.number()?)),
             }),
@@ -122,13 +122,9 @@ impl<'a> Typesetter<'a> {
                 Some((Math::row([Math::Text("−".into()), operand]), Binding::Signed))
             }
             Node::Binary(operator, left, right) => self.binary(node, *operator, *left, *right, relative),
-            Node::Call(Function::Index, arguments) => self.look_up(arguments, &slot.value, relative),
-            Node::Call(Function::Match, _) if self.substitute => {
-                Some(figure(self.notation.figure(slot.value.number()?)))
-            }
-            Node::Call(Function::Other(builtin), arguments) => {
-                self.builtin(builtin.name(), arguments, &slot.value, relative)
-            }
+            Node::Call(Function::Index, arguments) => self.look_up(arguments, value, relative),
+            Node::Call(Function::Match, _) if self.substitute => Some(figure(self.notation.figure(value.number()?))),
+            Node::Call(Function::Other(builtin), arguments) => self.builtin(builtin.name(), arguments, value, relative),
             Node::Call(function @ (Function::Min | Function::Max), arguments) => {
                 self.extreme(node, *function, arguments, relative)
             }
@@ -176,7 +172,7 @@ impl<'a> Typesetter<'a> {
 
     /// The first cell of a range.
     fn first_of(&self, node: NodeId) -> Option<CellId> {
-        match &self.graph.slot(node).node {
+        match &self.graph.node(node) {
             Node::Range(cells, _) => cells.first().copied(),
             _ => None,
         }
@@ -195,7 +191,7 @@ impl<'a> Typesetter<'a> {
         } else if self.is_edited() {
             return Some((name, Binding::Atom));
         }
-        let places = arguments[1..].iter().map(|&place| match &self.graph.slot(place).node {
+        let places = arguments[1..].iter().map(|&place| match &self.graph.node(place) {
             Node::Call(Function::Match, sought) => self.sought(sought),
             _ => Some(self.term(place, true)?.0),
         });
@@ -214,11 +210,11 @@ impl<'a> Typesetter<'a> {
 
     /// The bound in a position that `Expr::first_from` made on the range that starts at `first`.
     fn threshold(&self, position: NodeId, first: CellId) -> Option<NodeId> {
-        let node = |id: NodeId| &self.graph.slot(id).node;
-        let Node::Binary(Operator::Add, count, _) = *node(position) else { return None };
+        let node = |id: NodeId| self.graph.node(id);
+        let Node::Binary(Operator::Add, count, _) = node(position) else { return None };
         let Node::Call(Function::SumProduct, terms) = node(count) else { return None };
-        let Node::Binary(Operator::Multiply, test, _) = *node(terms[0]) else { return None };
-        let Node::Binary(Operator::Compare(Relation::Below), range, least) = *node(test) else { return None };
+        let Node::Binary(Operator::Multiply, test, _) = node(terms[0]) else { return None };
+        let Node::Binary(Operator::Compare(Relation::Below), range, least) = node(test) else { return None };
         (self.first_of(range)? == first).then_some(least)
     }
 
@@ -240,7 +236,7 @@ impl<'a> Typesetter<'a> {
             }
             Operator::Power => {
                 // A high power magnifies the rounding of its base and of its exponent.
-                let (figures, power) = (self.more_figures, self.graph.slot(right).value.number());
+                let (figures, power) = (self.more_figures, self.graph.value_of(right).number());
                 self.more_figures += usize::from(self.is_edited() && power.is_some_and(|power| power.abs() > 3.0));
                 let base = self.operand(left, Binding::Atom, false)?;
                 let outer = std::mem::replace(&mut self.inline_division, true);
@@ -255,7 +251,7 @@ impl<'a> Typesetter<'a> {
             Operator::Compare(relation) => (relation.symbol(), Binding::Comparison, Binding::Sum),
         };
         // Joining an empty text, or counting a condition once, is only Excel's way to change a value's type.
-        let is_cast = match (&self.graph.slot(right).node, &self.graph.slot(right).value) {
+        let is_cast = match (&self.graph.node(right), self.graph.value_of(right)) {
             (Node::Literal, Value::Text(text)) => operator == Operator::Join && text.is_empty(),
             (Node::Literal, Value::Number(number)) => operator == Operator::Multiply && *number == 1.0,
             _ => false,
@@ -273,12 +269,12 @@ impl<'a> Typesetter<'a> {
 
     /// The mean of two levels of one kind, which holds on any scale and so keeps its °C or gauge form.
     fn mean(&self, sum: NodeId, divisor: NodeId) -> Option<Math> {
-        let Node::Binary(Operator::Add, left, right) = self.graph.slot(sum).node else { return None };
-        let (Node::Cell(left), Node::Cell(right)) = (&self.graph.slot(left).node, &self.graph.slot(right).node) else {
+        let Node::Binary(Operator::Add, left, right) = self.graph.node(sum) else { return None };
+        let (Node::Cell(left), Node::Cell(right)) = (&self.graph.node(left), &self.graph.node(right)) else {
             return None;
         };
-        let is_half = matches!(self.graph.slot(divisor).node, Node::Literal)
-            && self.graph.slot(divisor).value == Value::Number(2.0);
+        let is_half =
+            matches!(self.graph.node(divisor), Node::Literal) && *self.graph.value_of(divisor) == Value::Number(2.0);
         let [first, (second, binding)] = [left, right].map(|cell| self.cell(*cell, true));
         let terms =
             [first.0, Math::Operator("+"), if binding < Binding::Product { second.bracketed() } else { second }];
@@ -289,14 +285,12 @@ impl<'a> Typesetter<'a> {
     /// A chain of sums. Levels keep their gauge or °C form if their zeros cancel, or if one survives where it may.
     fn sum(&mut self, mut node: NodeId, relative: bool) -> Option<Term> {
         let (mut terms, whole) = (Vec::new(), node);
-        while let Node::Binary(operator @ (Operator::Add | Operator::Subtract), left, right) =
-            self.graph.slot(node).node
-        {
+        while let Node::Binary(operator @ (Operator::Add | Operator::Subtract), left, right) = self.graph.node(node) {
             terms.push((operator == Operator::Add, right));
             (terms.len() <= MOST_TERMS).then_some(())?;
             node = left;
         }
-        let level = |&(added, node): &(bool, NodeId)| match self.graph.slot(node).node {
+        let level = |&(added, node): &(bool, NodeId)| match self.graph.node(node) {
             Node::Cell(cell) => Some((self.graph.cell(cell).quantity, if added { 1 } else { -1 })),
             _ => None,
         };
@@ -351,8 +345,7 @@ impl<'a> Typesetter<'a> {
             Function::Sqrt => Some((Math::Root(Box::new(self.term(arguments[0], false)?.0)), Binding::Factor)),
             Function::Ln => {
                 // The logarithm of a number near one lies in its later figures.
-                let is_near_one =
-                    self.graph.slot(arguments[0]).value.number().is_some_and(|it| (it - 1.0).abs() < 0.15);
+                let is_near_one = self.graph.value_of(arguments[0]).number().is_some_and(|it| (it - 1.0).abs() < 0.15);
                 let outer = self.more_figures;
                 self.more_figures += 2 * usize::from(is_near_one && self.is_edited());
                 let term = self.function("ln", arguments, false);
@@ -411,7 +404,7 @@ impl<'a> Typesetter<'a> {
     /// `max(max(a, b), c)` as `a`, `b` and `c`.
     fn flat(&self, function: Function, arguments: &[NodeId]) -> Vec<NodeId> {
         let mut flat = arguments.to_vec();
-        while let Node::Call(inner, first) = &self.graph.slot(flat[0]).node
+        while let Node::Call(inner, first) = &self.graph.node(flat[0])
             && *inner == function
             && flat.len() <= MOST_TERMS
         {
@@ -422,11 +415,11 @@ impl<'a> Typesetter<'a> {
 
     /// A condition on the rows of a table. Excel's arrays take a sum for "or" and a product for "and".
     fn filter(&mut self, node: NodeId) -> Option<Term> {
-        let Node::Binary(operator, left, right) = self.graph.slot(node).node else { return None };
+        let Node::Binary(operator, left, right) = self.graph.node(node) else { return None };
         let key = match operator {
             Operator::Compare(_) => return self.term(node, true),
-            Operator::Multiply if self.graph.slot(right).value == Value::Number(1.0) => {
-                return matches!(self.graph.slot(right).node, Node::Literal).then(|| self.filter(left))?;
+            Operator::Multiply if *self.graph.value_of(right) == Value::Number(1.0) => {
+                return matches!(self.graph.node(right), Node::Literal).then(|| self.filter(left))?;
             }
             Operator::Multiply => "and",
             Operator::Add => "or",
@@ -441,7 +434,7 @@ impl<'a> Typesetter<'a> {
     /// A sum over a table: `Σ x`, `Σ (x where a = b)`, or the count of the rows that meet a condition.
     fn total(&mut self, node: NodeId) -> Option<Term> {
         let named = |name: &str, operand| Some((Math::row([Math::Text(name.into()), operand]), Binding::Factor));
-        if let Node::Binary(Operator::Multiply, condition, range) = self.graph.slot(node).node
+        if let Node::Binary(Operator::Multiply, condition, range) = self.graph.node(node)
             && self.is_edited()
             && let Some(cells) = self.picked(condition, range)
             && Self::new(self.graph, self.notation, false, None).filter(condition).is_some()
@@ -461,7 +454,7 @@ impl<'a> Typesetter<'a> {
         if let Some((condition, _)) = self.filter(node) {
             return named(self.word("count"), condition.bracketed());
         }
-        if let Node::Binary(Operator::Multiply, left, right) = self.graph.slot(node).node
+        if let Node::Binary(Operator::Multiply, left, right) = self.graph.node(node)
             && let Some(((condition, _), terms)) =
                 self.filter(left).map(|found| (found, right)).or_else(|| Some((self.filter(right)?, left)))
         {
@@ -485,9 +478,9 @@ impl<'a> Typesetter<'a> {
             ];
             return Some((Math::row(parts), Binding::Logic));
         }
-        let holds = self.graph.slot(condition).value.is_true();
+        let holds = self.graph.value_of(condition).is_true();
         if !self.substitute && !self.is_housekeeping(condition) {
-            let stated = match self.graph.slot(condition).node {
+            let stated = match self.graph.node(condition) {
                 Node::Binary(Operator::Compare(relation), left, right) if !holds => {
                     self.binary(condition, Operator::Compare(relation.negated()), left, right, true).map(|term| term.0)
                 }
@@ -508,7 +501,7 @@ impl<'a> Typesetter<'a> {
 
     /// An argument; a short range is written out when values are substituted.
     fn list(&mut self, node: NodeId, least: Binding, relative: bool) -> Option<Vec<Math>> {
-        match &self.graph.slot(node).node {
+        match &self.graph.node(node) {
             Node::Range(cells, _) if self.substitute && cells.len() <= LONGEST_LIST => {
                 cells.iter().map(|cell| self.operand(self.graph.cell(*cell).node, least, relative)).collect()
             }
@@ -517,7 +510,7 @@ impl<'a> Typesetter<'a> {
     }
 
     fn form(&mut self, form: &Form, body: NodeId, relative: bool) -> Option<Term> {
-        let value = &self.graph.slot(body).value;
+        let value = self.graph.value_of(body);
         match form {
             Form::Converged(_) => self.term(body, relative),
             Form::Function(name, _) if self.is_edited() && name.starts_with('Σ') => {
@@ -525,10 +518,10 @@ impl<'a> Typesetter<'a> {
             }
             // No calculator has a table's key.
             Form::Function(name, _) if self.is_edited() && self.substitute && *name != "exp" => {
-                match &self.graph.slot(body).node {
+                match &self.graph.node(body) {
                     Node::Shown(inner, _) if let Form::WithUnit(number, unit) = **inner => {
                         let number =
-                            self.notation.finer(&self.graph.slot(number).value, Quantity::Number, self.more_figures);
+                            self.notation.finer(self.graph.value_of(number), Quantity::Number, self.more_figures);
                         Some(figure(format!("{number}\u{a0}{}", self.notation.unit(unit))))
                     }
                     _ => self.graph.is_pure(body).then(|| figure(self.notation.value(value, Quantity::Number))),

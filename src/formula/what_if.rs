@@ -18,7 +18,7 @@ pub struct WhatIf<'g> {
 impl Graph {
     /// The nodes that a node reads.
     fn operands(&self, id: NodeId) -> Vec<NodeId> {
-        match &self.slot(id).node {
+        match &self.node(id) {
             Node::Literal => Vec::new(),
             Node::Cell(cell) => match (self.cell(*cell).node, self.cell(*cell).definition) {
                 (own, _) if own != id => vec![own],
@@ -34,9 +34,9 @@ impl Graph {
 
     /// The nodes that `outputs` need, in the order of their making, without looking behind `barriers`.
     fn needed(&self, outputs: &[NodeId], barriers: &[NodeId]) -> Vec<NodeId> {
-        let (mut seen, mut waiting) = (vec![false; self.slots.len()], outputs.to_vec());
+        let (mut seen, mut waiting) = (vec![false; self.nodes.count()], outputs.to_vec());
         while let Some(node) = waiting.pop() {
-            if !barriers.contains(&node) && !std::mem::replace(&mut seen[node.0 as usize], true) {
+            if !barriers.contains(&node) && !std::mem::replace(&mut seen[node.index()], true) {
                 waiting.extend(self.operands(node));
             }
         }
@@ -52,25 +52,25 @@ impl Builder {
     /// `outputs` as a function of the cells `inputs`.
     pub fn what_if<'g>(&'g self, inputs: &[Expr<'g>], outputs: &[Expr<'g>]) -> WhatIf<'g> {
         let (graph, inputs, outputs) = (self.graph(), nodes(inputs), nodes(outputs));
-        let mut varies = vec![false; graph.slots.len()];
-        inputs.iter().for_each(|input| varies[input.0 as usize] = true);
+        let mut varies = vec![false; graph.nodes.count()];
+        inputs.iter().for_each(|input| varies[input.index()] = true);
         let mut between = Vec::new();
         for node in graph.needed(&outputs, &inputs) {
             let operands = graph.operands(node);
-            if operands.iter().any(|operand| varies[operand.0 as usize]) {
-                varies[node.0 as usize] = true;
-                between.push((node, matches!(graph.slot(node).node, Node::Cell(_)).then(|| operands[0])));
+            if operands.iter().any(|operand| varies[operand.index()]) {
+                varies[node.index()] = true;
+                between.push((node, matches!(graph.node(node), Node::Cell(_)).then(|| operands[0])));
             }
         }
         let touched = inputs.iter().chain(between.iter().map(|(node, _)| node));
-        let original = touched.map(|node| (*node, graph.slot(*node).value.clone())).collect();
+        let original = touched.map(|node| (*node, graph.value_of(*node).clone())).collect();
         WhatIf { builder: self, inputs, outputs, between, original }
     }
 
     /// The cells that an engineer may type over and that reach `outputs` other than through `barriers`.
     pub fn typed_sources<'g>(&'g self, outputs: &[Expr<'g>], barriers: &[Expr<'g>]) -> Vec<Expr<'g>> {
         let graph = self.graph();
-        let is_typed = |node: &NodeId| match graph.slot(*node).node {
+        let is_typed = |node: &NodeId| match graph.node(*node) {
             Node::Cell(cell) if graph.cell(cell).node == *node => {
                 matches!(graph.cell(cell).definition, Definition::Literal(Role::Given | Role::Assumed))
             }
@@ -90,15 +90,15 @@ impl WhatIf<'_> {
         let graph = &mut *self.builder.graph_mut();
         graph.reads += self.between.len().div_ceil(NODES_TO_A_READ);
         for (input, value) in self.inputs.iter().zip(values) {
-            graph.slots[input.0 as usize].value = (*value).into();
+            graph.values[input.index()] = (*value).into();
         }
         for (node, copied) in &self.between {
-            graph.slots[node.0 as usize].value = match copied {
-                Some(copied) => graph.slot(*copied).value.clone(),
-                None => graph.evaluate(&graph.slot(*node).node),
+            graph.values[node.index()] = match copied {
+                Some(copied) => graph.value_of(*copied).clone(),
+                None => graph.evaluate(graph.node(*node)),
             };
         }
-        self.outputs.iter().map(|output| graph.slot(*output).value.number().unwrap_or(f64::NAN)).collect()
+        self.outputs.iter().map(|output| graph.value_of(*output).number().unwrap_or(f64::NAN)).collect()
     }
 }
 
@@ -106,7 +106,7 @@ impl Drop for WhatIf<'_> {
     fn drop(&mut self) {
         let graph = &mut *self.builder.graph_mut();
         for (node, value) in self.original.drain(..) {
-            graph.slots[node.0 as usize].value = value;
+            graph.values[node.index()] = value;
         }
     }
 }

@@ -117,9 +117,9 @@ proptest! {
         let Some(value) = expr.value().number() else {
             // Excel has no value for 0^0, where ironcalc gives 1.
             let graph = builder.graph();
-            let is_zero = |node: &NodeId| graph.slot(*node).value == Value::Number(0.0);
-            let mut nodes = graph.slots.iter().map(|slot| &slot.node);
-            let zero_to_zero = nodes.any(|node| matches!(node, Node::Binary(Operator::Power, a, b) if is_zero(a) && is_zero(b)));
+            let is_zero = |node: &NodeId| *graph.value_of(*node) == Value::Number(0.0);
+            let mut nodes = (0..graph.nodes.count() as u32).map(|node| graph.node(NodeId(node)));
+            let zero_to_zero = nodes.any(|node| matches!(node, Node::Binary(Operator::Power, a, b) if is_zero(&a) && is_zero(&b)));
             prop_assert!(zero_to_zero || spreadsheet == Value::Error, "{text} gives {spreadsheet:?}");
             return Ok(());
         };

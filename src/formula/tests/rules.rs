@@ -141,3 +141,15 @@ fn a_long_march_needs_no_recursion() {
     let end = (0..200_000).fold(start, |previous, _| builder.define("x", Number, previous + 1.0));
     assert_eq!((end.number(), excel_text(end).as_str()), (200_000.0, "A200001"));
 }
+
+#[test]
+fn figures_are_shared_and_variables_never() {
+    let graph = Builder::default();
+    let figures =
+        || [graph.number(1.0), graph.number(2.0), graph.measure(1.0, "K"), graph.measure(1.0, "m")].map(|it| it.node);
+    assert_eq!(figures(), figures());
+
+    let [hot, cold] = [Quantity::Temperature; 2].map(|kind| graph.variable(kind));
+    let difference = graph.what_if(&[hot, cold], &[hot - cold + graph.measure(1.0, "K")]);
+    assert_eq!(difference.at(&[400.0, 300.0]), [101.0]);
+}

@@ -10,8 +10,7 @@ impl Typesetter<'_> {
     pub(super) fn builtin(&mut self, name: &str, arguments: &[NodeId], value: &Value, relative: bool) -> Option<Term> {
         let (graph, language) = (self.graph, self.notation.language());
         let is_zero = |at: usize| {
-            matches!(graph.slot(arguments[at]).node, Node::Literal)
-                && graph.slot(arguments[at]).value == Value::Number(0.0)
+            matches!(graph.node(arguments[at]), Node::Literal) && *graph.value_of(arguments[at]) == Value::Number(0.0)
         };
         let function = match name {
             "PI" => Function::Pi,
@@ -28,7 +27,7 @@ impl Typesetter<'_> {
             "POWER" => return self.binary(arguments[0], Operator::Power, arguments[0], arguments[1], false),
             "TRUE" | "FALSE" => return Some((Math::Text(language.yes_or_no(name == "TRUE").into()), Binding::Atom)),
             "IFERROR" if self.conditions.is_some() => {
-                return self.term(arguments[usize::from(graph.slot(arguments[0]).value == Value::Error)], relative);
+                return self.term(arguments[usize::from(*graph.value_of(arguments[0]) == Value::Error)], relative);
             }
             "SUM" => return self.added(arguments),
             "SUMPRODUCT" if !self.substitute => {
@@ -55,7 +54,7 @@ impl Typesetter<'_> {
 
     /// The cells of a range that hold numbers.
     fn figures(&self, node: NodeId) -> Option<Vec<CellId>> {
-        let Node::Range(cells, _) = &self.graph.slot(node).node else { return None };
+        let Node::Range(cells, _) = &self.graph.node(node) else { return None };
         Some(cells.iter().copied().filter(|cell| matches!(self.graph.value(*cell), Value::Number(_))).collect())
     }
 

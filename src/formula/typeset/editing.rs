@@ -17,12 +17,12 @@ impl Typesetter<'_> {
     }
 
     fn number(&self, node: NodeId) -> Option<f64> {
-        if let Value::Number(number) = self.graph.slot(node).value { Some(number) } else { None }
+        if let Value::Number(number) = *self.graph.value_of(node) { Some(number) } else { None }
     }
 
     /// Whether it is a figure of the formula, with or without a unit.
     pub(super) fn is_constant(&self, node: NodeId) -> bool {
-        match &self.graph.slot(node).node {
+        match &self.graph.node(node) {
             Node::Literal => true,
             Node::Shown(form, _) => matches!(**form, Form::WithUnit(inner, _) if self.is_constant(inner)),
             _ => false,
@@ -31,8 +31,8 @@ impl Typesetter<'_> {
 
     /// The branch of a choice that applies.
     fn taken(&self, mut node: NodeId) -> NodeId {
-        while let Node::Call(Function::If, arguments) = &self.graph.slot(node).node {
-            node = arguments[if self.graph.slot(arguments[0]).value.is_true() { 1 } else { 2 }];
+        while let Node::Call(Function::If, arguments) = &self.graph.node(node) {
+            node = arguments[if self.graph.value_of(arguments[0]).is_true() { 1 } else { 2 }];
         }
         node
     }
@@ -40,7 +40,7 @@ impl Typesetter<'_> {
     /// A symbol stays in the equation whatever its value, and leaves only the line of figures.
     fn is_one(&self, node: NodeId) -> bool {
         let is_pure = self.graph.is_pure(node);
-        let is_measure = matches!(self.graph.slot(node).node, Node::Shown(..));
+        let is_measure = matches!(self.graph.node(node), Node::Shown(..));
         self.number(node) == Some(1.0)
             && is_pure
             && !is_measure
@@ -48,7 +48,7 @@ impl Typesetter<'_> {
     }
 
     pub(super) fn is_nil(&self, node: NodeId) -> bool {
-        let is_written = || match self.graph.slot(self.taken(node)).node {
+        let is_written = || match self.graph.node(self.taken(node)) {
             Node::Binary(Operator::Multiply, left, right) => {
                 [left, right].iter().any(|side| self.is_constant(*side) && self.number(*side) == Some(0.0))
             }
@@ -61,7 +61,7 @@ impl Typesetter<'_> {
     /// The one part of a node that says as much as the whole.
     pub(super) fn essence(&self, node: NodeId) -> Option<NodeId> {
         self.is_edited().then_some(())?;
-        match &self.graph.slot(node).node {
+        match &self.graph.node(node) {
             Node::Binary(Operator::Multiply | Operator::Divide | Operator::Power, left, right)
                 if self.is_one(*right) =>
             {
@@ -90,11 +90,11 @@ impl Typesetter<'_> {
     }
 
     pub(super) fn is_range(&self, node: NodeId) -> bool {
-        matches!(self.graph.slot(node).node, Node::Range(..))
+        matches!(self.graph.node(node), Node::Range(..))
     }
 
     fn only_cell(&self, range: NodeId) -> Option<NodeId> {
-        let Node::Range(cells, _) = &self.graph.slot(range).node else { return None };
+        let Node::Range(cells, _) = &self.graph.node(range) else { return None };
         (cells.len() == 1).then(|| self.graph.cell(cells[0]).node)
     }
 
@@ -114,7 +114,7 @@ impl Typesetter<'_> {
     /// Whether a condition only keeps a formula from a zero, or picks rows by their number or name.
     pub(super) fn is_housekeeping(&self, condition: NodeId) -> bool {
         self.is_edited()
-            && match self.graph.slot(condition).node {
+            && match self.graph.node(condition) {
                 Node::Binary(Operator::Compare(Relation::Equal | Relation::Unequal), ..) => true,
                 Node::Binary(Operator::Compare(_), _, bound) => {
                     self.is_constant(bound) && self.number(bound).is_some_and(|it| it.abs() <= LARGEST_GUARD)
@@ -128,7 +128,7 @@ impl Typesetter<'_> {
 
     /// The cells of a range that a condition on its rows picks.
     pub(super) fn picked(&self, condition: NodeId, range: NodeId) -> Option<Vec<CellId>> {
-        let Node::Range(cells, _) = &self.graph.slot(range).node else { return None };
+        let Node::Range(cells, _) = &self.graph.node(range) else { return None };
         let picks = self.graph.elements(condition).into_iter().map(|value| value.number() != Some(0.0));
         Some(cells.iter().zip(picks).filter_map(|(cell, is_picked)| is_picked.then_some(*cell)).collect())
     }

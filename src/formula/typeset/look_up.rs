@@ -27,9 +27,9 @@ impl Typesetter<'_> {
             )
         };
         loop {
-            node = match &graph.slot(node).node {
+            node = match &graph.node(node) {
                 Node::Call(Function::If, arguments) => {
-                    arguments[if graph.slot(arguments[0]).value.is_true() { 1 } else { 2 }]
+                    arguments[if graph.value_of(arguments[0]).is_true() { 1 } else { 2 }]
                 }
                 Node::Call(Function::Match, _) => return Some(LookUp::Position),
                 Node::Call(Function::Index, arguments) => {
@@ -47,7 +47,7 @@ impl Typesetter<'_> {
                 }
                 Node::Shown(form, body) => match &**form {
                     Form::WithUnit(inner, _) => *inner,
-                    Form::Function(..) if matches!(graph.slot(*body).node, Node::Call(Function::Match, _)) => {
+                    Form::Function(..) if matches!(graph.node(*body), Node::Call(Function::Match, _)) => {
                         return Some(LookUp::Position);
                     }
                     Form::Function(name, by) => return words.phrase(name).map(|phrase| told(&phrase, by)),

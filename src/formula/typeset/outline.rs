@@ -17,11 +17,11 @@ impl Typesetter<'_> {
         waiting.push(node);
         for _ in 0..2 * MOST_TERMS {
             let Some(node) = waiting.pop() else { break };
-            let slot = graph.slot(node);
-            discriminant(&slot.node).hash(&mut digest);
-            match &slot.node {
+            let (value, node) = (graph.value_of(node), graph.node(node));
+            discriminant(&node).hash(&mut digest);
+            match &node {
                 Node::Literal => {
-                    slot.value.number().filter(|number| number.fract() != 0.0).map(f64::to_bits).hash(&mut digest)
+                    value.number().filter(|number| number.fract() != 0.0).map(f64::to_bits).hash(&mut digest)
                 }
                 Node::Cell(cell) => graph.cell(*cell).symbol.hash(&mut digest),
                 Node::Range(cells, _) => cells.first().map(|cell| graph.cell(*cell).symbol).hash(&mut digest),
@@ -34,16 +34,16 @@ impl Typesetter<'_> {
                     waiting.extend([*left, *right]);
                 }
                 Node::Call(Function::If, arguments) if taken => {
-                    waiting.push(arguments[if graph.slot(arguments[0]).value.is_true() { 1 } else { 2 }]);
+                    waiting.push(arguments[if graph.value_of(arguments[0]).is_true() { 1 } else { 2 }]);
                 }
                 Node::Call(function, arguments) => {
                     (function, arguments.len()).hash(&mut digest);
-                    waiting.extend(arguments);
+                    waiting.extend(arguments.iter());
                 }
                 Node::Shown(form, body) => match &**form {
                     Form::Function(name, arguments) => {
                         name.hash(&mut digest);
-                        waiting.extend(arguments);
+                        waiting.extend(arguments.iter());
                     }
                     _ => waiting.push(*body),
                 },

@@ -99,7 +99,7 @@ impl<'s, 'g> Search<'s, 'g> {
         let (judged, passes): (Vec<_>, Vec<_>) =
             JUDGED.into_iter().zip(route.passes).filter_map(|(key, passes)| Some((key, passes?))).unzip();
         let graph = sheet.graph;
-        let [boost, inlet, steam] = ["Pa", "K", "K"].map(|unit| graph.measure(1.0, unit));
+        let [boost, inlet, steam] = [PressureDifference, Temperature, Temperature].map(|kind| graph.variable(kind));
         let power = plant.brake_power(sheet, boost) * sheet.inputs.get("motor_margin");
         Self {
             sheet,
