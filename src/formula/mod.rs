@@ -11,7 +11,8 @@ mod expr;
 mod functions;
 mod library;
 pub mod math;
-mod nodes;
+mod node;
+mod store;
 mod typeset;
 mod value;
 mod what_if;
@@ -19,6 +20,7 @@ mod what_if;
 pub use calendar::{date_of, serial_of};
 pub use expr::{Builder, Expr, MOST_CELLS, Operand};
 pub use library::Builtin;
+pub use node::{CellId, NodeId, Operator, Relation};
 pub use typeset::{LookUp, Notation, Typesetter};
 pub use value::Value;
 pub use what_if::WhatIf;
@@ -27,27 +29,8 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use crate::units::{Dimension, Quantity, Unit};
-use nodes::Nodes;
-
-/// A node of the graph.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct NodeId(u32);
-
-impl NodeId {
-    fn index(self) -> usize {
-        self.0 as usize
-    }
-}
-
-/// A named value: one cell of the memoir.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct CellId(u32);
-
-impl CellId {
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-}
+use node::{Form, Function, Node};
+use store::Nodes;
 
 /// Why a cell holds a plain value rather than a formula.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -89,99 +72,6 @@ pub struct Cell {
     /// Present on inputs.
     pub typed: Option<Box<Typed>>,
     node: NodeId,
-}
-
-/// Excel's binary operators.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Operator {
-    Add,
-    Subtract,
-    Multiply,
-    Divide,
-    Power,
-    Join,
-    Compare(Relation),
-}
-
-/// How two values compare.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Relation {
-    Below,
-    AtMost,
-    Equal,
-    Unequal,
-    AtLeast,
-    Above,
-}
-
-impl Relation {
-    pub fn symbol(self) -> &'static str {
-        ["<", "≤", "=", "≠", "≥", ">"][self as usize]
-    }
-
-    /// The relation that holds when this one does not.
-    pub fn negated(self) -> Self {
-        [Self::AtLeast, Self::Above, Self::Unequal, Self::Equal, Self::Below, Self::AtMost][self as usize]
-    }
-}
-
-/// Functions that Excel 2010 and LibreOffice share.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-enum Function {
-    Pi,
-    Sqrt,
-    Exp,
-    Ln,
-    Log10,
-    Abs,
-    Floor,
-    Round,
-    RoundUp,
-    Min,
-    Max,
-    Small,
-    Sum,
-    SumProduct,
-    If,
-    And,
-    Or,
-    Index,
-    Match,
-    NotAvailable,
-    Repeat,
-    Trim,
-    WorkDay,
-    WorkingDays,
-    EndOfMonth,
-    /// Any other that an engineer's own formula calls.
-    Other(Builtin),
-}
-
-/// How to print a node whose arithmetic would only distract a reader.
-#[derive(Clone, Debug, PartialEq, Hash)]
-enum Form {
-    /// A physical constant.
-    Constant(&'static str, Quantity),
-    /// A look-up, printed as a function of what it depends on.
-    Function(&'static str, Box<[NodeId]>),
-    /// A value as a pure number of some unit, as an empirical equation wants it.
-    InUnit(NodeId, &'static str),
-    /// A pure number that is given a unit.
-    WithUnit(NodeId, &'static str),
-    /// A solver's step, which the report prints as the equation that it converges to.
-    Converged(NodeId),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Hash)]
-enum Node<'g> {
-    Literal,
-    Cell(CellId),
-    /// Cells by rows, this many to a row.
-    Range(&'g [CellId], u32),
-    Negate(NodeId),
-    Binary(Operator, NodeId, NodeId),
-    Call(Function, &'g [NodeId]),
-    Shown(&'g Form, NodeId),
 }
 
 /// Every formula of a project, with its value.

@@ -1,6 +1,6 @@
 //! The nodes of a graph, stored tightly, since a large project has over ten million.
 
-use super::{CellId, Form, Function, Node, NodeId, Operator};
+use super::node::{CellId, Form, Function, Node, NodeId, Operator};
 
 /// What a node is, without its operands.
 #[derive(Clone, Copy, Debug)]
