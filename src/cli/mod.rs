@@ -165,10 +165,10 @@ fn new(
     let bytes = match forms::SAMPLES.iter().find(|(name, _)| Some(*name) == sample) {
         Some((_, sample)) => sample.bytes(),
         None if kinds.is_empty() => {
-            forms::blank(&KINDS.iter().map(|kind| &kind.form).collect::<Vec<_>>(), language, units)
+            forms::blank(&KINDS.iter().map(|kind| &kind.form).collect::<Vec<_>>(), "", language, units)
         }
         None => {
-            forms::blank(&kinds.iter().flat_map(|kind| forms::sheets_of(kind)).collect::<Vec<_>>(), language, units)
+            forms::blank(&kinds.iter().flat_map(|kind| forms::sheets_of(kind)).collect::<Vec<_>>(), "", language, units)
         }
     };
     let bytes = bytes.map_err(|cause| Error::about(language, "unwritable", file, &cause.to_string()))?;

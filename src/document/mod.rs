@@ -70,6 +70,8 @@ pub struct Change {
     pub after: String,
     /// A percentage, or a word such as "added".
     pub remark: String,
+    /// Whether it is of the verdict, a check or a reservation.
+    pub is_finding: bool,
 }
 
 /// The title block. A text that was not given is empty.

@@ -214,6 +214,7 @@ pub fn describe(differences: &[Difference], documents: &[&Document], is_exact: b
             before,
             after,
             remark: remark(presentation, difference, quantity),
+            is_finding: matches!(subject, Subject::Verdict | Subject::Check(_) | Subject::Reservation),
         };
         lines.push((change, group.filter(|_| !is_input)));
     }

@@ -46,7 +46,13 @@ pub fn sheets_of(name: &str) -> Vec<&'static Form> {
 }
 
 /// A workbook with the project sheet, a blank sheet of each of `forms`, and any sheet that those cannot do without.
-pub fn blank(forms: &[&'static Form], language: Language, units: UnitSystem) -> Result<Vec<u8>, XlsxError> {
+/// The name of the project may be empty.
+pub fn blank(
+    forms: &[&'static Form],
+    project_name: &str,
+    language: Language,
+    units: UnitSystem,
+) -> Result<Vec<u8>, XlsxError> {
     let needed =
         |form: &Form| form.own_fields().filter(|field| field.presence == Presence::Required && field.link.is_some());
     let mut forms = forms.to_vec();
@@ -67,8 +73,12 @@ pub fn blank(forms: &[&'static Form], language: Language, units: UnitSystem) -> 
         }
         format!("{} {}", words.join(" "), forms[..=position].iter().filter(is_alike).count())
     };
-    let settings = [("language", language.code()), ("units", units.code())];
-    let project = settings.into_iter().map(|(key, value)| (key.to_string(), value.into())).collect();
+    let settings = [("language", language.code()), ("units", units.code()), ("name", project_name)];
+    let project = settings
+        .into_iter()
+        .filter(|(_, value)| !value.is_empty())
+        .map(|(key, value)| (key.to_string(), value.into()))
+        .collect();
     let mut sheets = vec![Sheet { form: &PROJECT, name: PROJECT.label(language, PROJECT.key).into(), data: project }];
     for (position, &form) in forms.iter().enumerate() {
         let linked = |field: &Field| {

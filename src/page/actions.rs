@@ -107,7 +107,8 @@ impl Action {
             Self::New { name, folder, kinds, units } => {
                 let sheets: Vec<_> = kinds.iter().flat_map(|kind| forms::sheets_of(kind)).collect();
                 let units = UnitSystem::from_code(&units).unwrap_or(UnitSystem::Si);
-                create(desk, &folder, name.trim(), forms::blank(&sheets, language, units))
+                let name = name.trim().trim_end_matches(".xlsx");
+                create(desk, &folder, name, forms::blank(&sheets, name, language, units))
             }
             Self::Open { file, kind, language } => open(desk, &file, kind, language),
             Self::Watch { file, seen } => Ok(desk.watch(file.as_deref(), seen)),
@@ -189,10 +190,16 @@ fn open(desk: &Desk, file: &Path, kind: Option<String>, language: Option<String>
     Ok(json!({ "kind": reading.kind, "language": reading.output.map_or("", Language::code) }))
 }
 
-/// A path beside another that nothing has, numbered if need be.
+/// A path beside another, and then the same with each number.
+fn numbered(beside: &Path, stem: &str, extension: &str) -> impl Iterator<Item = PathBuf> {
+    let named =
+        move |copy| if copy == 1 { format!("{stem}{extension}") } else { format!("{stem} ({copy}){extension}") };
+    (1..).map(move |copy| beside.with_file_name(named(copy)))
+}
+
+/// The first of those that nothing has.
 fn free(beside: &Path, stem: &str, extension: &str) -> PathBuf {
-    let named = |copy| if copy == 1 { format!("{stem}{extension}") } else { format!("{stem} ({copy}){extension}") };
-    (1..).map(|copy| beside.with_file_name(named(copy))).find(|path| !path.exists()).unwrap_or_default()
+    numbered(beside, stem, extension).find(|path| !path.exists()).unwrap_or_default()
 }
 
 /// `plant-rev-B`, by the revision that the dossier on the disk was issued as.
@@ -214,7 +221,7 @@ fn is_plain(name: &str) -> bool {
     !stem.is_empty() && !is_device && name.chars().count() <= 100 && !name.contains(is_barred) && !name.starts_with('~')
 }
 
-/// Writes a new workbook, never over another.
+/// Writes a new workbook, never over another. A copy that was not touched is taken up again.
 fn create(
     desk: &Desk,
     folder: &Path,
@@ -224,13 +231,14 @@ fn create(
     if !is_plain(name) || !folder.is_absolute() {
         return desk.refuse("bad_name", name.as_ref());
     }
-    let file = free(&folder.join(name), name.trim_end_matches(".xlsx"), ".xlsx");
-    let write =
-        |bytes: Vec<u8>| fs::create_dir_all(folder).and_then(|()| fs::File::create_new(&file)?.write_all(&bytes));
-    bytes
-        .map_err(io::Error::other)
-        .and_then(write)
-        .map_err(|error| Error::io(desk.language(), "unwritable", &file, &error))?;
+    let refusal = |file: &Path, error| Error::io(desk.language(), "unwritable", file, &error);
+    let bytes = bytes.map_err(|error| refusal(folder, io::Error::other(error)))?;
+    let will_do = |file: &PathBuf| !file.exists() || fs::read(file).is_ok_and(|present| present == bytes);
+    let file = numbered(&folder.join(name), name, ".xlsx").find(will_do).unwrap_or_default();
+    if !file.exists() {
+        let written = fs::create_dir_all(folder).and_then(|()| fs::File::create_new(&file)?.write_all(&bytes));
+        written.map_err(|error| refusal(&file, error))?;
+    }
     Ok(json!({ "file": file.to_str() }))
 }
 

@@ -59,8 +59,13 @@ fn chapter(document: &Document, chapter: &Chapter) -> Value {
     })
 }
 
+/// A check that turned comes before the figures that turned it.
 pub fn of_changes(changes: &Changes) -> Value {
-    let rows =
-        changes.rows.iter().take(MOST_CHANGES).map(|it| json!([it.tag, it.subject, it.before, it.after, it.remark]));
+    let (findings, figures): (Vec<_>, Vec<_>) = changes.rows.iter().partition(|change| change.is_finding);
+    let rows = findings
+        .into_iter()
+        .chain(figures)
+        .take(MOST_CHANGES)
+        .map(|it| json!([it.tag, it.subject, it.before, it.after, it.remark]));
     json!({ "rows": Vec::from_iter(rows), "more": changes.rows.len().saturating_sub(MOST_CHANGES) })
 }

@@ -106,6 +106,10 @@ fn it_writes_over_no_workbook_and_starts_no_program() {
     }
     let made = served.ask(json!({ "do": "new", "name": "in", "folder": at, "kinds": ["line"], "units": "si" }));
     assert_eq!(made["file"], json!(at.join("in (2).xlsx")));
+    let again = served.ask(json!({ "do": "new", "name": "in", "folder": at, "kinds": ["line"], "units": "si" }));
+    assert_eq!(again, made);
+    let errors = assert_run(at, &["check", "in (2).xlsx"], 1, &["'Line 1'!"]);
+    assert!(!errors.contains("'Project'!"), "{errors}");
     assert!([workbook, at.join("mapa.xlsx")].iter().all(|file| fs::read(file).unwrap() == typed));
 }
 
