@@ -40,9 +40,9 @@ fn written(texts: &[String]) -> Workbook {
     workbook
 }
 
-/// The calculations of the subsea sample over and over, each copy referring to its own sheets.
+/// Eight calculations over and over, each copy referring to its own sheets: notes, two fluids, four pipelines and a cost.
 fn sheets(count: usize) -> Workbook {
-    let mut sample: Xlsx<_> = calamine::open_workbook(format!("{ROOT}/samples/subsea-pipeline.xlsx")).unwrap();
+    let mut sample: Xlsx<_> = calamine::open_workbook(format!("{ROOT}/benches/speed/eight-sheets.xlsx")).unwrap();
     let mut pages = sample.worksheets();
     // The project sheet comes first, and the drop-downs' lists last.
     pages.retain(|(name, _)| !name.starts_with('»'));
