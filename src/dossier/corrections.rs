@@ -14,6 +14,7 @@ use crate::language::Language;
 pub struct Correction {
     /// The first edition of the methods that has it.
     edition: u64,
+    /// Empty for a change in the reading of any datasheet.
     kinds: Vec<String>,
     /// The keys of the inputs, results, columns, checks and reservations that show it.
     moves: Vec<String>,
@@ -40,7 +41,10 @@ pub fn edition() -> u64 {
 /// The corrections that some results were issued without. Those of the first edition do not name it.
 pub fn since(issued: &Json) -> Vec<&'static Correction> {
     let edition = issued["methods"].as_u64().unwrap_or(1);
-    CORRECTIONS.iter().filter(|correction| correction.edition > edition).collect()
+    // The first edition read only the forms.
+    let applies =
+        |correction: &&Correction| correction.edition > edition && (edition > 1 || !correction.kinds.is_empty());
+    CORRECTIONS.iter().filter(applies).collect()
 }
 
 impl Correction {
@@ -50,6 +54,10 @@ impl Correction {
 
     /// Whether it moves what has this key, on a sheet of results.json.
     pub fn moves(&self, sheet: &Json, key: &str) -> bool {
+        if self.kinds.is_empty() {
+            // The key of a reader's reservation ends in its cell.
+            return key.rsplit_once('_').is_some_and(|(stem, _)| self.moves.iter().any(|own| own == stem));
+        }
         let has =
             |key: &String| sheet["values"].get(key).is_some() || reservations(sheet).any(|one| one["key"] == **key);
         (self.only_with.is_empty() || self.only_with.iter().any(has))

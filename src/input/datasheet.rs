@@ -7,6 +7,7 @@
 
 mod across;
 mod assign;
+mod cases;
 mod draft;
 mod free;
 mod header;

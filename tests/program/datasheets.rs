@@ -188,9 +188,46 @@ fn an_unknown_table_is_one_finding_and_a_suggestion_fits_the_unit() {
 
 #[test]
 fn an_input_given_again_for_another_case_is_reserved() {
-    for row in ["Emergency flow|95|m3/h", "Caudal futuro|95|m3/h", "Start-up viscosity|900|cP"] {
-        assert_eq!(reserved(&results(&[format!("{LINE}length|1|m\n{row}")])), ["unread_B8"], "{row}");
+    let on_line = |row| reserved(&results(&[format!("{LINE}length|1|m\n{row}")])).concat();
+    for row in
+        ["Emergency flow|95|m3/h", "Caudal futuro|95|m3/h", "Start-up viscosity|900|cP", "Densidad en frío|1400|kg/m3"]
+    {
+        assert_eq!(on_line(row), "unread_B8", "{row}");
     }
+    for row in ["Densidad máxima|1400|kg/m3", "Maximum viscosity|900|cP"] {
+        assert_eq!(on_line(row), "greater_case_B8", "{row}");
+    }
+    for row in ["Densidad del acero|7850|kg/m3", "Minimum density|500|kg/m3"] {
+        assert_eq!(on_line(row), "", "{row}");
+    }
+}
+
+#[test]
+fn operating_above_the_design_is_reserved() {
+    let pipe = "calculation|pipe_wall\nDesign pressure|20|barg\nDesign temperature|100|°C\nnominal_size|4|in\nallowable_stress|138|MPa";
+    let vessel = "calculation|vessel\nDesign pressure|20|barg\ninside_diameter|1|m\njoint_efficiency|1\nallowable_stress|138|MPa";
+    for (sheet, row, is_reserved) in [
+        (pipe, "Presión de operación|300|psig", true),
+        (pipe, "Operating pressure|25|bar", true),
+        (pipe, "Operating pressure|290|psig", false),
+        (pipe, "Temperatura máxima|300|°F", true),
+        (pipe, "Operating temperature|200|°F", false),
+        (pipe, "Maximum ambient temperature|120|°C", false),
+        (vessel, "Maximum operating pressure|21|barg", true),
+        (vessel, "Operating pressure|15|barg", false),
+    ] {
+        let found = results(&[format!("{sheet}\n{row}")]);
+        assert_eq!(reserved(&found).contains(&"greater_case_B6"), is_reserved, "{row}");
+    }
+}
+
+#[test]
+fn words_under_the_name_of_a_missing_figure_are_the_error() {
+    let folder = tempdir().unwrap();
+    let line =
+        "Cálculo|Línea\nFlujo|mucho|m3/h\nDensidad|998|kg/m3\nViscosidad|1|cP\nDiámetro nominal|4|in\nLongitud|120|m";
+    write_workbook(folder.path(), &[line]);
+    assert_eq!(assert_run(folder.path(), &["check", "in.xlsx"], 1, &["'S1'!B2", "mucho"]).lines().count(), 1);
 }
 
 /// Whether the results speak of a cell: as an input, a comparison, other data or a reservation.

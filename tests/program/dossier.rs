@@ -147,6 +147,27 @@ fn the_frozen_format_1_dossier_is_intact_its_corrections_are_named_and_its_workb
 }
 
 #[test]
+fn a_reservation_that_the_reader_has_learnt_since_is_named_as_a_correction() {
+    let folder = tempdir().unwrap();
+    let pipe = "calculation|pipe_wall\ndesign_pressure|20|barg\ntemperature|40|°C\nnominal_size|4|in\nallowable_stress|138|MPa";
+    write_workbook(folder.path(), &[&format!("{pipe}\nOperating pressure|60|barg")]);
+    build(&folder, "in.xlsx", &[]);
+    let edit = |name: &str, change: &dyn Fn(&mut Value)| {
+        let path = folder.path().join("out").join(name);
+        let mut json = serde_json::from_slice(&fs::read(&path).unwrap()).unwrap();
+        change(&mut json);
+        fs::write(path, json.to_string()).unwrap();
+        Sha256::digest(json.to_string()).iter().map(|byte| format!("{byte:02x}")).collect::<String>()
+    };
+    let digest = edit("results.json", &|issued| {
+        (issued["methods"], issued["verdict"]) = (2.into(), "met".into());
+        issued["calculations"]["S1"]["reservations"] = Value::Array(Vec::new());
+    });
+    edit("manifest.json", &|manifest| manifest["files"]["results.json"] = digest.clone().into());
+    assert_run(folder.path(), &["verify", "out"], 1, &["(S1): An operating pressure", "are intact"]);
+}
+
+#[test]
 fn results_and_manifests_follow_their_schemas() {
     let folders = sample_names().into_iter().map(|name| {
         let folder = tempdir().unwrap();
@@ -188,9 +209,9 @@ fn the_page_of_corrections_is_current() {
         let kinds: Vec<_> = correction["kinds"].as_array().unwrap().iter().map(|kind| kind.as_str().unwrap()).collect();
         assert!(kinds.iter().all(|kind| known.iter().any(|known| known == kind)), "{kinds:?}");
         page += &format!(
-            "| {} | `{}` | {} |\n",
+            "| {} | {} | {} |\n",
             correction["edition"],
-            kinds.join("`, `"),
+            if kinds.is_empty() { "Any".into() } else { format!("`{}`", kinds.join("`, `")) },
             correction["text"][0].as_str().unwrap()
         );
     }

@@ -6,6 +6,7 @@ use indexmap::IndexMap;
 
 use super::{
     Draft, Given, Role, Row, Use,
+    cases::is_load,
     known::Sense,
     label::{is_temperature, trimmed},
     lexicon::{Class, mention},
@@ -92,16 +93,7 @@ impl<'g> Draft<'g> {
         }
         if self.page.vocabulary.sheet.term("", &key).is_some() {
             self.fields.values.push(self.condition_of(bid, "", &key));
-        } else if self.distance(bid) > 5.0
-            && matches!(
-                bid.sense.term.field.quantity(),
-                Quantity::Density
-                    | Quantity::SpecificGravity
-                    | Quantity::Viscosity
-                    | Quantity::KinematicViscosity
-                    | Quantity::AbsolutePressure
-            )
-        {
+        } else if self.distance(bid) > 5.0 && is_property(bid.sense.term.field.quantity()) {
             self.page.doubt(bid.given.place(), "other_temperature", &[("label", &bid.given.label)]);
         }
     }
@@ -208,10 +200,8 @@ impl<'g> Draft<'g> {
                 .is_some_and(|((_, one), (_, other))| (one.origin == Origin::Gauge) != (other.origin == Origin::Gauge));
             let is_prose =
                 is_free_text(field) && field.link.is_none() && field.key != "tag" && bid.sense.term.table.is_empty();
-            let is_flow = matches!(
-                field.quantity(),
-                Quantity::Flow | Quantity::MassFlow | Quantity::GasFlow | Quantity::HeatFlow
-            );
+            // A table of properties lists temperatures that the plant never sees.
+            let is_at_other_temperature = bid.condition != best.condition && is_property(field.quantity());
             let given = bid.given;
             let given = match bid.sense.cost {
                 _ if given.cell.look.is_struck => {
@@ -231,7 +221,7 @@ impl<'g> Draft<'g> {
                     }
                 }
                 ..LOOSE if is_comparable => {
-                    if is_flow && self.si(&given) > self.si(&best.given) {
+                    if is_load(field.quantity()) && !is_at_other_temperature && self.si(&given) > self.si(&best.given) {
                         self.page.doubt(
                             given.place(),
                             "greater_case",
@@ -246,6 +236,12 @@ impl<'g> Draft<'g> {
         }
         best
     }
+}
+
+/// Whether it is a property of a fluid, which its temperature changes.
+fn is_property(quantity: Quantity) -> bool {
+    use Quantity::*;
+    matches!(quantity, Density | SpecificGravity | Viscosity | KinematicViscosity | AbsolutePressure)
 }
 
 impl Page<'_> {

@@ -262,6 +262,19 @@ impl<'g> Draft<'g> {
         self.page.vocabulary.sheet.terms.iter().filter(is_open).collect()
     }
 
+    /// Refuses the words that stand under the name of a missing figure. False if there are none.
+    pub(super) fn refuse_words_for(&mut self, field: &Field) -> bool {
+        let refusal = |given: &Given| {
+            let named = self.page.plain_sense(&given.label)?.term;
+            (named.table.is_empty() && named.field.stands_for(field) && named.field.quantity().is_numeric())
+                .then_some(())?;
+            let reason = self.page.reader.datum(self.page.form, named.field, &given.cell.content, &given.unit).err()?;
+            Some((given.place(), format!("{}: {reason}", given.label)))
+        };
+        let mut worded = self.spare.iter().filter(|given| given.role == Role::Unknown && !given.cell.is_figure());
+        worded.find_map(refusal).map(|(place, message)| self.page.refuse(place, &message)).is_some()
+    }
+
     /// Where a missing field may be: every unknown value whose unit suits it.
     pub(super) fn suggest_for(&self, field: &'static Field) -> String {
         let ways: Vec<_> =
@@ -380,32 +393,11 @@ impl<'g> Draft<'g> {
                 terms.into_iter(),
             );
         }
-        self.page.mark(place, if is_suspect { Use::Reserved } else { Use::Other });
+        let is_reserved = is_suspect || self.page.has_doubted("greater_case", place);
+        self.page.mark(place, if is_reserved { Use::Reserved } else { Use::Other });
         if !given.is_assumed && (!is_suspect || !given.label.is_empty()) {
             self.page.sheet.other_data.push(said);
         }
-    }
-
-    /// The input that a value restates for another case, which may be the one that governs: "Emergency flow".
-    fn other_case(&self, given: &Given) -> Option<&'static Term> {
-        let words = (given.role == Role::Unknown && given.cell.is_figure()).then(|| self.page.words(&given.label))?;
-        given.senses.iter().map(|sense| sense.term).find(|term| {
-            let names_other_thing = words
-                .iter()
-                .any(|token| matches!(token.class, Class::Plain | Class::Measure) && !term.is_named_with(token));
-            let varies_widely = matches!(
-                term.field.quantity(),
-                Quantity::Flow
-                    | Quantity::MassFlow
-                    | Quantity::GasFlow
-                    | Quantity::Viscosity
-                    | Quantity::KinematicViscosity
-            );
-            term.role == Role::Input
-                && needs_unit(term.field)
-                && (varies_widely || !names_other_thing)
-                && self.page.fit(term.field, &given.cell, &given.unit) == Fit::Yes
-        })
     }
 
     /// Whether the calculation depends on dates, so that one left over may matter.

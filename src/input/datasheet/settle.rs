@@ -30,6 +30,7 @@ impl<'g> Draft<'g> {
         self.merge_loose();
         self.report_slips();
         self.fill_required();
+        self.doubt_above_design();
         let (form, mut shared) = (self.page.form, Shared::default());
         let open = self.open_terms();
         let (row, fields) = (std::mem::take(&mut self.fields), form.fields().collect::<Vec<_>>());
@@ -342,6 +343,9 @@ impl<'g> Draft<'g> {
             };
             let mut ways = fields.iter().filter(|other| other.stands_for(field));
             if field.unless.iter().copied().any(is_spoken_of) || ways.any(|other| is_spoken_of(other.key)) {
+                continue;
+            }
+            if record.serial == 0 && self.refuse_words_for(field) {
                 continue;
             }
             let (page, other) =
