@@ -14,13 +14,15 @@ pub struct Family {
     pub make: fn(usize) -> Workbook,
 }
 
-pub const FAMILIES: [Family; 6] = [
+pub const FAMILIES: [Family; 8] = [
     Family { counts: "sheets", usual: 8, make: sheets },
     Family { counts: "pipeline segments", usual: 50, make: pipeline },
     Family { counts: "inlet temperatures in a study", usual: 3, make: study },
     Family { counts: "gas pipes", usual: 20, make: network },
     Family { counts: "water pipes, a quarter of them closing loops", usual: 20, make: loops },
     Family { counts: "tasks", usual: 20, make: schedule },
+    Family { counts: "budget items", usual: 200, make: budget },
+    Family { counts: "line sheets, each referring to the one before", usual: 10, make: lines },
 ];
 
 /// A sheet for each text, from lines of cells set apart by `|`.
@@ -135,4 +137,25 @@ fn schedule(tasks: usize) -> Workbook {
         writeln!(text, "T{task}|Work {task}|{days}|T{far}, T{near}|{}", 1000 * days).unwrap();
     }
     written(&[text])
+}
+
+fn budget(items: usize) -> Workbook {
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut text =
+        "calculation|budget\ntax_rate|16|%\n\nitems\ngroup|description|unit|quantity|unit_price\n".to_string();
+    for item in 0..items {
+        writeln!(text, "Area {}|Item {item}|m|{}|{}.25", item * 10 / items, random.u32(1..500), random.u32(1..900))
+            .unwrap();
+    }
+    written(&[text])
+}
+
+fn lines(count: usize) -> Workbook {
+    let line = |number: usize| {
+        let flow = if number == 0 { "50|m3/h".into() } else { format!("L-{}.flow", number - 1) };
+        format!(
+            "calculation|line\ntag|L-{number}\nflow|{flow}\ndensity|998|kg/m3\nviscosity|1|cP\nnominal_size|4|in\nlength|120|m"
+        )
+    };
+    written(&(0..count).map(line).collect::<Vec<_>>())
 }

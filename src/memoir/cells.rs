@@ -209,7 +209,7 @@ fn clipped(text: &str) -> &str {
 }
 
 /// XML has no control characters, so Excel writes them as `_x0001_`, and guards any text that looks so.
-fn push_escaped(xml: &mut String, text: &str) {
+pub fn push_escaped(xml: &mut String, text: &str) {
     let looks_escaped = |at: usize| {
         let next = text.as_bytes().get(at + 1..at + 7);
         next.is_some_and(|it| it[0] == b'x' && it[5] == b'_' && it[1..5].iter().all(u8::is_ascii_hexdigit))

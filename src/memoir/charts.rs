@@ -6,7 +6,7 @@ use rust_xlsxwriter::{
 };
 
 use super::{
-    layout::{Content, LAST, Layout, MOST_HELD, with_unit},
+    layout::{Content, LAST, Layout, with_unit},
     styles::{self, Style},
 };
 use crate::{
@@ -137,8 +137,7 @@ impl Layout<'_> {
             self.put((column, column), Content::Shown(cell, quantity), Style::Working, &format);
         }
         let bottom = std::mem::replace(&mut self.row, resume);
-        // The copy serves only a preview, and a large workbook is spared its memory.
-        self.sheet.charted.extend((self.document.graph.cell_count() <= MOST_HELD).then_some((column, top..=bottom)));
+        self.sheet.charted.push((column, top..=bottom));
         ChartRange::new_from_range(&self.addresses.sheet_names[self.sheet.index], top + 1, column, bottom, column)
     }
 

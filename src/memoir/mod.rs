@@ -12,6 +12,7 @@ mod gantt;
 mod layout;
 mod mirror;
 mod package;
+mod preview;
 mod print;
 mod prose;
 mod render;
@@ -28,6 +29,7 @@ mod verdict;
 use std::{
     collections::HashSet,
     io::{Seek, Write},
+    rc::Rc,
     sync::mpsc,
     thread,
 };
@@ -36,7 +38,7 @@ use rust_xlsxwriter::{DocProperties, ExcelDateTime, Workbook, XlsxError};
 
 use crate::{document::Document, formula::excel::Addresses, language::Texts};
 use layout::{Layout, MOST_HELD, Sheet};
-use package::Part;
+use package::{Frame, Part};
 
 /// The words of the memoir.
 pub static TEXTS: Texts = Texts::new(include_str!("texts.toml"), &[]);
@@ -170,7 +172,7 @@ fn save(memoir: &Memoir, out: impl Write + Seek) -> Result<(), XlsxError> {
 }
 
 /// The workbook without its cells, and how each sheet's are to be dressed.
-fn frame(memoir: &Memoir) -> Result<(Vec<u8>, Vec<cells::Dress>), XlsxError> {
+fn frame(memoir: &Memoir) -> Result<(Frame, Vec<cells::Dress>), XlsxError> {
     let Memoir { document, ref addresses, .. } = *memoir;
     let mut workbook = Workbook::new();
     // A fixed date makes the same input give the same bytes.
@@ -179,7 +181,10 @@ fn frame(memoir: &Memoir) -> Result<(Vec<u8>, Vec<cells::Dress>), XlsxError> {
         .set_creation_datetime(&ExcelDateTime::from_ymd(2000, 1, 1)?);
     styles::set_default_font(workbook.set_properties(&properties))?;
     let (mut formats, changed) = (render::Formats::default(), render::changed(document));
+    let mut previews = Vec::new();
     let dress = |laid: Laid| {
+        let preview = Rc::new(render::preview((document, addresses), laid.sheet())?);
+        previews.extend(laid.sheet().charts.iter().map(|_| preview.clone()));
         render::sheet((document, addresses), laid.sheet(), (&mut formats, &changed), workbook.add_worksheet())
     };
     let dresses = memoir.pass(|sheets| sheets.map(dress).collect::<Result<Vec<_>, _>>())?;
@@ -187,7 +192,7 @@ fn frame(memoir: &Memoir) -> Result<(Vec<u8>, Vec<cells::Dress>), XlsxError> {
     // With one text, the workbook has a part for its texts.
     workbook.worksheet_from_index(0)?.write_string(0, 0, "-")?;
     // It is only unpacked again.
-    Ok((workbook.set_zip_compression_level(1).save_to_buffer()?, dresses))
+    Ok((Frame { zip: workbook.set_zip_compression_level(1).save_to_buffer()?, previews }, dresses))
 }
 
 /// The name that each sheet would like, and the first sheet of each chapter.

@@ -1,13 +1,26 @@
 //! Puts the cells into the workbook that rust_xlsxwriter saved without them.
 
-use std::io::{self, BufWriter, Cursor, Read, Seek, Write};
+use std::{
+    io::{self, BufWriter, Cursor, Read, Seek, Write},
+    rc::Rc,
+};
 
 use rust_xlsxwriter::XlsxError;
 use zip::{CompressionMethod, DateTime, System, ZipArchive, ZipWriter, write::SimpleFileOptions};
 
-use super::cells::{Cells, Strings};
+use super::{
+    cells::{Cells, Strings},
+    preview::Preview,
+};
 
 const STRINGS: &str = "xl/sharedStrings.xml";
+
+/// A workbook without its cells.
+pub struct Frame {
+    pub zip: Vec<u8>,
+    /// What each of its charts reads, in their order.
+    pub previews: Vec<Rc<Preview>>,
+}
 
 /// The cells of each sheet in turn, and last the texts of all.
 pub enum Part {
@@ -17,11 +30,11 @@ pub enum Part {
 
 /// Every part is packed anew, since the frame's entries name the system that wrote them.
 pub fn package(
-    frame: Vec<u8>,
+    Frame { zip, previews }: Frame,
     mut parts: impl Iterator<Item = Result<Part, XlsxError>>,
     out: impl Write + Seek,
 ) -> Result<(), XlsxError> {
-    let mut frame = ZipArchive::new(Cursor::new(frame)).map_err(io::Error::from)?;
+    let (mut frame, mut previews) = (ZipArchive::new(Cursor::new(zip)).map_err(io::Error::from)?, previews.into_iter());
     let mut whole = ZipWriter::new(out);
     for position in 0..frame.len() {
         let mut part = frame.by_index(position).map_err(io::Error::from)?;
@@ -41,7 +54,10 @@ pub fn package(
                 add(&mut whole, &name, with_cells(&xml, &cells).ok_or(io::Error::other(name.clone()))?)?
             }
             _ if is_sheet => return Err(XlsxError::RowColumnOrderError),
-            _ => add(&mut whole, &name, [&*lines_before_markers(&xml)])?,
+            _ => {
+                let chart = lines_before_markers(&xml);
+                add(&mut whole, &name, [&*previews.next().and_then(|preview| preview.fill(&chart)).unwrap_or(chart)])?
+            }
         }
     }
     let Some(Part::Strings(strings)) = parts.next().transpose()? else { return Err(XlsxError::RowColumnOrderError) };

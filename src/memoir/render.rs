@@ -7,6 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{
     cells::{Dress, is_one_slanted_text},
     layout::{Content, Item, Sheet},
+    preview::Preview,
     print,
     resolve::Resolver,
     styles::{self, CAUTION, POINTS_PER_PIXEL, Style},
@@ -81,7 +82,7 @@ pub fn sheet(
         let look = (item.style, [text.is_some(), is_changed, is_one_slanted_text(&item.content)]);
         let digits = &sheet.number_formats[item.number_format as usize];
         numbers.push(*known.entry((look, item.number_format)).or_insert_with(|| formats.number(look, digits)));
-        add_to(out, item, sheet, addresses, &mut resolver)?;
+        add_to(out, item, addresses, &resolver)?;
     }
     for run in &sheet.validations {
         run.write(document, addresses, out)?;
@@ -119,22 +120,21 @@ pub fn sheet(
     Ok(Dress { formats: numbers, heights, spill_format })
 }
 
-/// What goes with a cell: its link, its colour when it warns, and the copy of its value that a chart keeps.
-fn add_to(
-    out: &mut Worksheet,
-    item: &Item,
-    sheet: &Sheet,
-    addresses: &Addresses,
-    resolver: &mut Resolver,
-) -> Result<(), XlsxError> {
+/// The values that a sheet's charts read.
+pub fn preview((document, addresses): (&Document, &Addresses), sheet: &Sheet) -> Result<Preview, XlsxError> {
+    let mut resolver = Resolver::new(document, addresses, sheet);
+    let leftmost = sheet.charted.iter().map(|(column, _)| *column).min().unwrap_or(u16::MAX);
+    let is_charted = |item: &&Item| {
+        item.span.0 >= leftmost
+            && sheet.charted.iter().any(|(column, rows)| *column == item.span.0 && rows.contains(&item.row))
+    };
+    let value = |item: &Item| Ok(((item.span.0, item.row), resolver.resolve(&item.content)?.1));
+    sheet.items.iter().filter(is_charted).map(value).collect::<Result<_, _>>().map(Preview::of)
+}
+
+/// What goes with a cell: its link, and its colour when it warns.
+fn add_to(out: &mut Worksheet, item: &Item, addresses: &Addresses, resolver: &Resolver) -> Result<(), XlsxError> {
     let (row, (column, last)) = (item.row, item.span);
-    if sheet.charted.iter().any(|(own, rows)| *own == column && rows.contains(&row)) {
-        match resolver.resolve(&item.content)?.1 {
-            Value::Number(number) => _ = out.write_number(row, column, number)?,
-            Value::Text(text) => _ = out.write_string(row, column, text.chars().take(255).collect::<String>())?,
-            _ => {}
-        }
-    }
     let caution = match item.content {
         Content::Link(_, sheet) => {
             let url = Url::new(format!("internal:'{}'!A1", addresses.sheet_names[sheet]));
