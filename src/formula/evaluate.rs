@@ -10,19 +10,7 @@ use super::{
 };
 
 impl Graph {
-    #[inline(always)]
     pub(super) fn evaluate(&self, node: Node) -> Value {
-        // Most nodes are arithmetic on two numbers, and a search evaluates millions.
-        if let Node::Binary(operator, left, right) = node
-            && let (Value::Number(a), Value::Number(b)) = (self.value_of(left), self.value_of(right))
-            && let Some(number) = arithmetic(operator, *a, *b)
-        {
-            return number.into();
-        }
-        self.evaluate_any(node)
-    }
-
-    fn evaluate_any(&self, node: Node) -> Value {
         let value = |node: &NodeId| self.value_of(*node);
         match &node {
             Node::Literal | Node::Cell(_) => None,
@@ -30,7 +18,11 @@ impl Graph {
             Node::Shown(_, body) => Some(value(body).clone()),
             Node::Negate(operand) if *value(operand) == Value::Array => Some(Value::Array),
             Node::Negate(operand) => value(operand).number().map(|number| (-number).into()),
-            Node::Binary(_, left, right) if [left, right].map(value).contains(&&Value::Array) => Some(Value::Array),
+            Node::Binary(_, left, right)
+                if matches!([left, right].map(value), [Value::Array, _] | [_, Value::Array]) =>
+            {
+                Some(Value::Array)
+            }
             Node::Binary(operator, left, right) => apply(*operator, value(left), value(right)),
             Node::Call(function, arguments) => self.call(*function, arguments),
         }
@@ -165,7 +157,7 @@ impl Graph {
 
 /// None for an operator that gives no number.
 #[inline]
-fn arithmetic(operator: Operator, a: f64, b: f64) -> Option<f64> {
+pub(super) fn arithmetic(operator: Operator, a: f64, b: f64) -> Option<f64> {
     Some(match operator {
         Operator::Add => a + b,
         Operator::Subtract => a - b,

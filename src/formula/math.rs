@@ -82,8 +82,10 @@ impl Stretches {
                 self.push(Script::Slanted, base).push(Script::Lowered, &indexed(subscript, index))
             }
             Math::Operator("/") => self.push(Script::Upright, "/"),
-            Math::Operator(sign @ (";" | ",")) => self.push(Script::Upright, &format!("{sign} ")),
-            Math::Operator(sign) => self.push(Script::Upright, &format!(" {sign} ")),
+            Math::Operator(sign @ (";" | ",")) => self.push(Script::Upright, sign).push(Script::Upright, " "),
+            Math::Operator(sign) => {
+                [" ", sign, " "].into_iter().fold(self, |line, text| line.push(Script::Upright, text))
+            }
             Math::Fraction(above, below) => self.operand(above).push(Script::Upright, " / ").operand(below),
             Math::Power(base, exponent) => match &**exponent {
                 Math::Text(figure) => self.math(base).push(Script::Raised, figure),

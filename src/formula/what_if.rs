@@ -1,6 +1,6 @@
 //! Formulas that exist already, evaluated again with other values: a search without a second copy of the arithmetic.
 
-use super::{Builder, Definition, Expr, Graph, Node, NodeId, Role, Value};
+use super::{Builder, Definition, Expr, Graph, Node, NodeId, Operator, Role, Value, evaluate::arithmetic};
 
 /// A node that is evaluated again takes no memory and little time, so it counts for less against the limit on reads.
 const NODES_TO_A_READ: usize = 10;
@@ -10,9 +10,17 @@ pub struct WhatIf<'g> {
     builder: &'g Builder,
     inputs: Vec<NodeId>,
     outputs: Vec<NodeId>,
-    /// The nodes between inputs and outputs, each after its operands. A cell comes with the node that it copies.
-    between: Vec<(NodeId, Option<NodeId>)>,
+    /// The nodes between inputs and outputs, each after its operands.
+    between: Vec<(NodeId, Step)>,
     original: Vec<(NodeId, Value)>,
+}
+
+/// How a node gets its value, worked out once for all the trials.
+#[derive(Clone, Copy)]
+enum Step {
+    Copy(NodeId),
+    Binary(Operator, NodeId, NodeId),
+    Other,
 }
 
 impl Graph {
@@ -59,7 +67,12 @@ impl Builder {
             let operands = graph.operands(node);
             if operands.iter().any(|operand| varies[operand.index()]) {
                 varies[node.index()] = true;
-                between.push((node, matches!(graph.node(node), Node::Cell(_)).then(|| operands[0])));
+                let step = match graph.node(node) {
+                    Node::Cell(_) | Node::Shown(..) => Step::Copy(operands[0]),
+                    Node::Binary(operator, left, right) => Step::Binary(operator, left, right),
+                    _ => Step::Other,
+                };
+                between.push((node, step));
             }
         }
         let touched = inputs.iter().chain(between.iter().map(|(node, _)| node));
@@ -92,11 +105,22 @@ impl WhatIf<'_> {
         for (input, value) in self.inputs.iter().zip(values) {
             graph.values[input.index()] = (*value).into();
         }
-        for (node, copied) in &self.between {
-            graph.values[node.index()] = match copied {
-                Some(copied) => graph.value_of(*copied).clone(),
-                None => graph.evaluate(graph.node(*node)),
+        for &(node, step) in &self.between {
+            let number =
+                |node: NodeId| if let Value::Number(number) = graph.values[node.index()] { Some(number) } else { None };
+            let quick = match step {
+                Step::Copy(source) => number(source),
+                Step::Binary(operator, left, right) => {
+                    number(left).zip(number(right)).and_then(|(a, b)| arithmetic(operator, a, b))
+                }
+                Step::Other => None,
             };
+            // Nearly always a number takes the place of a number, and nothing else need be written.
+            match (quick, &mut graph.values[node.index()], step) {
+                (Some(new), Value::Number(old), _) if new.is_finite() => *old = new + 0.0,
+                (.., Step::Copy(source)) => graph.values[node.index()] = graph.value_of(source).clone(),
+                _ => graph.values[node.index()] = graph.evaluate(graph.node(node)),
+            }
         }
         self.outputs.iter().map(|output| graph.value_of(*output).number().unwrap_or(f64::NAN)).collect()
     }

@@ -30,6 +30,22 @@ fn shifted(value: f64, places: i32) -> Option<f64> {
     Some(if places < 0 { value / power } else { value * power })
 }
 
+/// A size with so many decimals, as `format!` gives it, which is slow and needed only near a tie.
+fn fixed(size: f64, decimals: usize) -> String {
+    let scaled = shifted(size, decimals as i32).filter(|scaled| *scaled < 1e10);
+    let Some(scaled) = scaled.filter(|scaled| (scaled.fract() - 0.5).abs() > 1e-4) else {
+        return format!("{size:.decimals$}");
+    };
+    let mut buffer = itoa::Buffer::new();
+    let digits = buffer.format((scaled + 0.5) as u64);
+    let mut text = String::with_capacity(digits.len() + decimals + 2);
+    text.extend(std::iter::repeat_n('0', (decimals + 1).saturating_sub(digits.len())).chain(digits.chars()));
+    if decimals > 0 {
+        text.insert(text.len() - decimals, '.');
+    }
+    text
+}
+
 /// The size of a number, rounded to some significant figures.
 #[derive(Debug, PartialEq)]
 struct Rounded {
@@ -132,7 +148,7 @@ impl DecimalMark {
     /// `value` with a true minus sign and grouped thousands: `−12 345,6` or `1.5×10⁻⁶`.
     pub fn print(self, value: f64, digits: Digits) -> String {
         let text = match digits {
-            Digits::Decimals(decimals) => format!("{:.decimals$}", value.abs()),
+            Digits::Decimals(decimals) => fixed(value.abs(), decimals),
             Digits::Scientific(decimals) => format!("{:.decimals$e}", value.abs()),
         };
         let (mantissa, exponent) = text.split_once('e').unwrap_or((&text, ""));
@@ -185,6 +201,7 @@ mod tests {
             let figures = [random.u64(1..2000), random.u64(1..10_u64.pow(16)), 1, 99_995][random.usize(..4)];
             let value: f64 = format!("{figures}e{}", random.i32(-25..12)).parse().unwrap();
             let (value, figures) = (f64::from_bits(value.to_bits() + random.u64(..5) - 2), random.usize(1..=10));
+            assert_eq!(fixed(value, figures - 1), format!("{value:.*}", figures - 1));
             if let Some(rounded) = Rounded::by_arithmetic(value, figures) {
                 assert_eq!(rounded, Rounded::by_printing(value, figures), "{value:e} to {figures}");
                 quick += 1;

@@ -26,9 +26,6 @@ pub type Span = (u16, u16);
 /// The last printed column, unless a table needs more.
 pub const LAST: u16 = 12;
 
-/// The chapters of a project with more cells than this are laid out again for each pass, rather than held.
-pub const MOST_HELD: usize = 100_000;
-
 /// What a place on a sheet holds.
 pub enum Content {
     Text(String),

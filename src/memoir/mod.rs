@@ -37,7 +37,7 @@ use std::{
 use rust_xlsxwriter::{DocProperties, ExcelDateTime, Workbook, XlsxError};
 
 use crate::{document::Document, formula::excel::Addresses, language::Texts};
-use layout::{Layout, MOST_HELD, Sheet};
+use layout::{Layout, Sheet};
 use package::{Frame, Part};
 
 /// The words of the memoir.
@@ -45,6 +45,10 @@ pub static TEXTS: Texts = Texts::new(include_str!("texts.toml"), &[]);
 
 /// Excel's limit on the name of a sheet.
 const LONGEST_NAME: usize = 31;
+/// The chapters of a project with more cells than this are laid out again for each pass, rather than held.
+const MOST_HELD: usize = 100_000;
+/// The sheets that are laid out ahead of a pass.
+const AHEAD: usize = 16;
 
 /// A memoir that is laid out and not yet written.
 pub struct Memoir<'a> {
@@ -91,8 +95,9 @@ impl<'a> Memoir<'a> {
         Self::holding(document, !Self::is_large(document))
     }
 
+    /// A few long chapters would all be in memory anyway.
     pub fn is_large(document: &Document) -> bool {
-        document.graph.cell_count() > MOST_HELD
+        document.graph.cell_count() > MOST_HELD && document.chapters.len() > AHEAD
     }
 
     pub(crate) fn holding(document: &'a Document, holds: bool) -> Self {
@@ -114,7 +119,7 @@ impl<'a> Memoir<'a> {
 
     /// Gives `pass` every sheet in order. Those that were not held come from another thread, a few at a time.
     fn pass<T>(&self, pass: impl FnOnce(&mut dyn Iterator<Item = Laid>) -> T) -> T {
-        let (sender, again) = mpsc::sync_channel(16);
+        let (sender, again) = mpsc::sync_channel(AHEAD);
         let (document, names) = (self.document, &self.addresses.sheet_names);
         thread::scope(|scope| {
             if self.body.is_none() {
@@ -153,8 +158,8 @@ impl<'a> Memoir<'a> {
 fn save(memoir: &Memoir, out: impl Write + Seek) -> Result<(), XlsxError> {
     let Memoir { document, ref addresses, .. } = *memoir;
     let (frame, dresses) = frame(memoir)?;
-    // One thread writes the cells while this one compresses them.
-    let (sender, parts) = mpsc::sync_channel(4);
+    // One thread writes the cells while this one saves the frame and then compresses them.
+    let (sender, parts) = mpsc::sync_channel(8);
     thread::scope(|scope| {
         scope.spawn(move || {
             let mut strings = cells::Strings::default();
@@ -191,8 +196,7 @@ fn frame(memoir: &Memoir) -> Result<(Frame, Vec<cells::Dress>), XlsxError> {
     formats.all.iter().for_each(|format| workbook.register_format(format));
     // With one text, the workbook has a part for its texts.
     workbook.worksheet_from_index(0)?.write_string(0, 0, "-")?;
-    // It is only unpacked again.
-    Ok((Frame { zip: workbook.set_zip_compression_level(1).save_to_buffer()?, previews }, dresses))
+    Ok((Frame { workbook, previews }, dresses))
 }
 
 /// The name that each sheet would like, and the first sheet of each chapter.

@@ -1,11 +1,11 @@
-//! Puts the cells into the workbook that rust_xlsxwriter saved without them.
+//! Puts the cells into the workbook that rust_xlsxwriter saves without them.
 
 use std::{
     io::{self, BufWriter, Cursor, Read, Seek, Write},
     rc::Rc,
 };
 
-use rust_xlsxwriter::XlsxError;
+use rust_xlsxwriter::{Workbook, XlsxError};
 use zip::{CompressionMethod, DateTime, System, ZipArchive, ZipWriter, write::SimpleFileOptions};
 
 use super::{
@@ -17,7 +17,7 @@ const STRINGS: &str = "xl/sharedStrings.xml";
 
 /// A workbook without its cells.
 pub struct Frame {
-    pub zip: Vec<u8>,
+    pub workbook: Workbook,
     /// What each of its charts reads, in their order.
     pub previews: Vec<Rc<Preview>>,
 }
@@ -30,10 +30,13 @@ pub enum Part {
 
 /// Every part is packed anew, since the frame's entries name the system that wrote them.
 pub fn package(
-    Frame { zip, previews }: Frame,
+    Frame { mut workbook, previews }: Frame,
     mut parts: impl Iterator<Item = Result<Part, XlsxError>>,
     out: impl Write + Seek,
 ) -> Result<(), XlsxError> {
+    // It is only unpacked again.
+    let zip = workbook.set_zip_compression_level(1).save_to_buffer()?;
+    drop(workbook);
     let (mut frame, mut previews) = (ZipArchive::new(Cursor::new(zip)).map_err(io::Error::from)?, previews.into_iter());
     let mut whole = ZipWriter::new(out);
     for position in 0..frame.len() {

@@ -123,7 +123,7 @@ impl<'a> Resolver<'a> {
             _ => home.clone(),
         };
         let formula =
-            if unit.scale == 1.0 { above_zero } else { format!("{above_zero}/{}", excel::number(unit.scale)) };
+            if unit.scale == 1.0 { above_zero } else { [&above_zero, "/", &excel::number(unit.scale)].concat() };
         Ok(match value {
             Value::Number(number) => (Some(formula), presentation.express(*number, quantity).into()),
             Value::Text(_) => (Some(format!("IF(ISNUMBER({home}),{formula},{home}&\"\")")), value.clone()),

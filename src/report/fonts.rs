@@ -1,6 +1,9 @@
 //! The embedded typeface: its measurements, and the breaking of text into lines.
 
-use std::{borrow::Cow, sync::LazyLock};
+use std::{
+    borrow::Cow,
+    sync::{LazyLock, Mutex, PoisonError},
+};
 
 use allsorts::{
     binary::read::ReadScope,
@@ -11,7 +14,8 @@ use allsorts::{
     },
     tag,
 };
-use unicode_normalization::UnicodeNormalization;
+use rustc_hash::FxHashMap;
+use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
 
 use super::colours::{Colour, INK};
 use crate::language::numbers::SUPERSCRIPTS;
@@ -58,6 +62,8 @@ struct Metrics {
     units_per_em: f32,
     /// The advances of the first characters, which are nearly all that is printed.
     latin: Vec<f32>,
+    /// Those of the others that were met.
+    others: Mutex<FxHashMap<char, f32>>,
 }
 
 impl Metrics {
@@ -72,8 +78,9 @@ impl Metrics {
             widths: table(tag::HMTX)?.read_dep::<HmtxTable>((count.into(), listed.into())).ok()?,
             units_per_em: table(tag::HEAD)?.read::<HeadTable>().ok()?.units_per_em.into(),
             latin: Vec::new(),
+            others: Mutex::default(),
         };
-        Some(Self { latin: (0..=u8::MAX).map(|code| metrics.advance(code.into())).collect(), ..metrics })
+        Some(Self { latin: (0..=u8::MAX).map(|code| metrics.measure(code.into())).collect(), ..metrics })
     }
 
     fn glyph(&self, character: char) -> Option<u16> {
@@ -83,7 +90,10 @@ impl Metrics {
     /// A character's width in ems.
     #[inline]
     fn advance(&self, character: char) -> f32 {
-        self.latin.get(character as usize).copied().unwrap_or_else(|| self.measure(character))
+        self.latin.get(character as usize).copied().unwrap_or_else(|| {
+            let mut others = self.others.lock().unwrap_or_else(PoisonError::into_inner);
+            *others.entry(character).or_insert_with(|| self.measure(character))
+        })
     }
 
     /// One that the font lacks is as wide as its stand-in.
@@ -114,9 +124,9 @@ fn printed_special(character: char) -> Option<(char, f32)> {
     })
 }
 
-/// Only characters from U+0300 on can, and composing is most of the work of measuring a long table.
+/// Only characters from U+0300 on can, and few do. Composing would be most of the work of measuring a long table.
 fn can_combine(text: &str) -> bool {
-    text.bytes().any(|byte| byte >= 0xCC)
+    text.bytes().any(|byte| byte >= 0xCC) && is_nfc_quick(text.chars()) != IsNormalized::Yes
 }
 
 /// How text looks.

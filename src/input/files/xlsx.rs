@@ -7,6 +7,7 @@ use std::{
     collections::HashMap,
     io::{BufRead, Cursor},
     panic::{AssertUnwindSafe, catch_unwind},
+    thread,
 };
 
 use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
@@ -29,9 +30,15 @@ const SCRIPTS_CALCULATION: u32 = 124_519;
 
 pub fn read(package: &mut Package, bytes: &[u8], sheets: &mut Collector) -> Result<(), Refusal> {
     ensure_tables_fit(package)?;
-    let (book, mut results) = (Book::read(package)?, Results::default());
+    // The library and we each go through the styles and the shared texts, side by side.
+    let (book, workbook) = thread::scope(|scope| {
+        let workbook = scope.spawn(|| Workbook::new(Cursor::new(bytes)));
+        (Book::read(package), workbook.join())
+    });
+    let (book, mut results) = (book?, Results::default());
     // A damaged file must be an error whatever the library makes of it.
-    catch_unwind(AssertUnwindSafe(|| worksheets(package, bytes, &book, sheets, &mut results)))
+    let workbook = workbook.map_err(|_| Refusal::Damaged)??;
+    catch_unwind(AssertUnwindSafe(|| worksheets(package, workbook, &book, sheets, &mut results)))
         .unwrap_or(Err(Refusal::Damaged))?;
     if book.asks_to_calculate && !(book.is_calculated && results.has_others) {
         for (sheet, place) in results.zeros {
@@ -111,12 +118,11 @@ fn ensure_tables_fit(package: &mut Package) -> Result<(), Refusal> {
 
 fn worksheets(
     package: &mut Package,
-    bytes: &[u8],
+    mut workbook: Workbook,
     book: &Book,
     sheets: &mut Collector,
     results: &mut Results,
 ) -> Result<(), Refusal> {
-    let mut workbook = Workbook::new(Cursor::new(bytes))?;
     let (listed, mut album) = (workbook.sheets_metadata().to_vec(), Album::default());
     if listed.is_empty() || listed.len() != book.parts.len() {
         return Err(Refusal::Damaged);

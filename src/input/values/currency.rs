@@ -1,7 +1,8 @@
 //! Currencies in amounts and units. A project has one, written `$` inside the program; nothing is ever exchanged.
 
-use std::{cell::RefCell, collections::HashMap, sync::LazyLock};
+use std::{cell::RefCell, sync::LazyLock};
 
+use rustc_hash::FxHashMap;
 use unicode_normalization::{UnicodeNormalization, char::is_combining_mark};
 
 /// Each ISO 4217 code, with the other ways to write it. Several share a word.
@@ -58,8 +59,8 @@ fn plain(text: &str) -> String {
 
 /// The currencies that `text` may name, one bit for each.
 fn candidates(text: &str) -> u64 {
-    static BY_NAME: LazyLock<HashMap<String, u64>> = LazyLock::new(|| {
-        let mut by_name = HashMap::new();
+    static BY_NAME: LazyLock<FxHashMap<String, u64>> = LazyLock::new(|| {
+        let mut by_name = FxHashMap::default();
         for (bit, names) in CURRENCIES.iter().enumerate() {
             names.split(' ').for_each(|name| *by_name.entry(plain(name)).or_default() |= 1 << bit);
         }

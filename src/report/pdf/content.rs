@@ -15,12 +15,17 @@ use crate::{
     },
 };
 
+/// The bytes that a mark takes.
+const USUAL_MARK: usize = 100;
+
 /// The glyph of each character, in each face as it is embedded.
 pub type Glyphs = [FxHashMap<char, u16>; 3];
 
-/// A face's name in the file.
+/// Each face's name in the file.
+const NAMES: [&str; 3] = ["LiberationSans-Regular", "LiberationSans-Bold", "LiberationSans-Italic"];
+
 pub fn font_id(face: Face) -> FontId {
-    FontId(format!("LiberationSans-{face:?}"))
+    FontId(NAMES[face as usize].into())
 }
 
 /// The operations so far, and the state that they leave.
@@ -46,6 +51,7 @@ impl Content {
     /// The stream of a page. Its pictures join `shown`, unless they are there already.
     pub fn of(canvas: Canvas, height: f32, (palette, glyphs): (Palette, &Glyphs), shown: &mut Vec<Picture>) -> Vec<u8> {
         let mut content = Self { height, palette, text: "1 j\n".into(), ..Self::default() };
+        content.text.reserve(USUAL_MARK * canvas.marks.len());
         canvas.marks.into_iter().for_each(|mark| content.mark(mark, glyphs, shown));
         content.set_text(false);
         content.text.into_bytes()
@@ -56,9 +62,15 @@ impl Content {
         for operand in operands {
             let thousandths = (f64::from(*operand) * 1000.0).round() as i64;
             let (whole, part) = (thousandths.unsigned_abs() / 1000, thousandths.unsigned_abs() % 1000);
-            self.text.extend([if thousandths < 0 { "-" } else { "" }, itoa::Buffer::new().format(whole)]);
+            if thousandths < 0 {
+                self.text.push('-');
+            }
+            self.text.push_str(itoa::Buffer::new().format(whole));
             if part > 0 {
-                self.text.extend([".", itoa::Buffer::new().format(1000 + part)[1..].trim_end_matches('0')]);
+                self.text.push('.');
+                for place in [100, 10, 1].into_iter().take_while(|place| part % (10 * place) > 0) {
+                    self.text.push(char::from(b'0' + (part / place % 10) as u8));
+                }
             }
             self.text.push(' ');
         }
@@ -95,7 +107,7 @@ impl Content {
             Mark::Text { at, text, style, vertical } => {
                 self.set_fill(style.colour);
                 if self.font.replace((style.face, style.size)) != Some((style.face, style.size)) {
-                    self.text.extend(["/", &font_id(style.face).0, " "]);
+                    self.text.extend(["/", NAMES[style.face as usize], " "]);
                     self.put(&[short(style.size)], "Tf");
                 }
                 let (x, y) = (short(at.0), short(self.height - at.1));
