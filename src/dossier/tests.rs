@@ -121,3 +121,26 @@ fn a_memoir_too_large_to_hold_has_the_same_bytes() {
     });
     assert_eq!(held, anew);
 }
+
+#[test]
+fn a_segment_of_the_plainest_pipeline_takes_the_cells_that_its_field_declares() {
+    let cells = |segments: &str| {
+        let mut workbook = rust_xlsxwriter::Workbook::new();
+        let fluid = "calculation|fluid\ntag|F\n\npoints\ntemperature [°C]|kinematic_viscosity [cSt]|specific_gravity|specific_heat [J/(kg K)]\n\
+            20|9|0.85|1900\n80|3|0.81|2100";
+        let line = format!(
+            "calculation|pipeline\nfluid|F\nflow|100|m3/h\nlength|1|km\noutside_diameter|200|mm\nwall_thickness|8|mm\n\
+            inlet_temperature|50|°C\nambient_temperature|30|°C\noverall_u|1|W/(m2 K)\nsegments|{segments}"
+        );
+        for text in [fluid, &line] {
+            let sheet = workbook.add_worksheet();
+            (0..).zip(text.lines()).for_each(|(row, line)| _ = sheet.write_row(row, 0, line.split('|')).unwrap());
+        }
+        let file = tempfile::NamedTempFile::new().unwrap();
+        workbook.save(file.path()).unwrap();
+        Project::open(file.path(), Options::default()).unwrap().document.graph.cell_count()
+    };
+    let declared =
+        crate::kinds::KINDS.iter().flat_map(|kind| kind.form.own_fields()).find(|field| field.key == "segments");
+    assert!((cells("300") - cells("200")) / 100 >= declared.unwrap().least_cells as usize);
+}

@@ -27,6 +27,20 @@ impl Job {
     pub fn gathers(&self) -> bool {
         self.kind.is_some_and(|kind| kind.form.own_fields().any(|field| field.gathers))
     }
+
+    /// The fewest cells that the counts typed on it can take.
+    pub fn least_cells(&self) -> f64 {
+        let cells = |field: &Field| match self.data.fields.entries.get(field.key)?.datum {
+            Datum::Number(count, _) if count <= field.range.1 => Some(count * f64::from(field.least_cells)),
+            _ => None,
+        };
+        self.kind
+            .iter()
+            .flat_map(|kind| kind.form.own_fields())
+            .filter(|field| field.least_cells > 0)
+            .filter_map(cells)
+            .sum()
+    }
 }
 
 /// A workbook that has been read, with the errors in its reader.

@@ -143,6 +143,19 @@ fn solve(workbook: &mut Workbook, grids: &[Grid], request: Request, input_hash: 
     });
     presentation.atmosphere = atmosphere.number();
 
+    let too_large = |reader: &mut Reader, sheet: &Datasheet| {
+        let message = TEXTS.with(reader.language, "too_large", &[("found", &presentation.figure(MOST_CELLS as f64))]);
+        reader.error(&sheet.name, sheet.fields.place, &message);
+        None
+    };
+    let mut least = 0.0;
+    for job in jobs.iter() {
+        least += job.least_cells();
+        if least > MOST_CELLS as f64 {
+            return too_large(reader, &job.data);
+        }
+    }
+
     let mut solved: Vec<Option<Chapter>> = jobs.iter().map(|_| None).collect();
     let mut exports: Vec<Option<Export>> = vec![None; jobs.len()];
     let mut materials: Materials = Vec::new();
@@ -164,15 +177,7 @@ fn solve(workbook: &mut Workbook, grids: &[Grid], request: Request, input_hash: 
             (&pictures, &cells),
             request.progress,
         ) {
-            _ if graph.is_exhausted() => {
-                let most = presentation.figure(MOST_CELLS as f64);
-                reader.error(
-                    &sheet.name,
-                    sheet.fields.place,
-                    &TEXTS.with(reader.language, "too_large", &[("found", &most)]),
-                );
-                return None;
-            }
+            _ if graph.is_exhausted() => return too_large(reader, sheet),
             Ok((chapter, export, needed)) => {
                 materials.push((sheet.tag(), needed));
                 let typed = |input: &Input| {

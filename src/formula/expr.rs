@@ -11,10 +11,10 @@ use super::{Cell, CellId, Definition, Graph, Node, NodeId, Operator, Role, Typed
 use crate::units::{Dimension, Quantity, Unit};
 
 /// The limits of a project, which keep a build within some 1.5 GB and half a minute.
-pub const MOST_CELLS: usize = 4_000_000;
+pub const MOST_CELLS: usize = 3_000_000;
 /// A march repeats its constants and conversions within a few thousand nodes.
 const LATELY_BITS: u32 = 13;
-const MOST_READS: usize = 200_000_000;
+pub(super) const MOST_READS: usize = 200_000_000;
 
 /// A graph under construction, and the units that its formulas have named.
 #[derive(Debug, Default)]

@@ -1,6 +1,8 @@
 //! Formulas that exist already, evaluated again with other values: a search without a second copy of the arithmetic.
 
-use super::{Builder, Definition, Expr, Graph, Node, NodeId, Operator, Role, Value, evaluate::arithmetic};
+use super::{
+    Builder, Definition, Expr, Graph, Node, NodeId, Operator, Role, Value, evaluate::arithmetic, expr::MOST_READS,
+};
 
 /// A node that is evaluated again takes no memory and little time, so it counts for less against the limit on reads.
 const NODES_TO_A_READ: usize = 10;
@@ -95,13 +97,25 @@ impl Builder {
 }
 
 impl WhatIf<'_> {
+    fn reads(&self) -> usize {
+        self.between.len().div_ceil(NODES_TO_A_READ)
+    }
+
+    /// Exhausts the graph now if so many trials would in the end, so that the refusal comes at once.
+    pub fn foresee(&self, trials: usize) {
+        let reads = self.builder.graph().reads.saturating_add(trials.saturating_mul(self.reads()));
+        if reads > MOST_READS {
+            self.builder.graph_mut().reads = MOST_READS + 1;
+        }
+    }
+
     /// The outputs, in SI, for these values of the inputs. NaN where there is none, which no comparison passes.
     pub fn at(&self, values: &[f64]) -> Vec<f64> {
         if self.builder.is_exhausted() {
             return vec![f64::NAN; self.outputs.len()];
         }
         let graph = &mut *self.builder.graph_mut();
-        graph.reads += self.between.len().div_ceil(NODES_TO_A_READ);
+        graph.reads += self.reads();
         for (input, value) in self.inputs.iter().zip(values) {
             graph.values[input.index()] = (*value).into();
         }

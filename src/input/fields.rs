@@ -49,6 +49,8 @@ pub struct Field {
     pub takes_yes_no: bool,
     /// Whether its sheet draws on every sheet that does not draw on it.
     pub gathers: bool,
+    /// For a count, the calculated cells that each one takes at the very least.
+    pub least_cells: u32,
     /// When a form marks this optional field as needed.
     pub expected: Expected,
 }
@@ -119,6 +121,7 @@ impl Field {
             unless: &[],
             takes_yes_no: false,
             gathers: false,
+            least_cells: 0,
             expected: Expected::No,
         }
     }
@@ -129,6 +132,11 @@ impl Field {
 
     pub const fn choice(key: &'static str, options: &'static [&'static str]) -> Self {
         Self { kind: Kind::Choice(options), ..Self::text(key) }
+    }
+
+    /// Lets a project that is far too large be refused before anything is calculated.
+    pub const fn each_takes(self, least_cells: u32) -> Self {
+        Self { least_cells, ..self }
     }
 
     /// The tag of another sheet, of this kind.

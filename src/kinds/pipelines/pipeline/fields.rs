@@ -20,7 +20,7 @@ pub const OPERATION: &[Field] = &[
 ];
 pub const PIPE: &[Field] = &[
     Field::new("length", "L", Distance),
-    Field::new("segments", "n", Count).between(1.0, 5000.0).default("50"),
+    Field::new("segments", "n", Count).between(1.0, 5000.0).each_takes(20).default("50"),
     Field::new("outside_diameter", "D_o", Diameter).like(usual::pipe_diameter),
     Field::new("wall_thickness", "t", Thickness),
     PIPE_ROUGHNESS,

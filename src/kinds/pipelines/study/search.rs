@@ -43,6 +43,7 @@ pub fn search<'g>(sheet: &Sheet<'g>, route: &Route<'g>, plant: &Plant<'g>) -> Ou
         sheet.ensure_liquid(&route.liquid, row.get("temperature"), row.place("temperature"))?;
     }
     let (ambient, mut search) = (route.variables[3].number(), Search::new(sheet, route, plant, figures));
+    search.march.foresee(temperatures.len() * inputs.rows("pipes").len());
     let (mut findings, total) = (Findings::default(), (1 + plant.steam.len()) * temperatures.len());
     for (done, row) in temperatures.iter().enumerate() {
         (sheet.progress)(done, total);
