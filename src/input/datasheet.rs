@@ -8,6 +8,7 @@
 mod across;
 mod assign;
 mod cases;
+mod design_limits;
 mod draft;
 mod free;
 mod header;

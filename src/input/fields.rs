@@ -49,6 +49,8 @@ pub struct Field {
     pub takes_yes_no: bool,
     /// Whether its sheet draws on every sheet that does not draw on it.
     pub gathers: bool,
+    /// Whether more of it asks more of the equipment, where its quantity does not tell.
+    pub is_load: bool,
     /// For a count, the calculated cells that each one takes at the very least.
     pub least_cells: u32,
     /// When a form marks this optional field as needed.
@@ -121,6 +123,7 @@ impl Field {
             unless: &[],
             takes_yes_no: false,
             gathers: false,
+            is_load: false,
             least_cells: 0,
             expected: Expected::No,
         }
@@ -132,6 +135,10 @@ impl Field {
 
     pub const fn choice(key: &'static str, options: &'static [&'static str]) -> Self {
         Self { kind: Kind::Choice(options), ..Self::text(key) }
+    }
+
+    pub const fn load(self) -> Self {
+        Self { is_load: true, ..self }
     }
 
     /// Lets a project that is far too large be refused before anything is calculated.

@@ -215,9 +215,48 @@ fn operating_above_the_design_is_reserved() {
         (pipe, "Maximum ambient temperature|120|°C", false),
         (vessel, "Maximum operating pressure|21|barg", true),
         (vessel, "Operating pressure|15|barg", false),
+        (pipe, "Presión de trabajo|150|barg", true),
+        (pipe, "Presión de trabajo|15|barg", false),
+        (pipe, "MAOP|18|barg", false),
+        (pipe, "Presión de operación|10 a 150|barg", true),
+        (pipe, "Presión de operación|10 a 15|barg", false),
+        (pipe, "Presión de operación|150 barg (máx.)", true),
+        (pipe, "Presión de operación|150 psig (10.3 barg)", false),
+        (pipe, "Presión de operación|150", true),
+        (pipe, "Temperatura de operación|90-450|°C", true),
+        (pipe, "Temperatura de operación|-196 a 40|°C", false),
+        (pipe, "Temperatura de trabajo|90|°C", false),
+        (vessel, "Presión de ajuste PSV|25|barg", true),
+        (vessel, "Presión máxima admisible de trabajo|25|barg", false),
+        (vessel, "Temperatura de operación|450|°C\nTemperatura de diseño|120|°C", true),
+        (vessel, "Temperatura de operación|50|°C\nTemperatura mínima de diseño|-29|°C", false),
     ] {
         let found = results(&[format!("{sheet}\n{row}")]);
-        assert_eq!(reserved(&found).contains(&"greater_case_B6"), is_reserved, "{row}");
+        assert_eq!(reserved(&found).contains(&"above_design_B6"), is_reserved, "{row}");
+        let is_answered =
+            ["Presión de trabajo", "MAOP", "Temperatura de trabajo"].iter().any(|label| row.starts_with(label));
+        assert!(
+            !is_answered
+                || reserved(&found).iter().filter(|key| key.ends_with("_B6")).count() == usize::from(is_reserved),
+            "{row}"
+        );
+    }
+}
+
+#[test]
+fn a_harder_suction_case_is_reserved() {
+    let pump = "calculation|pump\nflow|50|m3/h\ndensity|880|kg/m3\nviscosity|20|cP\nvapor_pressure|0.3|bara\nsource_level|2|m\nnpsh_required|3|m";
+    let sides = "\nefficiency|70|%\ndestination_level|20|m\n\nsuction\nnominal_size [in]|length [m]\n6|5\n\ndischarge\nnominal_size [in]|length [m]\n4|50";
+    for (row, key) in [
+        ("Presión de vapor máxima|1.2|bara", "greater_case_B8"),
+        ("NPSH requerido máximo|12|m", "greater_case_B8"),
+        ("Nivel mínimo en el origen|-6|m", "unread_B8"),
+        ("Minimum source pressure|0.6|bara\nSource pressure|2|bara", "differs_B8"),
+        ("Nivel máximo en el origen|6|m", ""),
+        ("Caudal máximo|80 a 90|m3/h", "unread_B8"),
+    ] {
+        let found = results(&[format!("{pump}\n{row}{sides}")]);
+        assert_eq!(reserved(&found).into_iter().filter(|key| key.ends_with("_B8")).collect::<String>(), key, "{row}");
     }
 }
 

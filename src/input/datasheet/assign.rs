@@ -221,12 +221,9 @@ impl<'g> Draft<'g> {
                     }
                 }
                 ..LOOSE if is_comparable => {
-                    if is_load(field.quantity()) && !is_at_other_temperature && self.si(&given) > self.si(&best.given) {
-                        self.page.doubt(
-                            given.place(),
-                            "greater_case",
-                            &[("label", &given.label), ("cell", &best.given.place().to_string())],
-                        );
+                    if is_load(field) && !is_at_other_temperature && self.si(&given) > self.si(&best.given) {
+                        let cell = best.given.place().to_string();
+                        self.page.doubt(given.place(), "greater_case", &[("label", &given.label), ("cell", &cell)]);
                     }
                     given.set_aside()
                 }

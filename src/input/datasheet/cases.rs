@@ -7,17 +7,18 @@ use super::{
     shapes::needs_unit,
     vocabulary::Term,
 };
-use crate::units::Quantity::{self, *};
+use crate::{input::Field, units::Quantity::*};
 
 /// Concepts of the lexicon that tell when a figure holds, and not what it is of.
 const OCCASIONS: [&str; 6] = ["cold", "hot", "winter", "initial", "option", "fire"];
 
-/// Whether more of it asks more of any equipment, so that the greater of two cases should be the one calculated.
-pub(super) fn is_load(quantity: Quantity) -> bool {
-    matches!(
-        quantity,
-        Flow | MassFlow | GasFlow | HeatFlow | Viscosity | KinematicViscosity | Density | SpecificGravity
-    )
+/// Whether the greater of two cases is the harder one, and so should be the one calculated.
+pub(super) fn is_load(field: &Field) -> bool {
+    field.is_load
+        || matches!(
+            field.quantity(),
+            Flow | MassFlow | GasFlow | HeatFlow | Viscosity | KinematicViscosity | Density | SpecificGravity
+        )
 }
 
 /// Whether a label has a word that makes it the measure of something else, as "steel" does a density.
@@ -28,50 +29,24 @@ fn names_other_thing(words: &[Token], term: &Term) -> bool {
     })
 }
 
-impl<'g> Draft<'g> {
+impl Draft<'_> {
     /// The input that an unknown value restates: "Emergency flow".
     pub(super) fn other_case(&self, given: &Given) -> Option<&'static Term> {
-        let words = (given.role == Role::Unknown && given.cell.is_figure()).then(|| self.page.words(&given.label))?;
-        given.senses.iter().map(|sense| sense.term).find(|term| {
+        let words = (given.role == Role::Unknown).then(|| self.page.words(&given.label))?;
+        // A range such as "80 a 90" is no figure, and was given no meaning.
+        let has_digits = given.cell.words().contains(|c: char| c.is_ascii_digit());
+        let named = self.page.plain_sense(&given.label).filter(|_| has_digits && given.senses.is_empty());
+        given.senses.iter().chain(&named).map(|sense| sense.term).find(|term| {
+            let fits = match given.cell.is_figure() {
+                true => self.page.fit(term.field, &given.cell, &given.unit) == Fit::Yes,
+                false => has_digits,
+            };
             let varies_widely =
                 matches!(term.field.quantity(), Flow | MassFlow | GasFlow | Viscosity | KinematicViscosity);
             term.role == Role::Input
                 && needs_unit(term.field)
                 && (varies_widely || !names_other_thing(&words, term))
-                && self.page.fit(term.field, &given.cell, &given.unit) == Fit::Yes
+                && fits
         })
-    }
-
-    /// Reserves each operating or highest pressure or temperature that is not used and lies above the design's.
-    pub(super) fn doubt_above_design(&mut self) {
-        let is_design = |given: &&Given| {
-            given.role == Role::Input
-                && matches!(given.term.field.quantity(), PressureLevel | Temperature)
-                && (given.key().starts_with("design_") || self.mentions(&given.label, "design"))
-                && !self.mentions(&given.label, "min")
-        };
-        let mut found = Vec::new();
-        for design in self.fields.values.iter().filter(is_design) {
-            let above = self.spare.iter().filter(|given| self.is_above(given, design));
-            found.extend(above.map(|given| (given.place(), given.label.clone(), design.place().to_string())));
-        }
-        for (place, label, cell) in found {
-            self.page.doubt(place, "greater_case", &[("label", &label), ("cell", &cell)]);
-        }
-    }
-
-    fn is_above(&self, given: &Given<'g>, design: &Given<'g>) -> bool {
-        let words = self.page.words(&given.label);
-        if given.role < Role::Other
-            || !(mention(&words, "operating") || mention(&words, "max"))
-            || names_other_thing(&words, design.term)
-        {
-            return false;
-        }
-        let mut like = Given { term: design.term, is_own: false, ..given.clone() };
-        self.as_gauge(&mut like);
-        self.si(&like)
-            .zip(self.si(design))
-            .is_some_and(|(stated, most)| stated > most + self.rounding(design).min(0.005 * most))
     }
 }

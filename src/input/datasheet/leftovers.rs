@@ -393,7 +393,8 @@ impl<'g> Draft<'g> {
                 terms.into_iter(),
             );
         }
-        let is_reserved = is_suspect || self.page.has_doubted("greater_case", place);
+        let is_reserved =
+            is_suspect || ["greater_case", "above_design"].iter().any(|key| self.page.has_doubted(key, place));
         self.page.mark(place, if is_reserved { Use::Reserved } else { Use::Other });
         if !given.is_assumed && (!is_suspect || !given.label.is_empty()) {
             self.page.sheet.other_data.push(said);

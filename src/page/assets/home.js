@@ -1,6 +1,6 @@
 // Where a project starts: a workbook on the disk, a new one, a recent one or a sample.
 
-import { act, addressOf, button, dialog, el, known, nameOf, say, select } from './core.js';
+import { act, addressOf, ask, button, dialog, el, known, nameOf, say, select, tell } from './core.js';
 import { pick } from './picker.js';
 import { compare, verify } from './tools.js';
 
@@ -29,7 +29,8 @@ function newProject() {
     if (!made) return;
     box.close();
     location.hash = addressOf(made.file);
-    act('show_workbook', made);
+    const shown = await ask('show_workbook', made);
+    if (shown.refused) tell(say('new_project'), shown.refused, 'plain');
   }
 
   const box = dialog(

@@ -33,7 +33,7 @@ const VALVE: &[Field] = &[
     Field::new("min_share", "s_min", Fraction).like(usual::small_share).between(0.0, 0.9).default("5 %"),
 ];
 const BOILING: &[Field] = &[
-    Field::new("vapor_pressure", "p_v", AbsolutePressure).at_least(0.0).expected(),
+    Field::new("vapor_pressure", "p_v", AbsolutePressure).at_least(0.0).expected().load(),
     Field::new("critical_pressure", "p_c", AbsolutePressure).expected(),
 ];
 const CASE: &[Field] = &[

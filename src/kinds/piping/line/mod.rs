@@ -34,7 +34,7 @@ const CRITERIA: &[Field] = &[
     Field::new("max_gradient", "J_max", Gradient).optional(),
     Field::new("max_loss", "Δp_max", PressureDifference).optional(),
     Field::new("min_outlet_pressure", "p_min", PressureLevel).optional(),
-    Field::new("vapor_pressure", "p_v", AbsolutePressure).at_least(0.0).optional(),
+    Field::new("vapor_pressure", "p_v", AbsolutePressure).at_least(0.0).optional().load(),
 ];
 const GAS: &[Field] = &[
     Field::new("steam_pressure", "p_s", PressureLevel).optional(),

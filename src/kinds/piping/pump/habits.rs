@@ -82,6 +82,8 @@ fn source_level<'g>(draft: &mut Draft<'g>, datum: Option<&Given<'g>>) {
     let Some(elevation) = draft.fields.take("source_elevation") else { return };
     let given = match (draft.number(&draft.fields, "source_level"), datum.and_then(|datum| draft.si(datum))) {
         (Some(level), Some(datum)) => elevation.compared_with(vec![level + datum]),
+        // An elevation under the level that is calculated may well be the lowest level.
+        (Some(level), None) if draft.si(&elevation).is_some_and(|height| height < level) => elevation.left_unread(),
         _ if draft.fields.has("source_level") => elevation.set_aside(),
         _ => above_pump(draft, ("", "source_level"), elevation, datum),
     };

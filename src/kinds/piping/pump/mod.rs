@@ -31,7 +31,7 @@ const fn margin(key: &'static str, symbol: &'static str, default: &'static str) 
 }
 
 const FIELDS: &[Field] = &[
-    Field::new("vapor_pressure", "p_v", AbsolutePressure).at_least(0.0).expected(),
+    Field::new("vapor_pressure", "p_v", AbsolutePressure).at_least(0.0).expected().load(),
     Field::new("saturated", "", Flag).default("no"),
     Field::new("source_pressure", "p_0", PressureLevel).default("0"),
     Field::new("source_level", "z_0", Length).signed(),
@@ -47,7 +47,7 @@ const FIELDS: &[Field] = &[
     Field::new("water_efficiency", "η_w", Fraction).like(usual::large_share).between(0.01, 1.0).optional(),
     margin("motor_margin", "F_m", "1"),
     MOTOR_SERIES,
-    Field::new("npsh_required", "NPSH_r", Head).at_least(0.0).optional(),
+    Field::new("npsh_required", "NPSH_r", Head).at_least(0.0).optional().load(),
     Field::new("max_suction_velocity", "v_max", Velocity).optional(),
     Field::choice("pump_type", &["centrifugal", "rotary"]).default("centrifugal"),
 ];
