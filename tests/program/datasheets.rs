@@ -223,6 +223,8 @@ fn operating_above_the_design_is_reserved() {
         (pipe, "Presión de operación|150 barg (máx.)", true),
         (pipe, "Presión de operación|150 psig (10.3 barg)", false),
         (pipe, "Presión de operación|150", true),
+        (pipe, "Presión de operación|2,500|psig", true),
+        (pipe, "Presión de operación|entre 1.000 y 2.500|psig", true),
         (pipe, "Temperatura de operación|90-450|°C", true),
         (pipe, "Temperatura de operación|-196 a 40|°C", false),
         (pipe, "Temperatura de trabajo|90|°C", false),

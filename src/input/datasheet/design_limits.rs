@@ -5,7 +5,10 @@ use super::{
     lexicon::{Class, Token, mention},
 };
 use crate::{
-    input::{Datum, Field, Place, values::number},
+    input::{
+        Datum, Field, Place,
+        values::number::{self, Amount},
+    },
     language::fold,
     units::{Quantity, STANDARD_ATMOSPHERE, Unit},
 };
@@ -25,8 +28,8 @@ fn says_only(words: &[Token], concepts: &[&str]) -> bool {
     words.iter().filter(may_matter).all(|token| concepts.iter().any(|concept| mention(&[*token], concept)))
 }
 
-/// Each number of a text such as `10 a 150 barg (máx.)`, with the word that follows it.
-fn numbers_in(text: &str) -> Vec<(f64, &str)> {
+/// Each number of a text such as `10 a 150 barg (máx.)`, with the word that follows it. `2,500` may be read two ways.
+fn numbers_in(text: &str, as_thousands: bool) -> Vec<(f64, &str)> {
     let is_start = |at: &usize| {
         let before = text[..*at].chars().next_back();
         text[*at..].starts_with(|c: char| c.is_ascii_digit())
@@ -34,7 +37,10 @@ fn numbers_in(text: &str) -> Vec<(f64, &str)> {
     };
     let read = |at: usize| {
         let length = text[at..].find(|c: char| !c.is_ascii_digit() && !".,".contains(c)).unwrap_or(text.len() - at);
-        let size = number::parse(text[at..at + length].trim_end_matches(['.', ',']))?.amount.as_decimal();
+        let size = match number::parse(text[at..at + length].trim_end_matches(['.', ',']))?.amount {
+            Amount::Either { thousands, .. } if as_thousands => thousands,
+            amount => amount.as_decimal(),
+        };
         let is_negative =
             text[..at].strip_suffix(['-', '−']).is_some_and(|before| !before.ends_with(|c: char| c.is_alphanumeric()));
         let word = text[at + length..].split_whitespace().next().unwrap_or_default();
@@ -109,7 +115,8 @@ impl<'g> Draft<'g> {
             |text: &str| [text.into(), format!("{text} man")].iter().find_map(|text| reader.unit(field, text).ok());
         let mut unit = if given.unit.is_empty() { usual.cloned() } else { unit_of(&given.unit) };
         // The unit at the end of a range is that of its start too.
-        let measured = numbers_in(&text).into_iter().rev().filter_map(|(number, word)| {
+        // In doubt, a figure in service is read high and the design's low.
+        let measured = numbers_in(&text, usual.is_some()).into_iter().rev().filter_map(|(number, word)| {
             unit = unit_of(word).or(unit.take());
             Some(si(number, unit.clone()?))
         });
